@@ -1,7 +1,11 @@
 """The errors that a user can cause or cure."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from blast2fe.notices import Notice
 
 
 class InputError(ValueError):
@@ -18,6 +22,17 @@ class UnsupportedError(InputError):
 
 class SolverError(RuntimeError):
     """A solver or mesher is missing, or its run failed."""
+
+
+class UnsafeError(RuntimeError):
+    """A strict run met an unsafe notice, and kept nothing. `notices` holds each of them."""
+
+    def __init__(self, notices: Sequence["Notice"]) -> None:
+        super().__init__(notices)
+        self.notices = list(notices)
+
+    def __str__(self) -> str:
+        return "\n".join(notice.labelled for notice in self.notices)
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -1,10 +1,11 @@
 """What a calculation hands on to the terminal, the JSON and the report. All values are SI."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from blast2fe.arrays import Floats, Values
+from blast2fe.notices import Notice, ranked
 
 
 @dataclass(frozen=True)
@@ -55,14 +56,25 @@ class Findings:
     steps: list[Step] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
     plots: list[Plot] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
     data: dict[str, Any] = field(default_factory=dict)
 
     def __getitem__(self, name: str) -> Any:
         return self.to_dict()[name]
 
+    @property
+    def notices(self) -> list[Notice]:
+        """The warnings with like ones merged, the gravest first."""
+        return ranked(self.warnings)
+
     def to_dict(self) -> dict[str, Any]:
-        return plain({**parameters(self.steps), **self.data, "warnings": self.warnings})
+        return plain({**parameters(self.steps), **self.data, **notice_fields(self.warnings)})
+
+
+def notice_fields(warnings: Iterable[str]) -> dict[str, Any]:
+    """The two keys that any JSON has for its notices."""
+    listed = list(warnings)
+    return {"warnings": list(map(str, listed)), "notices": [notice.to_dict() for notice in ranked(listed)]}
 
 
 def parameters(steps: Sequence[Step]) -> dict[str, Any]:

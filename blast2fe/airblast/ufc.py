@@ -7,10 +7,10 @@ from typing import Literal
 import numpy as np
 
 from blast2fe.airblast import shock
-from blast2fe.airblast.batch_warnings import BatchWarnings
 from blast2fe.arrays import Values
 from blast2fe.charts import Chart, chart, refuse
 from blast2fe.errors import InputError
+from blast2fe.notices import warn
 
 Burst = Literal["surface", "free-air", "air"]
 
@@ -168,13 +168,3 @@ def dynamic_pressure_source(incident_pressure: Values) -> str:
     low, high = chart("dynamic_pressure").range()
     charted = np.all((low <= incident_pressure) & (incident_pressure <= high))
     return "UFC figure 2-3" if charted else "Rankine-Hugoniot, beyond UFC figure 2-3"
-
-
-def warn(warnings: list[str], message: str, where: Values = True) -> None:
-    """Add a warning once, if it holds anywhere."""
-    if not np.any(where):
-        return
-    if isinstance(warnings, BatchWarnings):
-        warnings.mark(message, where)
-    elif message not in warnings:
-        warnings.append(message)

@@ -11,6 +11,9 @@ Settings = Annotated[
     typer.Option("--set", metavar="KEY=VALUE", help='Change a key of the case: blast.charge="300 lb".'),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print one SI object and nothing else.")]
+Strict = Annotated[
+    bool, typer.Option("--strict", help="Exit with 1, and write nothing, after an unsafe notice.")
+]
 Display = Annotated[
     Literal["si", "us"],
     typer.Option("--display", case_sensitive=False, help="The units of printed tables and of plots."),

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 from blast2fe.findings import Findings
 from blast2fe.formatting import numeric_columns, step_cells, table_cells
+from blast2fe.notices import Notice
 
 
 def show(findings: Findings, as_json: bool, system: str = "si") -> None:
@@ -17,8 +18,18 @@ def show(findings: Findings, as_json: bool, system: str = "si") -> None:
             print_table(findings.title, *step_cells(findings.steps, system))
         for table in findings.tables:
             print_table(table.title, *table_cells(table, system))
-    for warning in findings.warnings:
-        print(f"warning: {printable(warning)}", file=sys.stderr)
+    print_notices(findings.notices)
+
+
+def print_notices(notices: Sequence[Notice]) -> None:
+    """A line for each unsafe or approximate notice, and one that counts the notes."""
+    notes = [notice.code for notice in notices if notice.level == "note"]
+    for notice in notices:
+        if notice.level != "note":
+            print(f"warning: {printable(notice.labelled)}", file=sys.stderr)
+    if notes:
+        count = "1 note" if len(notes) == 1 else f"{len(notes)} notes"
+        print(f"{count}, given in full by --json: {printable(', '.join(notes))}", file=sys.stderr)
 
 
 def with_display(settings: list[str] | None, system: str) -> list[str]:

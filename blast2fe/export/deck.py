@@ -10,6 +10,7 @@ import jinja2
 
 from blast2fe.curves import SHOCK_RISE
 from blast2fe.errors import InputError
+from blast2fe.notices import ranked
 from blast2fe.resources import TEMPLATES
 from blast2fe.text import ascii_line, comment, identifier
 from blast2fe.units import UnitSystem
@@ -35,7 +36,7 @@ class DeckOptions:
             *(f"Input: {line}" for line in self.inputs),
             f"Note: a shock rises over {SHOCK_RISE:.1%} of the next curve segment, keeping its impulse.",
             *(f"Note: {line}" for line in notes),
-            *(f"WARNING: {line}" for line in dict.fromkeys([*self.warnings, *warnings])),
+            *(f"WARNING: {notice.labelled}" for notice in ranked([*self.warnings, *warnings])),
         ]
         return comment(lines, prefix)
 

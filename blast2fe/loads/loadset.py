@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from blast2fe.curves import Curve
-from blast2fe.findings import Findings, Step, parameters, plain
+from blast2fe.findings import Findings, Step, notice_fields, parameters, plain
 
 
 @dataclass(frozen=True)
@@ -42,5 +42,5 @@ class LoadSet(Findings):
 
     def to_dict(self) -> dict[str, Any]:
         surfaces = {name: load.to_dict() for name, load in self.surfaces.items()}
-        shared = {"parameters": parameters(self.steps), **self.data, "warnings": self.warnings}
+        shared = {"parameters": parameters(self.steps), **self.data, **notice_fields(self.warnings)}
         return plain({"surfaces": surfaces, **shared})
