@@ -1,7 +1,7 @@
 """Notices merged and put in order, and the stop that `--strict` makes."""
 
-import os
 from collections.abc import Iterable
+from itertools import takewhile
 
 from blast2fe.errors import UnsafeError
 from blast2fe.notices.notice import Notice, as_notice
@@ -37,7 +37,8 @@ def _merged(alike: list[Notice]) -> Notice:
     if len(texts) == 1:
         return alike[0].reworded(texts[0])
     # The closing sentences that all share, such as the cure, are given once.
-    shared = os.path.commonprefix([text[::-1] for text in texts])[::-1]
-    closing = shared.partition(". ")[2]
+    backwards = zip(*(reversed(text.split(". ")[1:]) for text in texts), strict=False)
+    shared = [same[0] for same in takewhile(lambda same: len(set(same)) == 1, backwards)]
+    closing = ". ".join(reversed(shared))
     sentences = [f"{text.removesuffix(closing).rstrip('. ')}." for text in texts]
     return alike[0].reworded(" ".join([*sentences, closing]).rstrip())
