@@ -7,7 +7,7 @@ so that the command line starts quickly.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from blast2fe.errors import InputError, RangeError, SolverError
+from blast2fe.errors import InputError, RangeError, SolverError, UnsafeError
 from blast2fe.version import __version__
 
 if TYPE_CHECKING:
@@ -26,12 +26,15 @@ if TYPE_CHECKING:
     from blast2fe.case.read import read_case
     from blast2fe.case.reference import json_schema
     from blast2fe.curves import Curve
+    from blast2fe.notices import Notice
 
 __all__ = [
     "Curve",
     "InputError",
+    "Notice",
     "RangeError",
     "SolverError",
+    "UnsafeError",
     "__version__",
     "apply",
     "chart",
@@ -55,6 +58,7 @@ __all__ = [
 # The rest are each in the module of their own name in `api`.
 _MODULES = {
     "Curve": "curves",
+    "Notice": "notices",
     "compare": "api.cases",
     "free_field": "airblast.ufc",
     "json_schema": "case.reference",

@@ -8,19 +8,26 @@ from blast2fe.case.read import CaseLike, Settings, read_case
 from blast2fe.case.schema import Case
 from blast2fe.findings import Findings
 from blast2fe.loads.loadset import LoadSet
+from blast2fe.notices import stop_if_unsafe
 
 
-def surface_loads(case: CaseLike, settings: Settings = ()) -> LoadSet:
+def surface_loads(case: CaseLike, settings: Settings = (), *, strict: bool = False) -> LoadSet:
     """The pressure-time curve on each surface, with every intermediate value."""
-    return steps.loads(read_case(case, settings))
+    loads = steps.loads(read_case(case, settings))
+    stop_if_unsafe(loads.warnings, strict)
+    return loads
 
 
 def respond(
-    case: CaseLike, settings: Settings = (), *, output: str | PathLike[str] | None = None
+    case: CaseLike,
+    settings: Settings = (),
+    *,
+    output: str | PathLike[str] | None = None,
+    strict: bool = False,
 ) -> Findings:
     """The response of a member, a buried roof or a tower. The folder `output` gets a report with plots."""
     case = read_case(case, settings)
-    return reported(steps.respond(case), case, output)
+    return reported(steps.respond(case), case, output, strict)
 
 
 def compare(
@@ -29,16 +36,20 @@ def compare(
     *,
     results: str | PathLike[str] | None = None,
     output: str | PathLike[str] | None = None,
+    strict: bool = False,
 ) -> Findings:
     """The load methods side by side, and beside the gauge histories in `results`.
 
     The folder `output` gets a report with the curves overlaid.
     """
     case = read_case(case, settings)
-    return reported(steps.compare(case, Path(results) if results else None), case, output)
+    return reported(steps.compare(case, Path(results) if results else None), case, output, strict)
 
 
-def reported(findings: Findings, case: Case, output: str | PathLike[str] | None) -> Findings:
+def reported(
+    findings: Findings, case: Case, output: str | PathLike[str] | None, strict: bool = False
+) -> Findings:
+    stop_if_unsafe(findings.warnings, strict)
     if output:
         from blast2fe.files import output_folder
         from blast2fe.report.page import write_findings_report

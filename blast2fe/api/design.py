@@ -38,6 +38,7 @@ def design(
     jobs: int | None = None,
     scheduler: str | None = None,
     progress: Callable[[str, float], None] | None = None,
+    strict: bool = False,
 ) -> Findings:
     """The least value of the key `find` at which `result` does not exceed `limit`.
 
@@ -61,7 +62,7 @@ def design(
             found = least(
                 search, float(ends[0]), float(ends[1]), partial(progress or (lambda *_: None), "scan")
             )
-    return reported(found, case, output)
+    return reported(found, case, output, strict)
 
 
 def _ends(case: Case, key: Key, between: str | None) -> Floats:

@@ -17,10 +17,11 @@ from blast2fe.case.read import CaseLike, Settings, blaming, read_case
 from blast2fe.case.sections.reliability import EXTERNAL, ReliabilitySection
 from blast2fe.errors import InputError
 from blast2fe.files import output_folder, write_text
-from blast2fe.findings import Findings, Step
+from blast2fe.findings import Findings, Step, notice_fields
+from blast2fe.notices import stop_if_unsafe
 from blast2fe.study import database, external, sampling
 from blast2fe.study.batch import answer_base
-from blast2fe.study.job import Answers, Job, Result
+from blast2fe.study.job import Job, Result
 from blast2fe.study.limit_state import LIMIT, Evaluator, LimitState, limit_state
 from blast2fe.study.plan import Plan
 from blast2fe.study.reliability import add_fragility, fragility_values, reliability_findings
@@ -46,6 +47,7 @@ def reliability(
     scheduler: str | None = None,
     max_cases: int | None = None,
     progress: Progress | None = None,
+    strict: bool = False,
 ) -> Findings:
     """The study in the case's [reliability]. The folder `output` gets the samples and a report.
 
@@ -57,7 +59,7 @@ def reliability(
     workers, surface = Workers(jobs, scheduler), surface_of(state.job, study.surface)
     if study.using in EXTERNAL and not results:
         overrides = Path(templates) if templates else None
-        return _write_decks(state, study, output, overrides, workers, max_cases, progress)
+        return _write_decks(state, study, output, overrides, workers, max_cases, progress, strict)
     with blaming(case.origin):
         _check(state, study, bool(results), max_cases)
     with workers, output_folder(Path(output), "reliability study") if output else nullcontext() as staging:
@@ -70,6 +72,7 @@ def reliability(
             add_scatter(found, state, evaluator.first.u, surface, workers)
         for curve in study.fragility:
             add_fragility(found, study, curve, evaluator, partial(progress, f"fragility against {curve.key}"))
+        stop_if_unsafe(found.warnings, strict)
         if staging:
             _write(staging.path, evaluator, found, report)
             staging.manifest["inputs"] = case.inputs()
@@ -102,13 +105,7 @@ def _sampled(evaluator: Evaluator, study: ReliabilitySection, progress: Progress
     if evaluator.tally.unresolved == evaluator.tally.statuses.total():
         reason = evaluator.tally.data()["reasons"][0]["reason"]
         raise InputError(f"{evaluator.state.job.origin.name}: no sample has a result: {reason}")
-    # Arrays skip the checks of shear and ductility, so the case as it stands speaks for them.
-    warnings = answer_base(evaluator.state.job).warnings if not evaluator.state.job.is_heavy else []
-    found = reliability_findings(study, evaluator, estimate)
-    found.warnings += [
-        f"In the case as it stands: {w}" for w in warnings if w not in evaluator.tally.warnings
-    ]
-    return found
+    return reliability_findings(study, evaluator, estimate)
 
 
 def _drawn(state: LimitState, study: ReliabilitySection) -> Floats:
@@ -120,7 +117,9 @@ def _from_table(evaluator: Evaluator, study: ReliabilitySection, path: Path) -> 
     u = _drawn(state, study)
     answers, warnings = external.read_results(path, state.inputs(u)[0], state.result, len(u))
     estimate = sampling.counted(u, evaluator.margin(u, answers), study.confidence)
-    estimate.warnings += warnings
+    # The decks' loads are those of the case, and as much in doubt.
+    own = answer_base(replace(state.job, using="loads", wanted=())).warnings
+    estimate.warnings += [*warnings, *(notice.about("In the case as it stands") for notice in own)]
     return reliability_findings(study, evaluator, estimate)
 
 
@@ -132,6 +131,7 @@ def _write_decks(
     workers: Workers,
     most: int | None,
     progress: Progress,
+    strict: bool,
 ) -> Findings:
     """A sweep over the samples, so that it resumes like any other."""
     if not output:
@@ -143,7 +143,7 @@ def _write_decks(
     job = with_decks(Job(case.origin), folder, templates)
     check_size(job, list(inputs), study.samples, most)
     template = partial(external.write_template, inputs=inputs, result=state.result)
-    found = write_sweep(job, Plan([inputs]), folder, workers, templates, False, progress, template)
+    found = write_sweep(job, Plan([inputs]), folder, workers, templates, False, progress, template, strict)
     advice = f"run them, fill in a copy of {folder / external.TEMPLATE}, and give it with --results"
     steps = [*found.steps, Step("next", f"the decks are in {folder}", "text", advice)]
     return replace(found, title="Samples", steps=steps, tables=found.tables[1:], plots=[])
@@ -159,10 +159,11 @@ def _write(folder: Path, evaluator: Evaluator, found: Findings, report: bool) ->
         effect = answers.numbers(state.result.name)[rows]
         columns = {state.result.name: effect, LIMIT: limit, "margin": limit - effect}
         results = {name: Result(values, state.result.kind) for name, values in columns.items()}
-        return database.as_table(inputs, Answers(answers.status[rows], answers.reason[rows], results), start)
+        return database.as_table(inputs, answers.part(rows, results), start)
 
     starts = range(0, len(first.u), _ROWS_AT_ONCE)
-    database.write_database(folder / "samples", lambda: map(table, starts), {"inputs": case.inputs()})
+    about = {"inputs": case.inputs(), **notice_fields(found.warnings)}
+    database.write_database(folder / "samples", lambda: map(table, starts), about)
     write_text(folder / "reliability.json", json.dumps(found.to_dict(), indent=1) + "\n")
     if report:
         from blast2fe.report.page import write_findings_report

@@ -13,8 +13,9 @@ from blast2fe.charts import recording
 from blast2fe.errors import InputError, SolverError
 from blast2fe.export import DeckOptions
 from blast2fe.files import output_folder
-from blast2fe.findings import Findings, Table
+from blast2fe.findings import Findings, Table, notice_fields
 from blast2fe.loads.summary import summary_table
+from blast2fe.notices import Notice, stop_if_unsafe
 from blast2fe.solve.audit import audit
 
 
@@ -28,6 +29,7 @@ def run(
     report: bool = True,
     progress: Callable[[str, float], None] | None = None,
     announce: Callable[[Findings], None] | None = None,
+    strict: bool = False,
 ) -> Findings:
     """Write everything into the folder `output`, whole or not at all.
 
@@ -37,6 +39,7 @@ def run(
     case = read_case(case, settings)
     with recording() as readings:
         loads = steps.flow_loads(case, Path(results)) if results else steps.loads(case)
+    stop_if_unsafe(loads.warnings, strict)
     models = steps.models(case, loads)
     gas, cost = steps.gas_models(case, loads, models) if case.gas and not results else ({}, None)
     if cost and announce:
@@ -52,19 +55,19 @@ def run(
         if decks.refusals and not decks.entries:
             with blaming(case.origin):
                 raise InputError(f"export.solvers: {'; '.join(decks.refusals)}")
-        warnings = list(dict.fromkeys([*loads.warnings, *decks.refusals, *decks.warnings]))
         checked = _audited(staging.path, decks, options)
-        warnings += checked.warnings
+        further = [*(_response(case) if report and not results else []), *([cost] if cost else []), checked]
+        warnings = [*loads.warnings, *decks.refusals, *decks.warnings]
+        warnings = list(dict.fromkeys([*warnings, *(w for part in further for w in part.warnings)]))
+        stop_if_unsafe(warnings, strict)
         if report:
             from blast2fe.report.run_report import write_run_report
 
-            further = [*([] if results else _response(case)), *([cost] if cost else []), checked]
-            warnings = list(dict.fromkeys([*warnings, *(w for part in further for w in part.warnings)]))
             write_run_report(
                 staging.path, case, loads, readings, models, gas, further, warnings, options.templates
             )
         staging.manifest |= {"kind": case.kind, "units": options.units.name, "inputs": case.inputs()}
-        staging.manifest |= {"decks": decks.entries, "warnings": warnings}
+        staging.manifest |= {"decks": decks.entries, **notice_fields(warnings)}
     rows = [(deck["folder"], deck["model"], deck["analysis"]) for deck in decks.entries]
     tables = [
         summary_table(loads),
@@ -76,7 +79,7 @@ def run(
 
 def _audited(folder: Path, decks: outputs.Decks, options: DeckOptions) -> Findings:
     checked = audit(folder, decks.entries, options.units)
-    checked.warnings = [failure.replace(f"{folder}{os.sep}", "") for failure in checked.warnings]
+    checked.warnings = [w.reworded(w.replace(f"{folder}{os.sep}", "")) for w in checked.warnings]
     # A user's own template may change the loads on purpose, and earns only the warning.
     if checked.warnings and not options.templates:
         raise SolverError(
@@ -91,4 +94,6 @@ def _response(case: Case) -> list[Findings]:
     try:
         return [steps.respond(case)] if steps.offers(case, "respond") else []
     except InputError as error:
-        return [Findings(warnings=[f"The report has no quick response: {error}"])]
+        return [
+            Findings(warnings=[Notice("no-quick-response", f"The report has no quick response: {error}")])
+        ]

@@ -12,9 +12,10 @@ from blast2fe.api.run import run
 from blast2fe.case.read import CaseLike, Settings, read_case
 from blast2fe.errors import InputError
 from blast2fe.files import output_folder
-from blast2fe.findings import Findings, Step
+from blast2fe.findings import Findings, Step, notice_fields
+from blast2fe.notices import Notice, stop_if_unsafe
 from blast2fe.study import database, store
-from blast2fe.study.batch import array_path, batch_size
+from blast2fe.study.batch import batch_size
 from blast2fe.study.job import OK, Job, choose_use
 from blast2fe.study.plan import Plan, Vary, make_plan
 from blast2fe.study.single import require_solver
@@ -57,6 +58,7 @@ def sweep(
     scheduler: str | None = None,
     max_cases: int | None = None,
     progress: Callable[[str, float], None] | None = None,
+    strict: bool = False,
 ) -> Sweep:
     """Every combination of the values in `vary`, for each row of the table `cases`.
 
@@ -75,9 +77,9 @@ def sweep(
     if wanted:
         result_kinds(job, plan)
     if output:
-        return write_sweep(job, plan, Path(output), workers, overrides, report, progress)
+        return write_sweep(job, plan, Path(output), workers, overrides, report, progress, strict=strict)
     with tempfile.TemporaryDirectory(prefix="blast2fe-") as scratch:
-        found = write_sweep(job, plan, Path(scratch), workers, overrides, False, progress)
+        found = write_sweep(job, plan, Path(scratch), workers, overrides, False, progress, strict=strict)
         found.frame = read_sweep(scratch)
     found.data["output"] = None
     return found
@@ -106,15 +108,23 @@ def write_sweep(
     report: bool,
     progress: Callable[[str, float], None] | None,
     extras: Callable[[Path], None] | None = None,
+    strict: bool = False,
 ) -> Sweep:
     """Run or resume a sweep. `extras` may add files to its folder."""
     identity = store.identity_of(job, plan, batch_size(job, plan.keys), templates)
-    with workers, store.opened(folder, identity) as batches:
-        resumed = run_sweep(job, plan, batches, workers, partial(progress or (lambda *_: None), "cases"))
+    stop_if_unsafe(plan.warnings, strict)
+    with store.undone_if_unsafe(folder), workers, store.opened(folder, identity) as batches:
+        resumed = run_sweep(
+            job, plan, batches, workers, partial(progress or (lambda *_: None), "cases"), strict
+        )
         tables = partial(stored_tables, job, plan, batches)
         found = _summary(job, plan, folder, resumed, tables)
+        stop_if_unsafe(found.warnings, strict)
+        if report and len(found.plots) > MOST_PLOTS:
+            left_out = f"The report has the first {MOST_PLOTS} of {len(found.plots)} plots"
+            found.warnings.append(Notice("plots-left-out", f"{left_out}; choose others with --result."))
         with output_folder(folder, store.CONTENT) as staging:
-            about = {"inputs": job.base.inputs(), "warnings": found.warnings}
+            about = {"inputs": job.base.inputs(), **notice_fields(found.warnings)}
             database.write_database(staging.path / _DATABASE, tables, about)
             if job.run:
                 written = (t["decks"].drop_null().to_pylist() for t in tables() if "decks" in t.schema.names)
@@ -137,13 +147,12 @@ def _summary(job: Job, plan: Plan, folder: Path, resumed: int, tables: Callable)
         Step("resumed", resumed, "text", "kept from an earlier run"),
     ]
     warnings = [*plan.warnings, *tally.cautions("cases")]
-    if job.base.member and job.base.member.reinforcement and array_path(job, plan.keys):
-        warnings.append(
-            "These results are in bending, and shear is not checked; leave out --result for that."
-        )
     if tally.unresolved:
         warnings.append(
-            f"{tally.unresolved:,} of {plan.size:,} cases have no result; each row has its reason."
+            Notice(
+                "cases-without-result",
+                f"{tally.unresolved:,} of {plan.size:,} cases have no result; each row has its reason.",
+            )
         )
     data = {"output": str(folder), "format": database.FORMAT, "columns": list(slices.kinds), **tally.data()}
     summary, plots = [slices.first_cases(), *tally.tables("cases")], slices.plots(job.base.export.display)
@@ -153,10 +162,6 @@ def _summary(job: Job, plan: Plan, folder: Path, resumed: int, tables: Callable)
 def _report(job: Job, found: Sweep, folder: Path) -> None:
     from blast2fe.report.page import write_findings_report
 
-    if len(found.plots) > MOST_PLOTS:
-        found.warnings.append(
-            f"The report has the first {MOST_PLOTS} of {len(found.plots)} plots; choose others with --result."
-        )
     case = job.base
     # The report must not depend on whether the sweep was interrupted.
     shown = replace(found, steps=found.steps[:2], plots=found.plots[:MOST_PLOTS])

@@ -11,6 +11,7 @@ from blast2fe.errors import InputError, SolverError, suggestion
 from blast2fe.export import MAIN_FILES
 from blast2fe.files import MANIFEST, digest, output_folder, read_manifest
 from blast2fe.findings import Findings, Table
+from blast2fe.notices import LEVELS, Notice, as_notice, stop_if_unsafe
 from blast2fe.solve.agreement import agreement
 from blast2fe.solve.audit import Deck, audit
 from blast2fe.solve.results import Results
@@ -26,6 +27,7 @@ def verify(
     run: bool = True,
     jobs: int = 1,
     progress: Callable[[str, float], None] | None = None,
+    strict: bool = False,
 ) -> Findings:
     """Check a folder that `run` wrote. `findings["passed"]` is the verdict, and `["failures"]` says why.
 
@@ -40,19 +42,30 @@ def verify(
     units = unit_system(manifest["units"])
     findings = audit(folder, decks, units)
     # The audit's warnings are its failures, which are reported as such.
-    findings.title, findings.warnings = f"Checks of {folder}", []
+    findings.title = f"Checks of {folder}"
+    # No check here can clear a load of the doubts that it was written with.
+    findings.warnings = [notice for notice in _stored_notices(manifest) if notice.level == "unsafe"]
+    stop_if_unsafe(findings.warnings, strict)
     findings.data |= {"runs": [], "comparisons": []}
     if changed := _changed(folder, manifest["files"], decks):
-        findings.warnings.append(f"Changed or removed since blast2fe wrote it: {', '.join(changed)}.")
+        findings.warnings.append(
+            Notice("deck-edited", f"Changed or removed since blast2fe wrote it: {', '.join(changed)}.")
+        )
     if run:
         runner = _Runner(
-            folder, units, findings, jobs, progress or (lambda task, fraction: None), bool(solvers)
+            folder, units, findings, jobs, progress or (lambda task, fraction: None), bool(solvers), strict
         )
         for model in dict.fromkeys(deck["model"] for deck in decks):
             runner.model([deck for deck in decks if deck["model"] == model and deck["solver"] in RUNNABLE])
         runner.summarise()
     if not (findings.data["impulses"] or findings.data["runs"] or findings.data["failures"]):
-        findings.warnings.append("Nothing was checked: these decks have no load histories, and none was run.")
+        findings.warnings.append(
+            Notice(
+                "nothing-checked",
+                "Nothing was checked: these decks have no load histories, and none was run.",
+            )
+        )
+    stop_if_unsafe(findings.warnings, strict)
     findings.data["passed"] = not findings.data["failures"]
     return findings
 
@@ -65,6 +78,7 @@ class _Runner:
     jobs: int
     progress: Callable[[str, float], None]
     named: bool  # a solver that the user asked for must be installed
+    strict: bool = False
     missing: set[str] = field(default_factory=set)
 
     def model(self, decks: list[Deck]) -> None:
@@ -75,16 +89,20 @@ class _Runner:
         self.findings.tables += compared.tables
         self.findings.plots += compared.plots
         self.findings.data["comparisons"] += compared.data["comparisons"]
-        if approximations := [warning for deck in decks for warning in deck.get("warnings", ())]:
+        if approximations := _differences(decks):
             if disagreements := compared.data["failures"]:
-                self.findings.warnings += [f"{line}, but their models differ." for line in disagreements]
+                self.findings.warnings += [
+                    Notice("solvers-disagree", f"{line}, but their models differ.") for line in disagreements
+                ]
                 self.findings.warnings += approximations
         else:
             self.findings.data["failures"] += compared.data["failures"]
 
     def summarise(self) -> None:
         for solver in sorted(self.missing):
-            self.findings.warnings.append(f"{solver} is not installed, so its decks were not run.")
+            self.findings.warnings.append(
+                Notice("solver-missing", f"{solver} is not installed, so its decks were not run.")
+            )
         if rows := [[run["model"], run["solver"], run["seconds"]] for run in self.findings.data["runs"]]:
             columns = [("model", "text"), ("solver", "text"), ("took", "period")]
             self.findings.tables.append(Table("Runs that finished", columns, rows))
@@ -114,6 +132,7 @@ class _Runner:
         target = self.folder / "results" / deck["folder"]
         with output_folder(target) as staging:
             flow = openfoam.run(self.folder / deck["folder"], self.jobs, report)
+            stop_if_unsafe([*self.findings.warnings, *flow.warnings], self.strict)
             gauges.save(flow, staging.path)
             staging.manifest["inputs"] = read_manifest(self.folder).get("inputs")
         self.findings.tables.append(flow.table(f"Gauges of {deck['model']}, saved in {target}"))
@@ -122,10 +141,23 @@ class _Runner:
         return flow.seconds
 
 
+def _stored_notices(holder: dict[str, Any]) -> list[Notice]:
+    """Those of a manifest or of one of its decks. The first release stored only their texts."""
+    return [as_notice(stored) for stored in holder.get("notices", holder.get("warnings", ()))]
+
+
+def _differences(decks: list[Deck]) -> list[Notice]:
+    """What some of these decks had to approximate, and others did not."""
+    each = [_stored_notices(deck) for deck in decks]
+    return [n for own in each for n in own if n.level != "note" and not all(n in other for other in each)]
+
+
 def _decks(folder: Path, manifest: dict[str, Any]) -> list[Deck]:
     decks = manifest.get("decks")
     if not (decks and isinstance(decks, list) and isinstance(manifest.get("units"), str)):
         raise InputError(f"{folder}: holds no decks; give a folder that `blast2fe run` wrote")
+    if not _has_sound_notices(manifest):
+        raise InputError(f"{folder / MANIFEST}: its notices are damaged; write the folder again")
     for number, deck in enumerate(decks, 1):
         if not (_well_formed(deck) and (folder / deck["folder"]).resolve().is_relative_to(folder.resolve())):
             raise InputError(f"{folder / MANIFEST}: deck {number} is damaged; write the folder again")
@@ -137,10 +169,22 @@ def _well_formed(deck: Any) -> bool:
         isinstance(deck, dict)
         and all(isinstance(deck.get(key), str) for key in ("folder", "solver", "model", "analysis"))
         and deck["solver"] in (*MAIN_FILES, *RUNNABLE)
-        and isinstance(deck.get("warnings", []), list)
+        and _has_sound_notices(deck)
         and _are_vectors(deck.get("impulses"))
         and _are_vectors(deck.get("suctions", {}))
     )
+
+
+def _has_sound_notices(holder: dict[str, Any]) -> bool:
+    def is_sound(notice: Any) -> bool:
+        return isinstance(notice, str) or (
+            isinstance(notice, dict)
+            and notice.get("level") in LEVELS
+            and all(isinstance(notice.get(key), str) for key in ("code", "text"))
+        )
+
+    lists = (holder.get(key, []) for key in ("warnings", "notices"))
+    return all(isinstance(stored, list) and all(map(is_sound, stored)) for stored in lists)
 
 
 def _are_vectors(named: Any) -> bool:

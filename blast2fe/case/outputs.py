@@ -15,6 +15,7 @@ from blast2fe.findings import plain
 from blast2fe.loads.loadset import LoadSet
 from blast2fe.model import Model
 from blast2fe.model.gas import GasModel
+from blast2fe.notices import Notice, as_notice, ranked
 from blast2fe.spreadsheet import write_csv
 from blast2fe.text import identifier
 from blast2fe.units import unit_system
@@ -25,8 +26,8 @@ class Decks:
     """The manifest's entry for each deck that was written, and the exporters' warnings."""
 
     entries: list[dict[str, Any]] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    refusals: list[str] = field(default_factory=list)  # why a deck was not written
+    warnings: list[Notice] = field(default_factory=list)
+    refusals: list[Notice] = field(default_factory=list)  # why a deck was not written
 
 
 def deck_options(case: Case, loads: LoadSet, templates: Path | None = None) -> DeckOptions:
@@ -92,13 +93,20 @@ def write_meshes(models: dict[str, Model], options: DeckOptions, folder: Path) -
 
 
 def _attempt(
-    decks: Decks, entry: dict[str, Any], folder: Path, write: Callable[[Path], list[str]], known: list[str]
+    decks: Decks,
+    entry: dict[str, Any],
+    folder: Path,
+    write: Callable[[Path], list[Notice]],
+    known: list[Notice],
 ) -> None:
     try:
         warnings = write(folder / entry["folder"])
     except UnsupportedError as error:
         shutil.rmtree(folder / entry["folder"], ignore_errors=True)
-        decks.refusals.append(f"{entry['folder']} is not written: {error}")
+        decks.refusals.append(Notice("deck-not-written", f"{entry['folder']} is not written: {error}"))
     else:
-        decks.entries.append(entry | {"warnings": warnings})
-        decks.warnings += [f"{entry['solver']}: {warning}" for warning in warnings if warning not in known]
+        notices = [notice.to_dict() for notice in ranked([*known, *warnings])]
+        decks.entries.append(entry | {"warnings": warnings, "notices": notices})
+        decks.warnings += [
+            as_notice(warning).about(entry["solver"]) for warning in warnings if warning not in known
+        ]

@@ -11,6 +11,7 @@ from blast2fe.findings import Findings
 from blast2fe.loads.loadset import LoadSet
 from blast2fe.model import Dynamic, Model
 from blast2fe.model.gas import GasModel
+from blast2fe.notices import Notice
 
 MAX_TIME_STEPS = 1_000_000
 
@@ -99,10 +100,15 @@ def _check_timing(case: Case, model: Model) -> None:
     ):
         model.warnings = [
             *model.warnings,
-            "analysis.end_time stops the run before the positive phase is over.",
+            Notice(
+                "end-time-cuts-load", "analysis.end_time stops the run before the positive phase is over."
+            ),
         ]
     if case.analysis.time_step and analysis.time_step > strongest.duration / 10:
         model.warnings = [
             *model.warnings,
-            "analysis.time_step is over a tenth of the main pulse, too coarse to follow it.",
+            Notice(
+                "time-step-too-long",
+                "analysis.time_step is over a tenth of the main pulse, too coarse to follow it.",
+            ),
         ]

@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from blast2fe.errors import InputError, SolverError
+from blast2fe.errors import InputError, SolverError, UnsafeError
 from blast2fe.version import __version__
 
 COMMANDS = (
@@ -66,7 +66,7 @@ def build_app(commands: tuple[str, ...] = COMMANDS) -> typer.Typer:
 
 
 def main(arguments: list[str] | None = None) -> None:
-    """Exit with 2 on bad input, and with 1 when a solver or a check fails."""
+    """Exit with 2 on bad input, and with 1 when a solver or a check fails or --strict stops."""
     arguments = sys.argv[1:] if arguments is None else arguments
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -74,6 +74,12 @@ def main(arguments: list[str] | None = None) -> None:
     named = tuple(word for word in arguments[:1] if word in COMMANDS)
     try:
         build_app(named or COMMANDS)(arguments, prog_name="blast2fe")
+    except UnsafeError as error:
+        from blast2fe.cli.output import print_notices
+
+        print_notices(error.notices)
+        print("error: --strict stops at an unsafe notice, and nothing was written", file=sys.stderr)
+        sys.exit(1)
     except (InputError, SolverError) as error:
         from blast2fe.cli.output import printable
 

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
-from blast2fe.cli.options import Display, Json, Templates
+from blast2fe.cli.options import Display, Json, Strict, Templates
 
 # A run shows its progress if the mesh is this large, or once it has taken this long.
 _LARGE_BYTES, _LONG_SECONDS = 20 * 2**20, 2.0
@@ -86,6 +86,7 @@ def command(
     templates: Templates = None,
     display: Display = "si",
     as_json: Json = False,
+    strict: Strict = False,
 ) -> None:
     """Write an include file that loads your own mesh, face by face.
 

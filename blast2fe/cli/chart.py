@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from blast2fe.cli.options import Json
+from blast2fe.cli.options import Json, Strict
 
 
 def command(
@@ -15,6 +15,7 @@ def command(
         Path | None, typer.Option("--output", "-o", help="Plot it into this .png or .svg.")
     ] = None,
     as_json: Json = False,
+    strict: Strict = False,
 ) -> None:
     """Read and plot a UFC chart, or your own DPlot file.
 

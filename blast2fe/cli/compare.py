@@ -1,4 +1,4 @@
-from blast2fe.cli.options import CaseFile, Display, FlowResults, Json, ReportFolder, Settings
+from blast2fe.cli.options import CaseFile, Display, FlowResults, Json, ReportFolder, Settings, Strict
 
 
 def command(
@@ -8,6 +8,7 @@ def command(
     output: ReportFolder = None,
     display: Display = "si",
     as_json: Json = False,
+    strict: Strict = False,
 ) -> None:
     """Set the load methods side by side.
 
@@ -18,4 +19,8 @@ def command(
     from blast2fe.api.cases import compare
     from blast2fe.cli.output import show, with_display
 
-    show(compare(case, with_display(settings, display), results=results, output=output), as_json, display)
+    show(
+        compare(case, with_display(settings, display), results=results, output=output, strict=strict),
+        as_json,
+        display,
+    )

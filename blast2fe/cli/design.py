@@ -2,7 +2,7 @@ from typing import Annotated
 
 import typer
 
-from blast2fe.cli.options import CaseFile, Display, Json, ReportFolder, Settings
+from blast2fe.cli.options import CaseFile, Display, Json, ReportFolder, Settings, Strict
 from blast2fe.cli.study_options import Jobs, Scheduler, Using
 
 
@@ -26,6 +26,7 @@ def command(
     scheduler: Scheduler = None,
     display: Display = "si",
     as_json: Json = False,
+    strict: Strict = False,
 ) -> None:
     """The least stand-off or thickness that meets a response limit.
 
@@ -49,5 +50,6 @@ def command(
             jobs=jobs,
             scheduler=scheduler,
             progress=update,
+            strict=strict,
         )
     show(found, as_json, display)

@@ -1,7 +1,7 @@
-from blast2fe.cli.options import Json
+from blast2fe.cli.options import Json, Strict
 
 
-def command(as_json: Json = False) -> None:
+def command(as_json: Json = False, strict: Strict = False) -> None:
     """Say which solvers were found, and how to get the others.
 
     \b

@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from blast2fe.cli.options import Json
+from blast2fe.cli.options import Json, Strict
 
 
 def command(
@@ -13,6 +13,7 @@ def command(
     ),
     list_: Annotated[bool, typer.Option("--list", help="List the examples, and write nothing.")] = False,
     as_json: Json = False,
+    strict: Strict = False,
 ) -> None:
     """Write a commented case to start from.
 

@@ -1,8 +1,12 @@
-from blast2fe.cli.options import CaseFile, Display, Json, Settings
+from blast2fe.cli.options import CaseFile, Display, Json, Settings, Strict
 
 
 def command(
-    case: CaseFile, settings: Settings = None, display: Display = "si", as_json: Json = False
+    case: CaseFile,
+    settings: Settings = None,
+    display: Display = "si",
+    as_json: Json = False,
+    strict: Strict = False,
 ) -> None:
     """Print the load on each surface, with its working.
 
@@ -17,7 +21,7 @@ def command(
     from blast2fe.findings import Findings
     from blast2fe.loads.summary import steps_by_surface, summary_table
 
-    found = surface_loads(case, settings)
+    found = surface_loads(case, settings, strict=strict)
     if as_json:
         show(found, as_json)
         return

@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from blast2fe.cli.options import CaseFile, Display, Json, Settings, Templates
+from blast2fe.cli.options import CaseFile, Display, Json, Settings, Strict, Templates
 from blast2fe.cli.study_options import Jobs, MaxCases, Report, Scheduler
 
 
@@ -23,6 +23,7 @@ def command(
     max_cases: MaxCases = None,
     display: Display = "si",
     as_json: Json = False,
+    strict: Strict = False,
 ) -> None:
     """The probability that a case with random inputs exceeds its limit.
 
@@ -46,5 +47,6 @@ def command(
             scheduler=scheduler,
             max_cases=max_cases,
             progress=update,
+            strict=strict,
         )
     show(found, as_json, display)

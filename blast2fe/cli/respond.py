@@ -1,4 +1,4 @@
-from blast2fe.cli.options import CaseFile, Display, Json, ReportFolder, Settings
+from blast2fe.cli.options import CaseFile, Display, Json, ReportFolder, Settings, Strict
 
 
 def command(
@@ -7,6 +7,7 @@ def command(
     output: ReportFolder = None,
     display: Display = "si",
     as_json: Json = False,
+    strict: Strict = False,
 ) -> None:
     """Print a member's, a buried roof's or a tower's response.
 
@@ -17,4 +18,4 @@ def command(
     from blast2fe.api.cases import respond
     from blast2fe.cli.output import show, with_display
 
-    show(respond(case, with_display(settings, display), output=output), as_json, display)
+    show(respond(case, with_display(settings, display), output=output, strict=strict), as_json, display)

@@ -2,7 +2,16 @@ from typing import Annotated
 
 import typer
 
-from blast2fe.cli.options import CaseFile, Display, FlowResults, Json, OutputFolder, Settings, Templates
+from blast2fe.cli.options import (
+    CaseFile,
+    Display,
+    FlowResults,
+    Json,
+    OutputFolder,
+    Settings,
+    Strict,
+    Templates,
+)
 
 
 def command(
@@ -16,6 +25,7 @@ def command(
     ] = True,
     display: Display = "si",
     as_json: Json = False,
+    strict: Strict = False,
 ) -> None:
     """Write a case's loads, mesh, decks and report.
 
@@ -35,6 +45,7 @@ def command(
         templates=templates,
         results=results,
         report=report,
+        strict=strict,
         announce=None if as_json else lambda cost: show(replace(cost, warnings=[]), False, display),
     )
     show(found, as_json, display)

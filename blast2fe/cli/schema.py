@@ -2,12 +2,13 @@ from typing import Annotated
 
 import typer
 
-from blast2fe.cli.options import Json
+from blast2fe.cli.options import Json, Strict
 
 
 def command(
     markdown: Annotated[bool, typer.Option("--markdown", help="Print the reference page instead.")] = False,
     as_json: Json = False,
+    strict: Strict = False,
 ) -> None:
     """Print the case file's JSON Schema, for editors.
 

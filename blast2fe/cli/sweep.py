@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from blast2fe.cli.options import CaseFile, Display, Json, OutputFolder, Settings, Templates
+from blast2fe.cli.options import CaseFile, Display, Json, OutputFolder, Settings, Strict, Templates
 from blast2fe.cli.study_options import Jobs, MaxCases, Report, Scheduler, Using
 
 
@@ -35,6 +35,7 @@ def command(
     max_cases: MaxCases = None,
     display: Display = "si",
     as_json: Json = False,
+    strict: Strict = False,
 ) -> None:
     """Vary a case's keys, and write a database of the results. The same command resumes it.
 
@@ -62,6 +63,7 @@ def command(
             scheduler=scheduler,
             max_cases=max_cases,
             progress=update,
+            strict=strict,
         )
     show(found, as_json, display)
     if not found["ok"]:

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from blast2fe.cli.options import Display, Json
+from blast2fe.cli.options import Display, Json, Strict
 
 
 def command(
@@ -22,6 +22,7 @@ def command(
     jobs: Annotated[int, typer.Option("--jobs", "-j", metavar="N", help="Run OpenFOAM on N processes.")] = 1,
     display: Display = "si",
     as_json: Json = False,
+    strict: Strict = False,
 ) -> None:
     """Read the decks back, run the open solvers and compare them.
 
@@ -39,7 +40,7 @@ def command(
         [name.strip() for word in words or () for name in word.split(",")] for words in (solver, model)
     )
     with progress() as report:
-        findings = verify(folder, solvers, models, not no_run, jobs, report)
+        findings = verify(folder, solvers, models, not no_run, jobs, report, strict)
     show(findings, as_json, display)
     failures = findings.data["failures"]
     for failure in failures:

@@ -2,7 +2,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from blast2fe.cli.options import Display, Json
+from blast2fe.cli.options import Display, Json, Strict
 
 
 def command(
@@ -18,6 +18,7 @@ def command(
     safety_factor: Annotated[float, typer.Option(help="On the charge.")] = 1.0,
     display: Display = "si",
     as_json: Json = False,
+    strict: Strict = False,
 ) -> None:
     """Print the free-field wave at one point.
 
@@ -28,4 +29,4 @@ def command(
     from blast2fe.api.wave import wave
     from blast2fe.cli.output import show
 
-    show(wave(charge, standoff, burst, height, angle, safety_factor), as_json, display)
+    show(wave(charge, standoff, burst, height, angle, safety_factor, strict), as_json, display)

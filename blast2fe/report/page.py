@@ -13,6 +13,7 @@ from blast2fe.export.deck import render_template
 from blast2fe.files import write_text
 from blast2fe.findings import Findings, Plot, Step, Table
 from blast2fe.formatting import numeric_columns, step_cells, table_cells
+from blast2fe.notices import ranked
 from blast2fe.report.figures import image_bytes, plot_figure, style
 from blast2fe.text import identifier
 from blast2fe.version import SIGNATURE, __version__
@@ -70,6 +71,7 @@ def write_report(
         signature=f"{SIGNATURE} {__version__}",
         system=system.upper(),
         warnings=warnings,
+        notices=ranked(warnings),
         sections=[section for section in sections if section["tables"] or section["pictures"]],
     )
     write_text(

@@ -13,8 +13,9 @@ import pyarrow.csv
 import pyarrow.parquet as pq
 
 from blast2fe.errors import InputError
+from blast2fe.notices import Notice, as_notice
 from blast2fe.spreadsheet import safe_cell
-from blast2fe.study.job import Answers
+from blast2fe.study.job import NOTICE_LEVEL, NOTICES, Answers
 from blast2fe.study.plan import Inputs
 from blast2fe.units import KINDS
 from blast2fe.version import __version__
@@ -32,13 +33,22 @@ def as_table(inputs: Inputs, answers: Answers, first: int = 0) -> pa.Table:
     columns |= {key.name: (values, key.kind) for key, values in inputs.items()}
     columns |= {"status": (answers.status, "text"), "reason": (answers.reason, "text")}
     columns |= {name: result for name, result in answers.results.items() if name not in columns}
+    columns |= answers.notice_columns()
     fields = [_field(name, kind) for name, (_, kind) in columns.items()]
     arrays = [
         pa.array(v, field.type, from_pandas=True)
         for (v, _), field in zip(columns.values(), fields, strict=True)
     ]
-    about = {"warnings": json.dumps(answers.warnings), "warned": json.dumps(answers.warned)}
+    about = {
+        "notices": json.dumps([notice.to_dict() for notice in answers.warnings]),
+        "warned": json.dumps(answers.warned),
+    }
     return pa.table(arrays, pa.schema(fields, about))
+
+
+def notices_of(table: pa.Table) -> list[Notice]:
+    """One notice of each wording that a batch drew."""
+    return list(map(as_notice, json.loads(table.schema.metadata[b"notices"])))
 
 
 def kind_of(field: pa.Field) -> str:
@@ -53,6 +63,8 @@ def write_database(stem: Path, tables: Callable[[], Iterable[pa.Table]], about: 
         fields |= {field.name: field for field in table.schema if field.name not in fields}
         words = (column for column in table.columns if column.type == pa.string())
         is_ascii &= all(pc.all(pc.string_is_ascii(column)).as_py() is not False for column in words)
+    # The notices close each row, whichever batch first had a result.
+    fields |= {name: fields.pop(name) for name in (NOTICE_LEVEL, NOTICES) if name in fields}
     units = {name: field.metadata[b"unit"].decode() for name, field in fields.items()}
     about = {"format": FORMAT, "blast2fe": __version__, "units": units, **about}
     schema = pa.schema(fields.values(), {"blast2fe": json.dumps(about, default=str)})

@@ -9,6 +9,7 @@ import numpy as np
 from blast2fe.errors import InputError
 from blast2fe.findings import Findings, Line, Plot, Step
 from blast2fe.formatting import cell, unit_of
+from blast2fe.notices import Notice
 from blast2fe.study import batch
 from blast2fe.study.job import Answers, Job
 from blast2fe.study.keys import Key
@@ -93,16 +94,27 @@ def _findings(search: Search, value: float, below: float | None) -> Findings:
     key, result, warnings = search.key, search.result, list(search.tried[value].warnings)
     governs = "the search's lower end" if below is None else "the limit"
     if below is None:
-        warnings.append(f"The limit is met at {search.text(value)} already; lower --between to go further.")
+        warnings.append(
+            Notice(
+                "search-ends-early",
+                f"The limit is met at {search.text(value)} already; lower --between to go further.",
+            )
+        )
     elif math.isnan(search.effect(below)):
         governs = "the range of the method or the case"
         reason = search.tried[below].reason[0]
         warnings.append(
-            f"The limit is met down to {search.text(value)}; below that there is no result: {reason}"
+            Notice(
+                "search-ends-early",
+                f"The limit is met down to {search.text(value)}; below that there is no result: {reason}",
+            )
         )
     if lower := [x for x in search.tried if below and x < below and search.passes(x)]:
         warnings.append(
-            f"The limit is also met at {search.text(min(lower))}, but not at every value above it."
+            Notice(
+                "limit-met-lower",
+                f"The limit is also met at {search.text(min(lower))}, but not at every value above it.",
+            )
         )
     values = np.array(sorted(search.tried))
     effects = np.array([search.effect(x) for x in values])

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from blast2fe.errors import InputError
+from blast2fe.notices import Notice
 from blast2fe.spreadsheet import Column, read_sheet, write_csv
 from blast2fe.study.job import FAILED, Answers, Result
 from blast2fe.study.keys import Key
@@ -25,7 +26,7 @@ def write_template(folder: Path, inputs: Inputs, result: Key) -> None:
     write_csv(folder / TEMPLATE, headings, rows)
 
 
-def read_results(path: Path, inputs: Inputs, result: Key, count: int) -> tuple[Answers, list[str]]:
+def read_results(path: Path, inputs: Inputs, result: Key, count: int) -> tuple[Answers, list[Notice]]:
     """A sample with no row, or with an empty cell, has no result."""
     sheet = read_sheet(path, ["case", result.name])
     rows = _rows(sheet.column("case", "sample"), count)
@@ -40,19 +41,30 @@ def read_results(path: Path, inputs: Inputs, result: Key, count: int) -> tuple[A
                 )
             checked = True
     if not checked:
-        warnings.append(f"{path} has none of the inputs, so nothing shows that it belongs to these samples.")
+        warnings.append(
+            Notice(
+                "results-unmatched",
+                f"{path} has none of the inputs, so nothing shows that it belongs to these samples.",
+            )
+        )
     answers, effect = Answers.blank(count), np.full(count, math.nan)
     effect[rows] = sheet.column(result.name, kind=result.kind).values(result.kind, blank=math.nan)
     if np.isnan(effect).all():
         raise InputError(f"{path}: the column {result.name!r} is empty; fill in each deck's result")
     if np.nanmax(effect) <= 0:
         warnings.append(
-            f"No {result.name} in {path} is above zero; a magnitude is needed, so check the sign."
+            Notice(
+                "signed-results",
+                f"No {result.name} in {path} is above zero; a magnitude is needed, so check the sign.",
+            )
         )
     elif negative := int((effect < 0).sum()):
         warnings.append(
-            f"In {path}, {result.name} is below zero in {negative} of {count} samples, which cannot exceed a "
-            "positive limit however large they are; give magnitudes."
+            Notice(
+                "signed-results",
+                f"In {path}, {result.name} is below zero in {negative} of {count} samples, which cannot "
+                "exceed a positive limit however large they are; give magnitudes.",
+            )
         )
     answers.status[np.isnan(effect)], answers.reason[np.isnan(effect)] = FAILED, "the table has no result"
     answers.results[result.name] = Result(effect, result.kind)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -10,18 +10,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from blast2fe.airblast.batch_warnings import BatchWarnings
 from blast2fe.arrays import Bools, Floats, Values
 from blast2fe.case import steps
 from blast2fe.case.read import build_case
 from blast2fe.case.schema import Case, Origin
 from blast2fe.errors import InputError, suggestion
 from blast2fe.findings import Findings
+from blast2fe.notices import LEVELS, BatchNotices, Level, Notice, as_notice
 from blast2fe.study.plan import LABEL, Inputs
 from blast2fe.version import __version__
 
 USES = ("loads", "response", "opensees", "calculix")
 OK, OUT_OF_RANGE, INVALID, FAILED = "ok", "out_of_range", "invalid", "failed"
+NOTICE_LEVEL, NOTICES = "notice_level", "notices"
 
 
 class Result(NamedTuple):
@@ -82,8 +83,9 @@ class Answers:
     status: np.ndarray
     reason: np.ndarray
     results: dict[str, Result] = field(default_factory=dict)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
     warned: Counter[str] = field(default_factory=Counter)  # the number of cases, by a warning's wording
+    noticed: dict[tuple[Level, str], Bools] = field(default_factory=dict)  # the cases that drew each code
 
     @classmethod
     def blank(cls, count: int) -> "Answers":
@@ -94,7 +96,11 @@ class Answers:
         whole = cls(np.concatenate([p.status for p in parts]), np.concatenate([p.reason for p in parts]))
         start = 0
         for part in parts:
-            whole.fill(slice(start, start + len(part.status)), part.results, part.warnings)
+            rows = slice(start, start + len(part.status))
+            whole.fill(rows, part.results)
+            whole.warnings = distinct_warnings([*whole.warnings, *part.warnings])
+            for key, where in part.noticed.items():
+                whole._mark(key, rows, where)
             whole.warned.update(part.warned)
             start += len(part.status)
         return whole
@@ -106,14 +112,44 @@ class Answers:
     def numbers(self, name: str) -> Floats:
         return self.results[name].value if name in self.results else np.full(len(self.status), np.nan)
 
-    def fill(self, rows: Any, results: dict[str, Result], warnings: Iterable[str] = ()) -> None:
+    def fill(self, rows: Any, results: dict[str, Result], warnings: Iterable[Notice] = ()) -> None:
+        """A warning is about all these rows, unless it comes in `BatchNotices`."""
         for name, (value, kind) in results.items():
             if name not in self.results:
                 self.results[name] = Result(
                     np.full(len(self.status), None if kind == "text" else np.nan), kind
                 )
             self.results[name].value[rows] = value
-        self.warnings = distinct_warnings([*self.warnings, *warnings])
+        masks = warnings.cases if isinstance(warnings, BatchNotices) else {}
+        notices = list(map(as_notice, warnings))
+        for notice in notices:
+            self._mark((notice.level, notice.code), rows, masks.get(notice, True))
+        self.warnings = distinct_warnings([*self.warnings, *notices])
+
+    def part(self, rows: slice, results: dict[str, Result]) -> "Answers":
+        """These cases alone, with other results."""
+        noticed = {key: where[rows] for key, where in self.noticed.items()}
+        return Answers(self.status[rows], self.reason[rows], results, noticed=noticed)
+
+    def notice_columns(self) -> dict[str, Result]:
+        """For each case, the level of its gravest notice, and its codes with the gravest first."""
+        keys = sorted(self.noticed, key=lambda key: (LEVELS.index(key[0]), key[1]))
+        # Few combinations of codes occur, so each is spelt out once.
+        combination, combinations = np.zeros(len(self.status), np.int64), [list[tuple[Level, str]]()]
+        for key in keys:
+            numbers, combination = np.unique(2 * combination + self.noticed[key], return_inverse=True)
+            combinations = [combinations[n // 2] + [key] * (n % 2) for n in numbers.tolist()]
+        levels = np.array([drawn[0][0] if drawn else "" for drawn in combinations], object)
+        codes = np.array([" ".join(code for _, code in drawn) for drawn in combinations], object)
+        return {
+            NOTICE_LEVEL: Result(levels[combination], "text"),
+            NOTICES: Result(codes[combination], "text"),
+        }
+
+    def _mark(self, key: tuple[Level, str], rows: Any, where: Bools | bool) -> None:
+        if key not in self.noticed:
+            self.noticed[key] = np.zeros(len(self.status), bool)
+        self.noticed[key][rows] |= where
 
 
 def wording(message: str) -> str:
@@ -121,13 +157,13 @@ def wording(message: str) -> str:
     return re.sub(r"-?\d[\d.,]*(e[-+]?\d+)?", "#", message)
 
 
-def cases_warned(warnings: list[str], count: int) -> dict[str, int]:
+def cases_warned(warnings: Sequence[str], count: int) -> dict[str, int]:
     """How many of `count` cases drew each wording. One that does not name its cases has no count.
 
     >>> cases_warned(["shear is 1.2 times", "shear is 1.3 times"], 1)
     {'shear is # times': 1}
     """
-    known = warnings.cases if isinstance(warnings, BatchWarnings) else {}
+    known = warnings.cases if isinstance(warnings, BatchNotices) else {}
     cases: dict[str, Bools] = {}
     for warning in warnings:
         if warning in known or count == 1:
@@ -136,7 +172,7 @@ def cases_warned(warnings: list[str], count: int) -> dict[str, int]:
     return {kind: int(where.sum()) for kind, where in cases.items()}
 
 
-def distinct_warnings(warnings: Iterable[str]) -> list[str]:
+def distinct_warnings(warnings: Iterable[str]) -> list[Notice]:
     """The first of each wording.
 
     >>> distinct_warnings(["shear is 1.2 times", "shear is 1.31 times", "it collapses"])
@@ -145,4 +181,4 @@ def distinct_warnings(warnings: Iterable[str]) -> list[str]:
     first: dict[str, str] = {}
     for warning in dict.fromkeys(warnings):
         first.setdefault(wording(warning), warning)
-    return list(first.values())
+    return list(map(as_notice, first.values()))

@@ -15,6 +15,7 @@ import numpy as np
 from blast2fe.case.fields import normal_key
 from blast2fe.case.schema import Case
 from blast2fe.errors import InputError
+from blast2fe.notices import Notice
 from blast2fe.spreadsheet import Column, read_sheet
 from blast2fe.study.keys import Key, find_key, own_value
 from blast2fe.units import parse_number, unit_factor
@@ -37,7 +38,7 @@ class Plan:
     """Every combination of one entry from each axis. The last axis changes fastest."""
 
     axes: Sequence[Inputs]
-    warnings: Sequence[str] = ()
+    warnings: Sequence[Notice] = ()
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -59,7 +60,7 @@ class Plan:
 
 def make_plan(case: Case, vary: Vary, table: Path | None = None) -> Plan:
     axes: list[Inputs] = []
-    warnings: list[str] = []
+    warnings: list[Notice] = []
     if table:
         axis, warnings = read_cases(case, table)
         axes.append(axis)
@@ -95,7 +96,7 @@ def parse_values(key: Key, given: Any) -> tuple[Key, np.ndarray]:
     return key, _whole(key, np.array([key.parse(item) for item in _sharing_unit(items)]))
 
 
-def read_cases(case: Case, path: Path) -> tuple[Inputs, list[str]]:
+def read_cases(case: Case, path: Path) -> tuple[Inputs, list[Notice]]:
     """A table with a row for each case and a column for each key. A column "name" labels the cases."""
     typed = list(case.inputs())
     sheet = read_sheet(path, [*typed, *(name.rpartition(".")[2] for name in typed), *_LABEL_HEADINGS])
@@ -121,7 +122,9 @@ def read_cases(case: Case, path: Path) -> tuple[Inputs, list[str]]:
     if not axis.keys() - {LABEL}:
         raise InputError(f'{sheet.source}: varies no key; add a column such as "blast.charge [kg]"')
     if LABEL in axis and len(axis[LABEL]) > 1 and _FOOTER.fullmatch(last := axis[LABEL][-1]):
-        left_out = f"{sheet.source}: the last row, {last!r}, is not taken as a case."
+        left_out = Notice(
+            "total-row-skipped", f"{sheet.source}: the last row, {last!r}, is not taken as a case."
+        )
         return {key: values[:-1] for key, values in axis.items()}, [*sheet.warnings, left_out]
     return axis, list(sheet.warnings)
 

@@ -12,6 +12,7 @@ from blast2fe.case.sections.reliability import Fragility, ReliabilitySection
 from blast2fe.errors import InputError
 from blast2fe.findings import Findings, Line, Plot, Step, Table
 from blast2fe.formatting import cell, unit_of
+from blast2fe.notices import Notice
 from blast2fe.study import sampling
 from blast2fe.study.keys import Key
 from blast2fe.study.limit_state import LIMIT, Evaluator, LimitState, Sample
@@ -56,8 +57,14 @@ def reliability_findings(study: ReliabilitySection, evaluator: Evaluator, estima
     if not probability:
         rare = ', or use method = "subset"' * (study.method != "subset")
         found.warnings.append(
-            f"No sample failed, so only the upper end, {high:.2g}, is known; take more{rare}."
+            Notice(
+                "no-failures",
+                f"No sample failed, so only the upper end, {high:.2g}, is known; take more{rare}.",
+            )
         )
+    if study.method in ("importance", "subset"):
+        missed = "This method can miss a separate region of failure; check an important figure with the other"
+        found.warnings.append(Notice("one-failure-region", f'{missed} of "importance" and "subset".'))
     found.data = {"format": FORMAT, "confidence": study.confidence, **tally.data()}
     found.data["probability_with_result"] = estimate.proven
     _add_inputs(found, state, evaluator.first, estimate)
@@ -69,13 +76,16 @@ def reliability_findings(study: ReliabilitySection, evaluator: Evaluator, estima
 
 def cautions(
     study: ReliabilitySection, tally: Tally, estimate: Estimate | None, where: str = "samples"
-) -> list[str]:
+) -> list[Notice]:
     counts = ", ".join(
         f"{n:,} {status.replace('_', ' ')}" for status, n in tally.statuses.items() if status != "ok"
     )
     missing = f"{tally.unresolved:,} of {tally.statuses.total():,} {where} have no result ({counts})."
     otherwise = _otherwise(study, tally, estimate) if estimate else ""
-    return [f"{missing} {_COUNTED_AS[study.unresolved]}.{otherwise}"] * bool(counts) + tally.cautions(where)
+    text = f"{missing} {_COUNTED_AS[study.unresolved]}.{otherwise}"
+    is_hopeful = study.unresolved == "safe"
+    notice = Notice("unresolved-counted-safe", text) if is_hopeful else Notice("unresolved-samples", text)
+    return [notice] * bool(counts) + tally.cautions(where)
 
 
 def _otherwise(study: ReliabilitySection, tally: Tally, estimate: Estimate) -> str:
@@ -117,7 +127,7 @@ def add_fragility(
         size, samples = len(state.variables), curve.samples or study.samples
         estimate = sampling.estimate(study.method, margin, size, samples, study.seed, study.confidence)
         rows.append((float(value), *estimate.interval, tally.unresolved - before))
-        found.warnings += [f"Fragility, point {done}: {warning}" for warning in estimate.warnings]
+        found.warnings += [warning.about(f"Fragility, point {done}") for warning in estimate.warnings]
         progress(done / len(values))
     title, names = f"Fragility against {key.name}", ("value", *Interval._fields, "unresolved")
     columns = [(key.name, key.kind), *((name, "ratio") for name in Interval._fields), ("unresolved", "text")]

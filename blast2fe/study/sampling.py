@@ -13,6 +13,7 @@ import numpy as np
 from scipy import special
 
 from blast2fe.arrays import Bools, Floats, Ints
+from blast2fe.notices import Notice
 
 # From a row of variables for each sample to each sample's margin.
 Margin: TypeAlias = Callable[[Floats], Floats]
@@ -36,7 +37,7 @@ class Estimate:
     convergence: list[tuple[int, Interval]]  # by samples used; for subset simulation, by level
     failure_point: Floats | None  # the variables' mean among the failures
     thresholds: list[float] = field(default_factory=list)  # the margin that each level reaches
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
     proven: float = 0.0  # the part of the probability that comes from samples with a result
 
 
@@ -209,11 +210,14 @@ def _effective(shares: Floats) -> float:
     return float(1 / ((shares / shares.sum()) ** 2).sum())
 
 
-def _doubts(shares: Floats) -> list[str]:
+def _doubts(shares: Floats) -> list[Notice]:
     if shares.any() and _effective(shares) < FEW_FAILURES:
         return [
-            f"The estimate rests on about {_effective(shares):.0f} independent failures, too few to trust "
-            "its interval; raise reliability.samples."
+            Notice(
+                "few-failures",
+                f"The estimate rests on about {_effective(shares):.0f} independent failures, too few to "
+                "trust its interval; raise reliability.samples.",
+            )
         ]
     return []
 

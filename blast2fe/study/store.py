@@ -6,7 +6,7 @@ import os
 import shutil
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -14,11 +14,11 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from blast2fe.case.fields import Section
-from blast2fe.errors import InputError
+from blast2fe.errors import InputError, UnsafeError
 from blast2fe.files import MANIFEST, read_manifest
 from blast2fe.files import digest as file_digest
 from blast2fe.study.batch import CASES
-from blast2fe.study.job import Job
+from blast2fe.study.job import NOTICES, Job
 from blast2fe.study.plan import Plan
 
 FORMAT = 1
@@ -35,9 +35,11 @@ class Store:
 
     def has(self, index: int, rows: int) -> bool:
         try:
-            return len(self.read(index)) == rows
+            table = self.read(index)
         except (OSError, ValueError):
             return False
+        # A batch without notices is the first release's, whose results have since been corrected.
+        return len(table) == rows and NOTICES in table.schema.names
 
     def read(self, index: int) -> pa.Table:
         with pq.ParquetFile(self._path(index), page_checksum_verification=True) as file:
@@ -68,6 +70,27 @@ def opened(folder: Path, identity: dict[str, str]) -> Iterator[Store]:
             yield store
     except OSError as error:
         raise InputError(f"{folder}: cannot be written ({error}); choose another place") from error
+
+
+@contextmanager
+def undone_if_unsafe(folder: Path) -> Iterator[None]:
+    """When --strict stops a sweep, take away the batches, decks and folders that this run added."""
+    places = (folder / _BATCHES, folder / CASES)
+
+    def held() -> set[Path]:
+        return {path for place in places for path in place.glob("*")}
+
+    before = held()
+    absent = [path for path in (*places, folder, *folder.absolute().parents) if not os.path.lexists(path)]
+    try:
+        yield
+    except UnsafeError:
+        for path in held() - before:
+            shutil.rmtree(path) if path.is_dir() else path.unlink()
+        for path in absent:
+            with suppress(OSError):
+                path.rmdir()
+        raise
 
 
 def identity_of(job: Job, plan: Plan, batch: int, templates: Path | None = None) -> dict[str, str]:

@@ -10,6 +10,7 @@ import pyarrow as pa
 
 from blast2fe.errors import InputError, SolverError, suggestion
 from blast2fe.findings import Table
+from blast2fe.notices import Notice, stop_if_unsafe
 from blast2fe.study import batch, database, single
 from blast2fe.study.job import OK, Answers, Job, distinct_warnings, wording
 from blast2fe.study.keys import Key
@@ -56,7 +57,14 @@ def result_kinds(job: Job, plan: Plan | None) -> dict[str, str]:
     raise InputError(f"{job.origin.name}: there is no result {unknown!r} using {job.using}; {cure}")
 
 
-def run_sweep(job: Job, plan: Plan, store: Store, workers: Workers, progress: Callable[[float], None]) -> int:
+def run_sweep(
+    job: Job,
+    plan: Plan,
+    store: Store,
+    workers: Workers,
+    progress: Callable[[float], None],
+    strict: bool = False,
+) -> int:
     """Work out the batches that the store lacks. Returns how many cases it already had."""
     size, done, kept = batch.batch_size(job, plan.keys), 0, 0
 
@@ -70,6 +78,7 @@ def run_sweep(job: Job, plan: Plan, store: Store, workers: Workers, progress: Ca
                 yield index, (job, plan.inputs(start, start + size), start)
 
     for index, answers in workers.map(batch.answer, tasks(), job.is_heavy):
+        stop_if_unsafe(answers.warnings, strict)
         table = database.as_table(plan.inputs(index * size, (index + 1) * size), answers, index * size)
         if not _has_decks(job, table):
             raise SolverError(f"{job.folder}: a worker's decks are not here; choose a folder that all share")
@@ -93,7 +102,7 @@ class Tally:
     """How many cases ended in each way, and the first of each kind of failure."""
 
     statuses: Counter[str] = field(default_factory=Counter)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
     reasons: dict[tuple[str, str], list] = field(default_factory=dict)
     warned: Counter[str] = field(default_factory=Counter)
     uncounted: set[str] = field(default_factory=set)
@@ -101,7 +110,7 @@ class Tally:
     def counting(self, tables: Iterable[pa.Table]) -> Iterator[pa.Table]:
         """The same tables, each counted as it goes by."""
         for table in tables:
-            warnings = json.loads(table.schema.metadata[b"warnings"])
+            warnings = database.notices_of(table)
             warned = Counter(json.loads(table.schema.metadata.get(b"warned", b"{}")))
             self.add(Answers(table["status"].to_numpy(), table["reason"].to_numpy(), {}, warnings, warned))
             yield table
@@ -134,14 +143,14 @@ class Tally:
             dict(zip(("status", "count", "first", "reason"), row, strict=True))
             for row in self.reasons.values()
         ]
-        warned = [{"warning": warning, "count": self._count(warning)} for warning in self.warnings]
+        warned = [{"warning": str(w), "count": self._count(w)} for w in self.warnings]
         return {"statuses": dict(self.statuses), "reasons": reasons, "warned": warned}
 
-    def cautions(self, what: str) -> list[str]:
+    def cautions(self, what: str) -> list[Notice]:
         def share(count: int | None) -> str:
             return f"{count:,} of {self.statuses.total():,}" if count else "one or more"
 
-        return [f"In {share(self._count(warning))} {what}: {warning}" for warning in self.warnings]
+        return [warning.about(f"In {share(self._count(warning))} {what}") for warning in self.warnings]
 
     def _count(self, warning: str) -> int | None:
         kind = wording(warning)

@@ -9,6 +9,7 @@ from blast2fe.arrays import Floats, Ints
 from blast2fe.findings import Line, Plot, Table
 from blast2fe.formatting import cell, unit_of
 from blast2fe.study.database import kind_of
+from blast2fe.study.job import NOTICE_LEVEL
 from blast2fe.study.keys import Key
 from blast2fe.study.plan import LABEL, Plan
 
@@ -39,7 +40,7 @@ class Slices:
     def first_cases(self) -> Table:
         """The inputs and the main results of the first few cases."""
         inputs = [key.name for axis in self.plan.axes for key in axis]
-        names = [*inputs, "status", *self._results()[:6]]
+        names = [*inputs, "status", *self._results()[:6], NOTICE_LEVEL]
         shown = min(self.plan.size, _MOST_ROWS)
         rows = [[row + 1, *(self.columns[name][row] for name in names)] for row in range(shown)]
         title = "Cases" if shown == self.plan.size else f"The first {shown} cases"

@@ -3,10 +3,31 @@
 from blast2fe.notices.table import Code
 
 CODES: dict[str, Code] = {
-    "uncoded": Code(
-        "approximate", "A warning that came with no code: from a script, or from an earlier release's files."
+    "end-time-cuts-load": Code(
+        "unsafe",
+        "The run ends before the positive phase is over.",
+        "Make analysis.end_time later, or leave it out.",
     ),
+    "time-step-too-long": Code(
+        "unsafe",
+        "The time step is over a tenth of the main pulse.",
+        "Make analysis.time_step shorter, or leave it out.",
+    ),
+    "solvers-disagree": Code(
+        "unsafe",
+        "Two solvers disagree, and at least one of them had to simplify the model.",
+        "Design to the larger response, or confirm it in LS-DYNA or Abaqus.",
+    ),
+    "deck-not-written": Code("approximate", "A solver cannot express a model, so it has no deck for it."),
+    "no-quick-response": Code(
+        "approximate", "`run` wrote the decks, but the hand calculation refused the case."
+    ),
+    "deck-edited": Code("approximate", "A file was changed or removed after blast2fe wrote it."),
     "solver-missing": Code(
         "approximate", "`verify` only read a deck back, since its solver is not installed."
+    ),
+    "nothing-checked": Code("approximate", "`verify` found no load history to read back, and ran no solver."),
+    "uncoded": Code(
+        "approximate", "A warning that came with no code: from a script, or from an earlier release's files."
     ),
 }
