@@ -18,6 +18,7 @@ from blast2fe.findings import Findings
 from blast2fe.loads.loadset import LoadSet
 from blast2fe.model import Dynamic, Model, Pushover, StaticPressure
 from blast2fe.model.analysis import rounded_up
+from blast2fe.notices import Notice
 from blast2fe.response import flexure
 from blast2fe.response.element import Element
 from blast2fe.response.oscillator import Pulses, history
@@ -90,17 +91,18 @@ def _dynamic(case: Case, element: Element, curve: Curve) -> Dynamic:
     )
 
 
-def _second_order(layout: Layout, element: Element) -> list[str]:
+def _second_order(layout: Layout, element: Element) -> list[Notice]:
     """A warning where the axial load takes a real share of the stiffness, or of the strength at the limit."""
     law, reach = element.resistance, member_limits(layout.member).allowed_deflection(element)
     share = float(element.softening * max(1 / law.stiffness, reach / law.ultimate))
     if share < NOTABLE_SOFTENING:
         return []
     solvers = "CalculiX leaves" if layout.is_fibre else "CalculiX and OpenSees leave"
-    return [
+    text = (
         f"{solvers} out this model's P-delta effect, which takes {share:.0%} of its resistance at the "
         "response limit, so the deflection is understated; `respond` includes it."
-    ]
+    )
+    return [Notice("member-p-delta", text)]
 
 
 def _pushover(main: Model, layout: Layout, element: Element) -> Model:

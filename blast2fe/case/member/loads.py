@@ -8,6 +8,7 @@ from blast2fe.curves import Curve
 from blast2fe.errors import InputError
 from blast2fe.findings import Step
 from blast2fe.loads.loadset import LoadSet, SurfaceLoad
+from blast2fe.notices import Notice
 
 
 def member_loads(case: Case) -> LoadSet:
@@ -37,7 +38,7 @@ def member_loads(case: Case) -> LoadSet:
     )
 
 
-def _given(curve: Curve, source: str, warnings: list[str]) -> LoadSet:
+def _given(curve: Curve, source: str, warnings: list[Notice]) -> LoadSet:
     surfaces = {SURFACE: SurfaceLoad(curve, _summary(curve, source))}
     return LoadSet("The load on the member", warnings=warnings, surfaces=surfaces)
 

@@ -31,6 +31,7 @@ from blast2fe.model import (
 )
 from blast2fe.model.box import TOLERANCE, Box
 from blast2fe.model.sections import Vector
+from blast2fe.notices import Notice
 
 PART, SURFACE, PROBE = "member", "front", "peak"
 EDGES = ("start", "end", "left", "right")
@@ -38,9 +39,10 @@ ACROSS = 1
 # Elements along the shorter span, and solids through the thickness, unless a size is given.
 DIVISIONS, LEAST_LAYERS = 20, 4
 FEWEST_DIVISIONS = 6
-ARCHING = (
+ARCHING = Notice(
+    "member-arching",
     "a two-way solid's fixed edges are also held in its plane, so it arches and is stronger than the "
-    "oscillator, and an axial load on such an edge goes straight to the support"
+    "oscillator, and an axial load on such an edge goes straight to the support",
 )
 
 
@@ -120,12 +122,13 @@ def member_model(
     return model
 
 
-def _too_coarse(layout: Layout, mesh: Mesh) -> list[str]:
+def _too_coarse(layout: Layout, mesh: Mesh) -> list[Notice]:
     axes = (layout.along, ACROSS) if layout.member.two_way else (layout.along,)
     count = min(len(np.unique(mesh.points[:, axis].round(6))) - 1 for axis in axes)
     if count >= FEWEST_DIVISIONS:
         return []
-    return [f"analysis.mesh_size leaves only {count} elements in a span, too few to bend or hinge truly."]
+    text = f"analysis.mesh_size leaves only {count} elements in a span, too few to bend or hinge truly."
+    return [Notice("member-mesh-coarse", text)]
 
 
 def face_pressure(layout: Layout, pressure: float) -> float:

@@ -13,6 +13,7 @@ from blast2fe.case.sections.member import MemberSection
 from blast2fe.curves import Curve
 from blast2fe.findings import Findings, Line, Plot, Step, Table
 from blast2fe.model.grades import tensile_strength
+from blast2fe.notices import Notice
 from blast2fe.response.cross_section import ultimate_moment
 from blast2fe.response.element import Element
 from blast2fe.response.flexure import (
@@ -155,14 +156,22 @@ def _add_verdict(findings: Findings, response: Response, limits: Limits) -> None
     ]
 
 
-def _doubts(member: MemberSection, mechanics: Mechanics, response: Response) -> list[str]:
+def _doubts(member: MemberSection, mechanics: Mechanics, response: Response) -> list[Notice]:
     doubts = member.material_warnings()
     if response.collapsed:
-        doubts.append("the member collapses: the integration stopped at a support rotation of 45 degrees")
+        doubts.append(
+            Notice(
+                "member-collapse",
+                "the member collapses: the integration stopped at a support rotation of 45 degrees",
+            )
+        )
     elif member.reinforcement and response.rotation > SMALL_ROTATION:
         doubts.append(
-            "past 2 degrees the compressed concrete crushes; the resistance holds only with ties and equal "
-            f"bars on both faces ({UFC}, 4-16)"
+            Notice(
+                "concrete-crushing",
+                "past 2 degrees the compressed concrete crushes; the resistance holds only with ties and equal "
+                f"bars on both faces ({UFC}, 4-16)",
+            )
         )
     if not member.is_nonlinear:
         cracking = tensile_strength(mechanics.nominal.concrete_strength)
@@ -173,16 +182,22 @@ def _doubts(member: MemberSection, mechanics: Mechanics, response: Response) -> 
             / (member.breadth * member.thickness**2)
         )
         doubts.append(
-            f"without reinforcement the concrete is taken as elastic and its strength is not checked: "
-            f"it bends to {stress / 1e6:.3g} MPa, and cracks near "
-            f"{cracking / 1e6:.2g} MPa; add [member.reinforcement]"
+            Notice(
+                "plain-concrete",
+                f"without reinforcement the concrete is taken as elastic and its strength is not checked: "
+                f"it bends to {stress / 1e6:.3g} MPa, and cracks near "
+                f"{cracking / 1e6:.2g} MPa; add [member.reinforcement]",
+            )
         )
     elif member.reinforcement and response.stage != ELASTIC:
         section = mechanics.section(mechanics.nominal)
         hinges = [section] * ("free" not in member.ends) + [section.flipped()] * ("fixed" in member.ends)
         if not all(ultimate_moment(hinge, member.axial_load)[1] for hinge in hinges):
             doubts.append(
-                "the concrete crushes before the bars yield, so the ductility shown may not be there"
+                Notice(
+                    "brittle-section",
+                    "the concrete crushes before the bars yield, so the ductility shown may not be there",
+                )
             )
     return doubts
 

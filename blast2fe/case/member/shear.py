@@ -8,6 +8,7 @@ from blast2fe.case.sections.member import MemberSection
 from blast2fe.findings import Findings, Step
 from blast2fe.model.bars import Bars, mm
 from blast2fe.model.grades import bar_grade
+from blast2fe.notices import Notice
 from blast2fe.response.cross_section import ConcreteSection, concrete_shear_stress, greatest_shear_stress
 from blast2fe.response.flexure import Response
 from blast2fe.units import INCH
@@ -47,10 +48,11 @@ def check_shear(findings: Findings, member: MemberSection, mechanics: Mechanics,
         cure = f"ties count only if at most {mm(worst.widest_spacing)} apart, so close them up"
     else:
         cure = "add or strengthen reinforcement.ties"
-    findings.warnings.append(
+    text = (
         f"the shear near a support is {ratio:.2f} times what the section carries, so it may fail "
         f"in shear before it bends this far; {cure}"
     )
+    findings.warnings.append(Notice("shear-failure", text))
 
 
 def _cuts(member: MemberSection, mechanics: Mechanics, response: Response) -> Iterator[Cut]:

@@ -32,6 +32,7 @@ from blast2fe.model.grades import (
     material_grade,
 )
 from blast2fe.model.sections import Vector
+from blast2fe.notices import Notice
 
 
 def _known_material(name: str) -> str:
@@ -215,12 +216,12 @@ class Construction(Section):
             for part, diameter in diameters.items()
         }
 
-    def material_warnings(self) -> list[str]:
+    def material_warnings(self) -> list[Notice]:
         """A density or modulus so far from the material's own is usually a slip in its unit."""
         own = material_grade(self.material)
         ratios = {key: getattr(self.grade, key) / getattr(own, key) for key in ("density", "modulus")}
         return [
-            f"the {key} is {ratio:.3g} times that of {own.name}; check its unit"
+            Notice("material-unit", f"the {key} is {ratio:.3g} times that of {own.name}; check its unit")
             for key, ratio in ratios.items()
             if not 1 / 5 < ratio < 5
         ]
