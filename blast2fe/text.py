@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from blast2fe.errors import InputError
+from blast2fe.notices import Notice
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -34,13 +35,13 @@ def unicode_encoding(start: bytes) -> str | None:
     return None
 
 
-def decode(data: bytes, source: str) -> tuple[str, list[str]]:
+def decode(data: bytes, source: str) -> tuple[str, list[Notice]]:
     """Text with LF line ends, and a warning where the code page had to be guessed.
 
     >>> decode("Убежище".encode("cp1251"), "case.toml")[0]
     'Убежище'
     """
-    warnings = []
+    warnings: list[Notice] = []
     declared = unicode_encoding(data)
     try:
         text = data.decode(declared or "utf-8")
@@ -50,7 +51,10 @@ def decode(data: bytes, source: str) -> tuple[str, list[str]]:
         page = 1251 if _HIGH_RUN.search(data) else 1258 if _VIETNAMESE_TONE.search(data) else 1252
         text = data.decode(f"cp{page}", errors="replace")
         warnings.append(
-            f"{source} is not UTF-8 and was read as Windows-{page}; save it as UTF-8 if a name looks wrong."
+            Notice(
+                "encoding-guessed",
+                f"{source} is not UTF-8 and was read as Windows-{page}; save it as UTF-8 if a name looks wrong.",
+            )
         )
     if "\0" in text:
         raise InputError(f"{source}: this is not a text file")
@@ -69,7 +73,7 @@ def read_bytes(path: Path, limit: int = 256 * 2**20) -> bytes:
     return data
 
 
-def read_text(path: Path, limit: int = 256 * 2**20) -> tuple[str, list[str]]:
+def read_text(path: Path, limit: int = 256 * 2**20) -> tuple[str, list[Notice]]:
     """A user's text file however it was saved, and any warning about its encoding."""
     return decode(read_bytes(path, limit), str(path))
 

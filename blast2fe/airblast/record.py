@@ -6,10 +6,11 @@ import numpy as np
 
 from blast2fe.curves import Curve
 from blast2fe.errors import InputError
+from blast2fe.notices import Notice
 from blast2fe.spreadsheet import read_sheet
 
 
-def read_record(path: Path) -> tuple[Curve, list[str]]:
+def read_record(path: Path) -> tuple[Curve, list[Notice]]:
     """The record from time zero, and any warnings about it."""
     sheet = read_sheet(path, expected=["time", "pressure"])
     times = sheet.column("time", "t", kind="time")
@@ -24,11 +25,17 @@ def read_record(path: Path) -> tuple[Curve, list[str]]:
     warnings = list(sheet.warnings)
     if time[0] < 0:
         warnings.append(
-            f"{path.name} starts {-time[0] * 1e3:.4g} ms before its zero, and is shifted by that."
+            Notice(
+                "record-shifted",
+                f"{path.name} starts {-time[0] * 1e3:.4g} ms before its zero, and is shifted by that.",
+            )
         )
-    if abs(pressure[-1]) > 0.05 * pressure.max():
+    if abs(pressure[-1]) > 0.05 * np.abs(pressure).max():
         warnings.append(
-            f"{path.name} ends at {pressure[-1] / 1e3:.4g} kPa and is cut to zero there; check that it is "
-            "whole, and that it holds overpressure and not absolute pressure."
+            Notice(
+                "record-cut",
+                f"{path.name} ends at {pressure[-1] / 1e3:.4g} kPa and is cut to zero there; check that it is "
+                "whole, and that it holds overpressure and not absolute pressure.",
+            )
         )
     return Curve(time - min(time[0], 0.0), pressure), warnings

@@ -20,6 +20,7 @@ from blast2fe.findings import Findings
 from blast2fe.loads.faces.fronts import PlaneWave
 from blast2fe.loads.faces.loading import Method
 from blast2fe.meshing.selection import choose
+from blast2fe.notices import Notice, stop_if_unsafe
 from blast2fe.report.face_picture import picture
 from blast2fe.units import unit_system
 
@@ -64,6 +65,7 @@ def apply(
     templates: Path | None = None,
     display: str = "si",
     progress: Callable[[str, float], None] | None = None,
+    strict: bool = False,
 ) -> Findings:
     """Write the include file, and report on it. The arguments are the options in docs/apply.md.
 
@@ -71,7 +73,7 @@ def apply(
     """
     model, output, system = Path(mesh), Path(output), unit_system(units)
     solver, report = inputs.solver_for(output, solver), progress or (lambda task, fraction: None)
-    warnings: list[str] = []
+    warnings: list[Notice] = []
     design = (peak, duration, shape, decay, exponent, record, direction)
     if all(option is None for option in design):
         sources: Sources = inputs.charges(charge, at, delay, burst, safety_factor, system)
@@ -113,12 +115,14 @@ def apply(
     options = DeckOptions(system, "Blast loads, face by face", lines, warnings, templates)
     job = Job(skin, loads, labels, options, output, method.tolerance, first_id)
     include = steps.include_for(job, sources if native else None, method, "mesh" not in extras)
+    warnings = [*warnings, *include.warnings]
+    stop_if_unsafe(warnings, strict)
     _add_extras(include, job, extras, sources, method.up, display)
     checks.check_outputs(extras.values(), skin.mesh.files)
     report("Writing", 0.0)
     write_sealed(include.files, _COMMENTS[solver])
     report("Writing", 1.0)
-    return summary(job, include, warnings + include.warnings, native)
+    return summary(job, include, warnings, native)
 
 
 def _add_extras(

@@ -22,6 +22,7 @@ from blast2fe.case.sections.static import StaticSection
 from blast2fe.case.sections.tower import TowerSection
 from blast2fe.case.sections.wind import WindSection
 from blast2fe.errors import InputError
+from blast2fe.notices import Notice
 
 FORMAT = 1
 STRUCTURES = ("building", "member", "buried", "tower")
@@ -44,7 +45,7 @@ class Origin(NamedTuple):
     name: str = "case"
     folder: Path = Path()
     table: Mapping[str, Any] = {}
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
 
 
 class Case(Section):

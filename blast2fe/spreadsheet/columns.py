@@ -9,6 +9,7 @@ import numpy as np
 
 from blast2fe.arrays import Floats
 from blast2fe.errors import InputError
+from blast2fe.notices import Notice
 from blast2fe.spreadsheet.cells import Cell
 from blast2fe.units import KINDS, parse_number, unit_factor
 
@@ -104,7 +105,7 @@ class Sheet:
     source: str
     columns: Sequence[Column]
     has_header: bool
-    warnings: Sequence[str]
+    warnings: Sequence[Notice]
 
     def find(self, *names: str, kind: str | None = None) -> Column | None:
         """The column with one of these names. With `kind`, its heading may end in a unit: "height_m"."""

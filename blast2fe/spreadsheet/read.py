@@ -6,6 +6,7 @@ from itertools import takewhile
 from pathlib import Path
 
 from blast2fe.errors import InputError, suggestion
+from blast2fe.notices import Notice
 from blast2fe.spreadsheet.cells import MOST_COLUMNS, Cell, Row, text_rows, workbook_rows
 from blast2fe.spreadsheet.columns import NUMBER, Column, Sheet, after_name, split_heading
 from blast2fe.text import decode, read_bytes
@@ -57,7 +58,7 @@ def _worksheet(pages: dict[str, list[Row]], expected: Sequence[str], wanted: str
 
 
 def _sheet(
-    rows: list[Row], source: str, expected: Sequence[str], separator: str, warnings: list[str]
+    rows: list[Row], source: str, expected: Sequence[str], separator: str, warnings: list[Notice]
 ) -> Sheet:
     if not rows:
         raise InputError(f"{source}: is empty; give a file that holds the table")

@@ -14,6 +14,7 @@ from blast2fe.loads.faces.facets import Facets
 from blast2fe.loads.faces.fronts import Charge, PlaneWave
 from blast2fe.loads.faces.loading import Method
 from blast2fe.meshing.skin import Skin
+from blast2fe.notices import Notice
 from blast2fe.units import UnitSystem
 
 # A mesh outside these sizes, in metres, is more likely to be in other units than stated.
@@ -50,12 +51,13 @@ def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
         check_replaceable(path)
 
 
-def units_doubt(facets: Facets, units: UnitSystem) -> str | None:
+def units_doubt(facets: Facets, units: UnitSystem) -> Notice | None:
     if _USUAL_SIZES[0] <= facets.size <= _USUAL_SIZES[1]:
         return None
-    return (
+    return Notice(
+        "mesh-size-unusual",
         f"With --units {units.name} the mesh is {facets.size:.4g} m across, which suggests the wrong units; "
-        "check --units."
+        "check --units.",
     )
 
 

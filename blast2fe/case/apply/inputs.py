@@ -14,6 +14,7 @@ from blast2fe.airblast.ufc import Burst
 from blast2fe.arrays import Floats
 from blast2fe.errors import InputError, suggestion
 from blast2fe.loads.faces.fronts import Charge, PlaneWave
+from blast2fe.notices import Notice
 from blast2fe.units import UnitSystem, parse_number, parse_quantity
 
 Quantity: TypeAlias = str | float  # text with a unit, or a number in SI
@@ -135,7 +136,7 @@ def plane(
     direction: Point | None,
     negative_phase: bool | None,
     units: UnitSystem,
-) -> tuple[PlaneWave, list[str]]:
+) -> tuple[PlaneWave, list[Notice]]:
     """A design wave or a measured record, and any warnings about the record."""
     if direction is None:
         raise InputError(
@@ -144,7 +145,7 @@ def plane(
     travel = point(direction, "direction", units)
     if not travel.any():
         raise InputError("--direction: must not be 0,0,0")
-    warnings: list[str] = []
+    warnings: list[Notice] = []
     if record is not None:
         if any(option is not None for option in (peak, duration, shape, decay, exponent)):
             raise InputError("--record is the whole wave; leave out the options that describe a design wave")

@@ -17,6 +17,7 @@ from blast2fe.loads.faces.loading import FaceLoads, Method, load_faces
 from blast2fe.meshing.readers import read_mesh
 from blast2fe.meshing.selection import part_elements
 from blast2fe.meshing.skin import Skin, skin_of
+from blast2fe.notices import Notice
 from blast2fe.units import UnitSystem
 
 
@@ -29,8 +30,11 @@ def read_skin(model: Path, skip: list[Path], ignore: list[str]) -> Skin:
         raise InputError(f"{model}: no face is left to load; check --ignore")
     if len(skin.doubled):
         mesh.warnings.append(
-            f"{len(skin.doubled):,} solids, such as element {mesh.element_ids[skin.doubled[0]]}, have the "
-            "same nodes as another, which carries the load for both."
+            Notice(
+                "solids-doubled",
+                f"{len(skin.doubled):,} solids, such as element {mesh.element_ids[skin.doubled[0]]}, have the "
+                "same nodes as another, which carries the load for both.",
+            )
         )
     return skin
 
@@ -59,41 +63,55 @@ def face_loads(
     return loads
 
 
-def id_warnings(labels: Labels, flat: Path | None) -> list[str]:
+def id_warnings(labels: Labels, flat: Path | None) -> list[Notice]:
     if flat and labels.renumbered:
-        return [
+        text = (
             f"The model's ids repeat between instances or kinds of element, or are too large for "
             f"{labels.solver}. The loads use new ids, and fit only the mesh in {flat.name}."
-        ]
+        )
+        # Whoever asked for the flat mesh means to use it.
+        return [Notice("ids-flattened", text) if labels.flat else Notice("ids-renumbered", text)]
     if not flat and not labels.mesh.own_ids:
         return [
-            "The mesh's format keeps no ids, so nodes and elements are numbered from 1 in the order of the "
-            "file. --write-mesh writes the mesh with those ids."
+            Notice(
+                "mesh-without-ids",
+                "The mesh's format keeps no ids, so nodes and elements are numbered from 1 in the order of the "
+                "file. --write-mesh writes the mesh with those ids.",
+            )
         ]
     reordered = any(block.collapsed_faces for block in labels.mesh.blocks if not block.is_shell)
     if not flat and reordered and labels.solver in ("abaqus", "calculix") and not labels.own_deck:
         return [
-            "Some solids are collapsed or inside out, so their face numbers depend on how the mesh is "
-            "converted. Use the mesh that --write-mesh writes."
+            Notice(
+                "face-numbers",
+                "Some solids are collapsed or inside out, so their face numbers depend on how the mesh is "
+                "converted. Use the mesh that --write-mesh writes.",
+            )
         ]
     return []
 
 
-def setup_warnings(labels: Labels, loads: FaceLoads, units: UnitSystem) -> list[str]:
+def setup_warnings(labels: Labels, loads: FaceLoads, units: UnitSystem) -> list[Notice]:
     """Where the deck's own cards would spoil the load."""
     setup, warnings = labels.mesh.setup, []
     if not labels.own_deck:
         return []
     if setup.blast_loads:
         warnings.append(
-            f"{setup.blast_loads[0]}: the deck already holds a blast load, and the solver will apply both; "
-            "take the old one out unless you mean to add them."
+            Notice(
+                "second-blast-load",
+                f"{setup.blast_loads[0]}: the deck already holds a blast load, and the solver will apply both; "
+                "take the old one out unless you mean to add them.",
+            )
         )
     last = max(wave.curves.delay.max() for wave in loads.waves)
     if setup.end_time and (end := setup.end_time * units.time) <= last:
         warnings.append(
-            f"The deck's analysis ends at {end * 1e3:.4g} ms, but the wave reaches the last face "
-            f"{last * 1e3:.4g} ms after time zero; lengthen the analysis."
+            Notice(
+                "analysis-too-short",
+                f"The deck's analysis ends at {end * 1e3:.4g} ms, but the wave reaches the last face "
+                f"{last * 1e3:.4g} ms after time zero; lengthen the analysis.",
+            )
         )
     return warnings
 

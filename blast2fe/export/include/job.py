@@ -15,6 +15,7 @@ from blast2fe.export.deck import DeckOptions
 from blast2fe.export.include.labels import Labels
 from blast2fe.loads.faces.loading import FaceLoads
 from blast2fe.meshing.skin import Skin
+from blast2fe.notices import Notice
 
 # A file's content in pieces, made while it is written: bytes, or arrays of them.
 Content: TypeAlias = Iterable[Any]
@@ -90,7 +91,7 @@ class Include:
     errors: dict[str, float] = field(default_factory=dict)
     arrival_error: float = 0.0
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
     files: dict[Path, Content] = field(default_factory=dict)
 
     def with_errors_of(self, loads: FaceLoads, scale_error: float = 0.0) -> "Include":

@@ -12,7 +12,9 @@ from blast2fe.errors import InputError
 from blast2fe.meshing.readers import topology
 from blast2fe.meshing.readers.ids import NO_ROWS, IdIndex, joined, repeats, rows_by_value
 from blast2fe.meshing.readers.lines import Reading
+from blast2fe.meshing.readers.skipped import counted, skipped_notices
 from blast2fe.meshing.readers.usermesh import ElementBlock, Group, UserMesh
+from blast2fe.notices import Notice
 
 MAX_ROWS = 50_000_000
 
@@ -68,7 +70,9 @@ class Assembler:
             clash = f"{_where(chunks, second)}: node {ids[first]} was already put elsewhere"
             if not last_wins:
                 raise InputError(f"{clash} ({_where(chunks, first)}); renumber one of them")
-            self.reading.warnings.append(f"{clash}; the last place is used for {len(moved)} such nodes.")
+            self.reading.warnings.append(
+                Notice("node-redefined", f"{clash}; the last place is used for {len(moved)} such nodes.")
+            )
         return np.delete(ids, earlier), np.delete(points, earlier, axis=0)
 
     def add_elements(
@@ -107,19 +111,21 @@ class Assembler:
     def mesh(self, node_ids: Ints, points: Floats, **rest: Any) -> UserMesh:
         path, warnings = self.reading.files[0], self.reading.warnings
         skipped = {name: count for name, count in self.skipped.items() if count}
-        listed = ", ".join(f"{count:,} {name}" for name, count in skipped.items())
         if not self.blocks:
+            listed = counted(skipped)
             raise InputError(
                 f"{path}: holds no shells or solids{f', only {listed}' if listed else ''}; "
                 "give the model's main file, and check that it is not truncated"
             )
         refuse_past_limit(len(points), sum(map(len, self.blocks)), str(path))
-        if skipped:
-            warnings.append(f"Skipped, and so not loaded: {listed}.")
+        warnings += skipped_notices(skipped)
         if self._turned and not self.mirrored:
             warnings.append(
-                f"{self._turned:,} solids are numbered inside out. Their faces were turned outwards here, "
-                "but a solver may reject them."
+                Notice(
+                    "solids-inside-out",
+                    f"{self._turned:,} solids are numbered inside out. Their faces were turned outwards here, "
+                    "but a solver may reject them.",
+                )
             )
         return UserMesh(
             self.format, self.reading.files, points, np.ascontiguousarray(node_ids), self.blocks,

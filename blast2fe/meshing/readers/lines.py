@@ -12,6 +12,7 @@ import numpy as np
 
 from blast2fe.arrays import Bools, Ints
 from blast2fe.errors import InputError
+from blast2fe.notices import Notice
 from blast2fe.text import decode, read_bytes, unicode_encoding
 from blast2fe.version import SIGNATURE
 
@@ -25,7 +26,7 @@ _CHUNK = 2**18  # small enough for the comparison's result to stay in the cache
 class TextFile:
     """Numbers are ASCII in every code page, so only the lines that hold names are ever decoded."""
 
-    def __init__(self, path: Path, data: bytes | mmap.mmap, warnings: list[str]) -> None:
+    def __init__(self, path: Path, data: bytes | mmap.mmap, warnings: list[Notice]) -> None:
         self.path = path
         self.warnings = warnings
         self.data = plain_bytes(data, path) if isinstance(data, bytes) else data
@@ -119,7 +120,7 @@ class Reading:
 
     skip: Sequence[Path] = ()
     files: list[Path] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
     _chain: list[Path] = field(default_factory=list)
     _size: int = 0
     _count: int = 0

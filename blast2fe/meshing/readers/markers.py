@@ -10,6 +10,7 @@ from blast2fe.meshing.readers.assemble import Assembler, Elements, node_rows, pa
 from blast2fe.meshing.readers.ids import IdIndex, joined, union
 from blast2fe.meshing.readers.shapes import SHELL_SHAPES, face_corners
 from blast2fe.meshing.readers.usermesh import Group, SegmentSet, UserMesh
+from blast2fe.notices import Notice
 
 # A group's id and name, and the ids of its elements.
 Members = tuple[int | None, str, Ints]
@@ -25,8 +26,11 @@ def mesh_with_groups(
     mesh = assembler.mesh(ids, points)
     if len(marker_ids):
         mesh.warnings.append(
-            f"{len(marker_ids):,} surface elements lie on faces of solids, and are taken as marks of "
-            "those faces rather than as shells."
+            Notice(
+                "boundary-elements",
+                f"{len(marker_ids):,} surface elements lie on faces of solids, and are taken as marks of "
+                "those faces rather than as shells.",
+            )
         )
     markers, elements = IdIndex(marker_ids), IdIndex(mesh.element_ids)
     for id_, name, members in groups:

@@ -16,6 +16,7 @@ from blast2fe.meshing.readers.lines import Reading, plain_bytes
 from blast2fe.meshing.readers.markers import Members, mesh_with_groups
 from blast2fe.meshing.readers.shapes import NODE_COUNTS, SHELL_SHAPES
 from blast2fe.meshing.readers.usermesh import UserMesh
+from blast2fe.notices import Notice
 from blast2fe.text import decode
 
 # gmsh's element types: the shape kept, and the nodes listed.
@@ -133,7 +134,7 @@ def _chunks(
     return chunks, members
 
 
-def _physical_names(data: bytes, path: Path, warnings: list[str]) -> dict[tuple[int, int], str]:
+def _physical_names(data: bytes, path: Path, warnings: list[Notice]) -> dict[tuple[int, int], str]:
     start = data.find(b"$PhysicalNames")
     text, guessed = decode(data[start : data.find(b"$EndPhysicalNames")] if start >= 0 else b"", str(path))
     warnings += guessed

@@ -20,6 +20,7 @@ from blast2fe.meshing.readers.lines import Reading
 from blast2fe.meshing.readers.markers import Members, mesh_with_groups
 from blast2fe.meshing.readers.shapes import NODE_COUNTS
 from blast2fe.meshing.readers.usermesh import Group, UserMesh
+from blast2fe.notices import Notice
 
 _SHAPES = {
     "triangle": "tri3", "triangle6": "tri6", "triangle7": "tri6", "quad": "quad4", "quad8": "quad8",
@@ -55,7 +56,12 @@ def read(path: Path, reading: Reading) -> UserMesh:
     mesh = mesh_with_groups(assembler, ids, points, chunks, _groups(source, starts, chunks))
     mesh.node_sets = [Group(name, None, np.asarray(rows)) for name, rows in source.point_sets.items()]
     mesh.own_ids = False
-    mesh.warnings.append(f"No ids were read from {path.name}: nodes and elements count from 1 in its order.")
+    mesh.warnings.append(
+        Notice(
+            "mesh-without-ids",
+            f"No ids were read from {path.name}: nodes and elements count from 1 in its order.",
+        )
+    )
     return mesh
 
 

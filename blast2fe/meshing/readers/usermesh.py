@@ -12,6 +12,7 @@ import numpy as np
 
 from blast2fe.arrays import Floats, Ints
 from blast2fe.meshing.readers.shapes import SHELL_SHAPES, face_corners
+from blast2fe.notices import Notice
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,7 +116,7 @@ class UserMesh:
     field_format: str = "standard"  # LS-DYNA's *KEYWORD line: "standard", "i10" or "long"
     own_ids: bool = True  # False when the format has no ids, and rows are numbered from 1
     skipped: dict[str, int] = field(default_factory=dict)  # elements with no face to load: type, count
-    warnings: list[str] = field(default_factory=list)  # one of them lists `skipped`
+    warnings: list[Notice] = field(default_factory=list)  # some of them list `skipped`
 
     @property
     def element_count(self) -> int:

@@ -2,4 +2,61 @@
 
 from blast2fe.notices.table import Code
 
-CODES: dict[str, Code] = {}
+CODES: dict[str, Code] = {
+    "encoding-guessed": Code("note", "A file is not Unicode, so its names may be spelt wrongly."),
+    "comment-rows": Code("note", "Rows of a table that start with `#` were taken for comments."),
+    "commented-data": Code(
+        "approximate", "Rows of a table that start with `#` have the cells of a full row, and were read."
+    ),
+    "record-shifted": Code("note", "A pressure record starts before its zero, and was moved to start there."),
+    "record-cut": Code(
+        "unsafe",
+        "A pressure record ends far from zero, so part of the pulse is missing or the pressure is absolute.",
+        "Check that it is whole, and that it holds overpressure and not absolute pressure.",
+    ),
+    "record-inverted": Code(
+        "unsafe",
+        "A pressure record starts with a suction that is stronger than any pressure after it.",
+        "If the gauge reads compression as negative, multiply the pressure column by -1.",
+    ),
+    "elements-skipped": Code(
+        "unsafe",
+        "Elements that may have faces are of a type that is not read, so they get no load.",
+        "If the blast reaches them, give a copy of the mesh in which they are ordinary shells or solids.",
+    ),
+    "beams-skipped": Code(
+        "approximate", "Beams and bars have no faces, so one that stands in the open gets no load."
+    ),
+    "faceless-skipped": Code(
+        "note", "Springs, masses, connectors, fluids and the like were skipped, having no face to load."
+    ),
+    "cards-unread": Code(
+        "unsafe",
+        "Part of a deck is encrypted or in a kind of include that is not read, and may hold elements.",
+        "If the blast reaches any, give a copy of the deck with those elements written out.",
+    ),
+    "mesh-truncated": Code(
+        "unsafe",
+        "A mesh file looks cut short, so elements may be missing.",
+        "Copy it again, or if it is whole, end it with *END in LS-DYNA or a comment line in Abaqus.",
+    ),
+    "mesh-placement": Code(
+        "unsafe",
+        "LS-DYNA's manual does not settle where a transformation puts part of the mesh.",
+        "Compare --plot with your preprocessor, or give a copy with the nodes written in their final places.",
+    ),
+    "section-not-structure": Code(
+        "unsafe",
+        "Fluid or two-dimensional elements were read as structure, and may hide the real faces.",
+        "Leave their parts out with --ignore.",
+    ),
+    "set-unreadable": Code("note", "A set or surface could not be read in full, so choosing it is an error."),
+    "set-ids-undefined": Code("approximate", "A set names ids that the mesh lacks, and holds only the rest."),
+    "node-redefined": Code("approximate", "A node is given in two places, and the last is used."),
+    "parts-without-instances": Code("note", "An Abaqus file's parts have no instances, and are one mesh."),
+    "corner-nodes-only": Code("approximate", "Elements of a high order are loaded at their corners alone."),
+    "solids-inside-out": Code("note", "Solids that are numbered inside out were turned for the load."),
+    "solids-doubled": Code("note", "Solids have the same nodes as others, which carry the load for both."),
+    "boundary-elements": Code("note", "Surface elements on faces of solids mark them, and are not shells."),
+    "mesh-without-ids": Code("note", "The mesh's format keeps no ids, so they are counted from 1."),
+}

@@ -15,6 +15,7 @@ from blast2fe.meshing.readers.ids import IdIndex, joined
 from blast2fe.meshing.readers.lines import Reading
 from blast2fe.meshing.readers.placement import moved
 from blast2fe.meshing.readers.usermesh import Group, Setup, Taken, UserMesh
+from blast2fe.notices import Notice
 
 
 def read(path: Path, reading: Reading) -> UserMesh:
@@ -67,18 +68,23 @@ def _setup(keywords: list[Keyword]) -> Setup:
     return setup
 
 
-def _signs_of_a_cut(keywords: list[Keyword], mesh: UserMesh) -> Iterator[str]:
+def _signs_of_a_cut(keywords: list[Keyword], mesh: UserMesh) -> Iterator[Notice]:
     """The format has no closing keyword, so a cut between numbers or lines can only be suspected."""
     runs = (lines for keyword in keywords if keyword.name in ("NODE", "ELEMENT") for lines in keyword.data)
     for lines in runs:
         if not lines.file.ends_cleanly and lines.rows[-1] == len(lines.file) - 1 and lines.raw(-1):
-            yield f"{lines.where(-1)}: the file stops without a line end; is it truncated?"
+            yield Notice(
+                "mesh-truncated", f"{lines.where(-1)}: the file stops without a line end; is it truncated?"
+            )
     if keywords[-1].name == "ELEMENT" and not mesh.skipped:
         unused = np.ones(len(mesh.points), bool)
         for block in mesh.blocks:
             unused[block.nodes] = False
         if unused.any():
             yield (
-                f"{keywords[-1].where}: the file ends in this block with {unused.sum():,} nodes in no "
-                "element; is it truncated?"
+                Notice(
+                    "mesh-truncated",
+                    f"{keywords[-1].where}: the file ends in this block with {unused.sum():,} nodes in no "
+                    "element; is it truncated?",
+                )
             )

@@ -9,6 +9,7 @@ from blast2fe.meshing.readers.abaqus import cards
 from blast2fe.meshing.readers.abaqus.keywords import Keyword
 from blast2fe.meshing.readers.assemble import Elements, Nodes
 from blast2fe.meshing.readers.ids import NO_ROWS, joined
+from blast2fe.notices import Notice
 
 _GENERATORS = ("NGEN", "NFILL", "NCOPY", "NMAP", "ELGEN", "ELCOPY", "IMPORT", "SYMMETRICMODELGENERATION")
 
@@ -48,7 +49,7 @@ class Scope:
             self.sets.append((keyword, NO_ROWS))
 
 
-def read_scopes(keywords: list[Keyword], warnings: list[str]) -> list[Scope]:
+def read_scopes(keywords: list[Keyword], warnings: list[Notice]) -> list[Scope]:
     """The assembly, which holds whatever is in no part, and then each instance."""
     root = scope = Scope()
     parts: dict[str, Scope] = {}
@@ -84,13 +85,16 @@ def read_scopes(keywords: list[Keyword], warnings: list[str]) -> list[Scope]:
     return [root, *instances.values()]
 
 
-def _flattened(parts: dict[str, Scope], root: Scope, warnings: list[str]) -> Scope:
+def _flattened(parts: dict[str, Scope], root: Scope, warnings: list[Notice]) -> Scope:
     flat = Scope()
     for scope in (*parts.values(), root):
         flat.extend(scope)
     if parts:
         warnings.append(
-            "The file has parts but no *INSTANCE, so they are read where they stand, as one mesh."
+            Notice(
+                "parts-without-instances",
+                "The file has parts but no *INSTANCE, so they are read where they stand, as one mesh.",
+            )
         )
     return flat
 

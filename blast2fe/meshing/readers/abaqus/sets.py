@@ -17,6 +17,7 @@ from blast2fe.meshing.readers.lines import Lines
 from blast2fe.meshing.readers.numbers import integer
 from blast2fe.meshing.readers.usermesh import ANY_SIDE, Group, Surface, UserMesh
 from blast2fe.model.mesh import NEGATIVE_SIDE, POSITIVE_SIDE
+from blast2fe.notices import Notice
 
 _SIDES = {"": ANY_SIDE, "SPOS": POSITIVE_SIDE, "SNEG": NEGATIVE_SIDE} | {f"S{n}": n for n in range(1, 7)}
 # A face is kept as one number, element row * _SPAN + side - ANY_SIDE, so that surfaces combine as sets do.
@@ -86,7 +87,7 @@ class _Reader:
             names.members[key].append(union([rows[rows >= 0]]))
         except PartialSetError as error:
             names.partial.add(key)
-            self.mesh.warnings.append(f"{error}, so {name!r} cannot be chosen.")
+            self.mesh.warnings.append(Notice("set-unreadable", f"{error}, so {name!r} cannot be chosen."))
         names.spelling.setdefault(key, name)
 
     def _set(self, names: Names, keyword: Keyword, kind: str) -> Ints:
@@ -122,7 +123,10 @@ class _Reader:
         # An element that is not found may well be one of those skipped.
         if (rows < 0).any() and not (kind == "ELSET" and names.scope.skipped):
             self.mesh.warnings.append(
-                f"{where}: {(rows < 0).sum():,} of the labels are not defined, such as {labels[rows < 0][0]}."
+                Notice(
+                    "set-ids-undefined",
+                    f"{where}: {(rows < 0).sum():,} of the labels are not defined, such as {labels[rows < 0][0]}.",
+                )
             )
         return rows[rows >= 0]
 

@@ -13,6 +13,7 @@ from blast2fe.meshing.readers.expressions import evaluate, parameter
 from blast2fe.meshing.readers.lines import Lines, Reading, TextFile
 from blast2fe.meshing.readers.lsdyna.keywords import Inclusion, Keyword, Move, Offsets
 from blast2fe.meshing.readers.numbers import real
+from blast2fe.notices import Notice
 
 Values = dict[str, float | str | ValueError]
 
@@ -74,7 +75,9 @@ class Deck:
             self._folders += [base / text for text in names for base in bases]
         elif name.startswith("INCLUDE"):
             self.reading.warnings.append(
-                f"{keyword.where}: *{name} is not read, nor any elements that it adds."
+                Notice(
+                    "cards-unread", f"{keyword.where}: *{name} is not read, nor any elements that it adds."
+                )
             )
         elif name == "PARAMETER_DUPLICATION":
             self._redefine = keyword.integers(0, 1)[0] in (2, 4)
@@ -125,13 +128,20 @@ def _blocks(file: TextFile, is_main: bool) -> Iterator[tuple[int, str, Lines]]:
             _refuse_cut_card(cards)
         yield row, line, cards
     if is_main or not file.ends_cleanly:
-        file.warnings.append(f"{file.where(len(file) - 1)}: the deck stops without *END; is it truncated?")
+        file.warnings.append(
+            Notice(
+                "mesh-truncated",
+                f"{file.where(len(file) - 1)}: the deck stops without *END; is it truncated?",
+            )
+        )
 
 
 def _warn_if_encrypted(file: TextFile, row: int, end: int) -> None:
     if (at := file.data.find(b"-----BEGIN PGP", int(file.starts[row]), int(file.starts[end]))) >= 0:
         where = file.where(int(file.starts.searchsorted(at, "right")) - 1)
-        file.warnings.append(f"{where}: encrypted cards are not read, nor any elements among them.")
+        file.warnings.append(
+            Notice("cards-unread", f"{where}: encrypted cards are not read, nor any elements among them.")
+        )
 
 
 def _refuse_cut_card(cards: Lines) -> None:

@@ -12,6 +12,7 @@ from blast2fe.meshing.readers.assemble import Elements
 from blast2fe.meshing.readers.lines import Lines
 from blast2fe.meshing.readers.lsdyna.keywords import Keyword
 from blast2fe.meshing.readers.numbers import split
+from blast2fe.notices import Notice
 
 KINDS = ("SHELL", "SOLID", "TSHELL")
 _CARD = (8,) * 10
@@ -29,7 +30,7 @@ _NOT_MESHES = {"NURBS", "BEXT", "SOURCE", "PERI"}
 _BEAM_CARDS = {"THICKNESS", "SECTION", "SCALAR", "SCALR", "PID", "OFFSET", "ORIENTATION", "WARPAGE", "ELBOW"}
 
 
-def read_elements(keyword: Keyword, skipped: Counter[str], warnings: list[str]) -> list[Elements]:
+def read_elements(keyword: Keyword, skipped: Counter[str], warnings: list[Notice]) -> list[Elements]:
     options = keyword.options
     if options[1] not in KINDS or _NOT_MESHES & set(options):
         skipped[f"*{keyword.name}"] += _count(keyword)
@@ -51,7 +52,12 @@ def read_elements(keyword: Keyword, skipped: Counter[str], warnings: list[str]) 
             raise InputError(f"{where}: the nodes of *{keyword.name} belong on the cards below this one")
         shapes = [(higher[0], np.ones(len(nodes), bool), nodes[:, : higher[1]])]
         if higher[0] != "hex20":
-            warnings.append(f"{keyword.where}: only the corner nodes of *{keyword.name} are used.")
+            warnings.append(
+                Notice(
+                    "corner-nodes-only",
+                    f"{keyword.where}: only the corner nodes of *{keyword.name} are used.",
+                )
+            )
     else:
         shapes = list(_shells(nodes) if options[1] == "SHELL" else _solids(nodes))
     chosen = [(shape, slice(None) if rows.all() else rows, ids) for shape, rows, ids in shapes if rows.any()]

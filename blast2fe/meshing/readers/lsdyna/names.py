@@ -7,6 +7,7 @@ from blast2fe.errors import InputError
 from blast2fe.meshing.readers.lsdyna.keywords import Keyword
 from blast2fe.meshing.readers.numbers import real
 from blast2fe.meshing.readers.usermesh import Setup, Taken
+from blast2fe.notices import Notice
 
 _PART_OPTIONS = {"INERTIA", "REPOSITION", "CONTACT", "PRINT", "ATTACHMENT", "NODES", "AVERAGED"}
 _NOT_STRUCTURES = {
@@ -29,15 +30,18 @@ def part_titles(keywords: Sequence[Keyword]) -> dict[int, str]:
     return titles
 
 
-def section_warnings(keywords: Sequence[Keyword]) -> Iterator[str]:
+def section_warnings(keywords: Sequence[Keyword]) -> Iterator[Notice]:
     """Fluids and plane models have elements that look like a structure's."""
     for keyword in keywords:
         formulations, what = _NOT_STRUCTURES.get("_".join(keyword.options[:2]), ((), ""))
         head = keyword.heading()[1]
         if formulations and keyword.fields(head)[1] in map(str, formulations):
             yield (
-                f"{keyword.where}: this section is for {what}, whose elements are read as structure "
-                "all the same; leave their parts out with --ignore."
+                Notice(
+                    "section-not-structure",
+                    f"{keyword.where}: this section is for {what}, whose elements are read as structure "
+                    "all the same; leave their parts out with --ignore.",
+                )
             )
 
 

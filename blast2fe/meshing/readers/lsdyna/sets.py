@@ -14,6 +14,7 @@ from blast2fe.meshing.readers.lines import MAX_DEPTH, Lines
 from blast2fe.meshing.readers.lsdyna.keywords import Keyword
 from blast2fe.meshing.readers.numbers import integer
 from blast2fe.meshing.readers.usermesh import Group, SegmentSet, UserMesh
+from blast2fe.notices import Notice
 
 _KINDS = ("NODE", "PART", "SHELL", "SOLID", "TSHELL", "SEGMENT")
 _NO_SEGMENTS = np.zeros((0, 4), np.int32)
@@ -30,7 +31,9 @@ def read_sets(keywords: Sequence[Keyword], mesh: UserMesh, nodes: IdIndex) -> No
         try:
             rows = sets.members(kind, id_)
         except PartialSetError as error:
-            mesh.warnings.append(f"{error}, so {kind.lower()} set {id_} cannot be chosen.")
+            mesh.warnings.append(
+                Notice("set-unreadable", f"{error}, so {kind.lower()} set {id_} cannot be chosen.")
+            )
             continue
         if kind == "SEGMENT":
             mesh.segment_sets.append(SegmentSet(name, id_, rows))
@@ -110,8 +113,11 @@ class _Sets:
         # A part that is not found may well be one of beams.
         if kind != "PART" and (rows < 0).any():
             self.mesh.warnings.append(
-                f"{keyword.where}: the set names {(rows < 0).sum():,} ids that are not defined, "
-                f"such as {ids[rows < 0][0]}."
+                Notice(
+                    "set-ids-undefined",
+                    f"{keyword.where}: the set names {(rows < 0).sum():,} ids that are not defined, "
+                    f"such as {ids[rows < 0][0]}.",
+                )
             )
         return rows[rows >= 0]
 

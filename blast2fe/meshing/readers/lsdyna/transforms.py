@@ -13,6 +13,7 @@ from blast2fe.meshing.readers.ids import union
 from blast2fe.meshing.readers.lsdyna.keywords import Keyword, Move
 from blast2fe.meshing.readers.numbers import real
 from blast2fe.meshing.readers.usermesh import Group, UserMesh
+from blast2fe.notices import Notice
 
 _BY_REFERENCE = ("ROTATE3NA", "TRANSL2ND", "POS6P", "POS6N")
 
@@ -23,7 +24,7 @@ class Transformations:
 
     keywords: Sequence[Keyword]
     fixed_nodes: list[Nodes]  # the nodes that no include moves, which a transformation may refer to
-    doubts: list[str] = field(default_factory=list)  # where the manual leaves the result open
+    doubts: list[Notice] = field(default_factory=list)  # where the manual leaves the result open
 
     def __post_init__(self) -> None:
         self._by_id = {}
@@ -80,7 +81,10 @@ class Transformations:
 
     def _doubt(self, where: str, choice: str) -> None:
         self.doubts.append(
-            f"{where}: {choice}, which LS-DYNA's manual does not settle; check the mesh's place."
+            Notice(
+                "mesh-placement",
+                f"{where}: {choice}, which LS-DYNA's manual does not settle; check the mesh's place.",
+            )
         )
 
     def _node(self, id_: int) -> Floats:

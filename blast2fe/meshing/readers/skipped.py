@@ -1,0 +1,40 @@
+"""Elements that are not read, ranked by whether the blast could have had a face of theirs to push on."""
+
+import re
+from collections.abc import Mapping
+
+from blast2fe.notices import Notice
+
+_BEAMS = re.compile(r"\*ELEMENT_BEAM|B[23]\d|T[23]D|PIPE|ELBOW|FRAME|RB[23]D|C(BAR|BEAM|BEND|ROD|ONROD|TUBE)")
+# In gmsh and meshio files, points and lines mark the edges of the geometry.
+_FACELESS = re.compile(
+    r"\*ELEMENT_(MASS|INERTIA|DISCRETE|SEATBELT|PLOTEL|BEARING|DIRECT_MATRIX|LANCING|TRIM)"
+    r"|SPRING|DASHPOT|MASS|ROTARYI|HEATCAP|CONN|JOINT|GAP|DCOUP|ITS|ITT|AC3D|ACIN|EC3D|CIN3D|F3D"
+    r"|C(BUSH|ELAS|DAMP|VISC|GAP|MASS|ONM|WELD|FAST)|RBE|RBAR|RROD"
+    r"|point|vertex|line|in part .*, which has no instance|.* collapsed to nothing"
+)
+
+
+def counted(skipped: Mapping[str, int]) -> str:
+    return ", ".join(f"{count:,} {name}" for name, count in skipped.items())
+
+
+def skipped_notices(skipped: Mapping[str, int]) -> list[Notice]:
+    """A type that is not known to lack faces is taken to have them.
+
+    >>> [notice.level for notice in skipped_notices({"CPS4": 9, "B31": 4, "MASS": 1})]
+    ['unsafe', 'approximate', 'note']
+    """
+    beams = {name: count for name, count in skipped.items() if _BEAMS.match(name)}
+    faceless = {name: count for name, count in skipped.items() if _FACELESS.match(name)}
+    others = {name: count for name, count in skipped.items() if name not in beams | faceless}
+    notices = (
+        (others, Notice("elements-skipped", _text(others))),
+        (beams, Notice("beams-skipped", f"{_text(beams)} Load any that stand in the open yourself.")),
+        (faceless, Notice("faceless-skipped", _text(faceless))),
+    )
+    return [notice for found, notice in notices if found]
+
+
+def _text(skipped: Mapping[str, int]) -> str:
+    return f"Skipped, and so not loaded: {counted(skipped)}."
