@@ -11,6 +11,7 @@ from blast2fe.errors import InputError
 from blast2fe.findings import Findings, Table
 from blast2fe.model import Elastic, EmbeddedBar, FibreBeam, Model, Section, Shell, Static, StaticPressure
 from blast2fe.model.materials import Concrete, Steel
+from blast2fe.notices import Notice
 from blast2fe.response.element import FREE, Element
 from blast2fe.response.equivalent_static import elastic_load, plastic_load, static_moments
 from blast2fe.response.flexure import respond
@@ -91,8 +92,11 @@ def static_loads(static: StaticSection, panels: Sequence[Panel]) -> StaticLoads:
         )
     if static.building_weight:
         loads.warnings.append(
-            "static.building_weight is in the static loads and the table of moments only; the dynamic model "
-            "and a member's deflection and verdict leave it out"
+            Notice(
+                "building-weight-static-only",
+                "static.building_weight is in the static loads and the table of moments only; the dynamic "
+                "model and a member's deflection and verdict leave it out",
+            )
         )
     rows: list[tuple] = []
     for state in dict.fromkeys(static.states):
@@ -156,7 +160,10 @@ def _compare_moments(static: StaticSection, loads: StaticLoads) -> None:
         response = respond(loaded, Pulses.of(panel.curve))
         if response.collapsed:
             loads.warnings.append(
-                f"{panel.name}: as an oscillator it collapses, so its moments are its capacity"
+                Notice(
+                    "static-panel-collapses",
+                    f"{panel.name}: as an oscillator it collapses, so its moments are its capacity",
+                )
             )
         by_situation = [
             static_moments(element, pressures[panel.name] + dead, static.redistribution * (situation == "Ib"))

@@ -15,6 +15,7 @@ TOPICS = {
     "faces": "Loads face by face",
     "includes": "Include files",
     "members": "Members and materials",
+    "static": "Equivalent static loads",
     "ground": "Buried structures and foundations",
     "towers": "Towers and wind",
     "gas": "Gas dynamics",

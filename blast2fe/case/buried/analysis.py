@@ -16,6 +16,7 @@ from blast2fe.ground.buried import Solution, Trial, refine, settling_time
 from blast2fe.ground.layers import SAME_DEPTH, Site
 from blast2fe.ground.shelter import Shelter
 from blast2fe.model.analysis import rounded_up
+from blast2fe.notices import Notice
 from blast2fe.units import GRAVITY
 
 # The strain at which the soil's law is meaningless.
@@ -101,19 +102,25 @@ def analyse(case: Case) -> BuriedAnalysis:
     return analysis
 
 
-def _input_cautions(case: Case, shelter: Shelter) -> list[str]:
+def _input_cautions(case: Case, shelter: Shelter) -> list[Notice]:
     blast, found = case.blast, case.soil.unused() if case.soil else []
     if blast and blast.burst == "free-air":
         found.append(
-            "a free-air burst has no ground reflection, so it underrates the pressure on the ground; "
-            'set blast.burst = "surface", or "air" with its height'
+            Notice(
+                "free-air-burst-on-ground",
+                "a free-air burst has no ground reflection, so it underrates the pressure on the ground; "
+                'set blast.burst = "surface", or "air" with its height',
+            )
         )
     reach = math.hypot(shelter.length, shelter.width) / 2
     if blast and reach > EVEN_REACH * math.hypot(blast.standoff, blast.height or 0.0):
         found.append(
-            f"the whole roof takes the wave at blast.standoff, but it reaches {reach:.3g} m from its centre: "
-            "measure to its nearest edge to be safe. The shock that so near a charge sends through the "
-            "ground itself is not computed, and may govern"
+            Notice(
+                "direct-ground-shock",
+                f"the whole roof takes the wave at blast.standoff, but it reaches {reach:.3g} m from its "
+                "centre: measure to its nearest edge to be safe. The shock that so near a charge sends "
+                "through the ground itself is not computed, and may govern",
+            )
         )
     return found
 

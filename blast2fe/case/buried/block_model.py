@@ -34,6 +34,7 @@ from blast2fe.model import (
     solid_skin,
 )
 from blast2fe.model.analysis import rounded_up
+from blast2fe.notices import Notice
 
 # Elements along the pulse's length in the soil: the default, and the fewest that pass without a warning.
 _PER_PULSE, _FEWEST_PER_PULSE = 20, 10
@@ -176,54 +177,92 @@ def _stress_probes(mesh: Mesh, analysis: BuriedAnalysis) -> dict[str, int]:
     return {name: int(ids[((centres - place) ** 2).sum(axis=1).argmin()]) for name, place in places.items()}
 
 
-def _slowness(elements: int, steps: int) -> list[str]:
+def _slowness(elements: int, steps: int) -> list[Notice]:
     if elements * steps < _SLOW_WORK:
         return []
     return [
-        f"the soil block's {elements:,} elements and {steps:,} steps take OpenSees many minutes or more; "
-        "`blast2fe verify --model NAME` checks one model at a time, and --no-run only reads the decks"
+        Notice(
+            "soil-block-slow",
+            f"the soil block's {elements:,} elements and {steps:,} steps take OpenSees many minutes or more; "
+            "`blast2fe verify --model NAME` checks one model at a time, and --no-run only reads the decks",
+        )
     ]
 
 
-def _unused(case: Case) -> list[str]:
+def _unused(case: Case) -> list[Notice]:
     found = []
     if plan_angle(case):
-        found.append("the wave crosses the soil block along the shelter's length, whatever its angle")
+        found.append(
+            Notice(
+                "buried-model-simplified",
+                "the wave crosses the soil block along the shelter's length, whatever its angle",
+            )
+        )
     if case.analysis.damping:
-        found.append("the soil block is damped by its soil's viscosity, and not by analysis.damping")
+        found.append(
+            Notice(
+                "buried-model-simplified",
+                "the soil block is damped by its soil's viscosity, and not by analysis.damping",
+            )
+        )
     return found
 
 
-def _cautions(analysis: BuriedAnalysis, layers: list[Layer], extent: Extent, fixed: bool) -> list[str]:
+def _cautions(analysis: BuriedAnalysis, layers: list[Layer], extent: Extent, fixed: bool) -> list[Notice]:
     site, options, found = analysis.site, analysis.buried.block, []
     pulse = _pulse_in_soil(analysis, extent.depth)
     if pulse < _FEWEST_PER_PULSE * extent.vertical_size:
         found.append(
-            f"the soil block's elements are {extent.vertical_size:.3g} m high, and will blunt a pulse "
-            f"{pulse:.3g} m long; set buried.block.vertical_size to {pulse / _PER_PULSE:.2g} m"
+            Notice(
+                "soil-block-coarse",
+                f"the soil block's elements are {extent.vertical_size:.3g} m high, and will blunt a pulse "
+                f"{pulse:.3g} m long; set buried.block.vertical_size to {pulse / _PER_PULSE:.2g} m",
+            )
         )
     if any(layer.exponent != 1 for layer in layers):
         found.append(
-            "the soil block has each layer's secant modulus at the wave's peak, in place of its power law"
+            Notice(
+                "buried-model-simplified",
+                "the soil block has each layer's secant modulus at the wave's peak, in place of its power "
+                "law",
+            )
         )
     if any(layer.lateral_coefficient > GREATEST_POISSON / (1 - GREATEST_POISSON) for layer in layers):
         found.append(
-            f"the soil block's Poisson's ratio stops at {GREATEST_POISSON}, a lateral coefficient of 0.92, "
-            "and it has no pore pressure"
+            Notice(
+                "buried-model-simplified",
+                f"the soil block's Poisson's ratio stops at {GREATEST_POISSON}, a lateral coefficient of "
+                "0.92, and it has no pore pressure",
+            )
         )
     if not site.tension:
-        found.append("the soil block stays tied to the shelter, though soil.tension is false")
+        found.append(
+            Notice(
+                "buried-model-simplified",
+                "the soil block stays tied to the shelter, though soil.tension is false",
+            )
+        )
     if options.below and analysis.shelter.floor_depth + options.below > site.depth + SAME_DEPTH:
         found.append(
-            f"the soil block stops with the last layer, {site.depth:.4g} m deep, short of buried.block.below"
+            Notice(
+                "buried-model-simplified",
+                f"the soil block stops with the last layer, {site.depth:.4g} m deep, short of "
+                "buried.block.below",
+            )
         )
     if not fixed and (site.fixed_base or len(layers) < len(site.layers)):
         found.append(
-            f"the soil block ends {extent.depth:.4g} m deep on an absorbing base, so nothing deeper echoes; "
-            "set buried.block.below to reach the deeper layers or the fixed base"
+            Notice(
+                "soil-block-shallow",
+                f"the soil block ends {extent.depth:.4g} m deep on an absorbing base, so nothing deeper "
+                "echoes; set buried.block.below to reach the deeper layers or the fixed base",
+            )
         )
     if options.sides == "absorbing":
         found.append(
-            "absorbing sides drain the free field and lower the loads; check a wider buried.block.margin"
+            Notice(
+                "soil-block-drained",
+                "absorbing sides drain the free field and lower the loads; check a wider buried.block.margin",
+            )
         )
     return found

@@ -8,6 +8,7 @@ from blast2fe.case.schema import Case
 from blast2fe.ground.buried import pulse_length
 from blast2fe.ground.column import Links
 from blast2fe.model import GROUND, Dynamic, Force, Mesh, Model, PointMass, Probes, Springs, Support
+from blast2fe.notices import Notice
 
 # The power law is tabulated from its straight toe up to this multiple of the greatest stress.
 _LAW_REACH = 4.0
@@ -48,11 +49,16 @@ def column_model(case: Case, analysis: BuriedAnalysis) -> Model:
             "The contact stress is the force in the spring and dashpot above the roof, or below the floor, "
             "over that area. The column has no weight.",
         ],
-        warnings=[] if analysis.site.tension else [
-            "the exported column's springs carry no tension, but its dashpots go on acting across a gap; "
-            "it follows the computed curves only until the soil first parts"
+        warnings=[]
+        if analysis.site.tension
+        else [
+            Notice(
+                "buried-model-simplified",
+                "the exported column's springs carry no tension, but its dashpots go on acting across a gap; "
+                "it follows the computed curves only until the soil first parts",
+            )
         ],
-    )  # fmt: skip
+    )
 
 
 def _law(run: Links, greatest: float, area: float) -> Floats | None:

@@ -12,6 +12,7 @@ from blast2fe.case.schema import Case
 from blast2fe.case.sections.construction import Construction
 from blast2fe.case.sections.member import MemberSection
 from blast2fe.findings import Findings
+from blast2fe.notices import as_notice
 from blast2fe.response.element import Element
 from blast2fe.response.flexure import respond
 from blast2fe.response.oscillator import Pulses
@@ -44,7 +45,8 @@ def roof_response(case: Case, analysis: BuriedAnalysis) -> Findings:
             replace(step, source=sources.get(step.name, step.source.replace("member.", "buried.")))
             for step in findings.steps
         ],
-        warnings=cautions(analysis) + [line.replace("[member.", "[buried.") for line in findings.warnings],
+        warnings=cautions(analysis)
+        + [line.reworded(line.replace("member.", "buried.")) for line in map(as_notice, findings.warnings)],
     )
 
 

@@ -14,6 +14,7 @@ from blast2fe.loads.loadset import LoadSet
 from blast2fe.meshing.grid import mesh_boxes
 from blast2fe.model import Dynamic, Faces, Mesh, Model, Pressure, Probes, StaticPressure, Support, shell_faces
 from blast2fe.model.analysis import rounded_up
+from blast2fe.notices import Notice
 
 _MOST_WALL_BANDS = 12
 
@@ -41,7 +42,12 @@ def gauged_shelter(case: Case, analysis: BuriedAnalysis, loads: LoadSet) -> Mode
     latest = rounded_up(max(model.analysis.end_time, *(curve.end for curve in curves.values())))
     model.analysis = replace(model.analysis, end_time=case.analysis.end_time or latest)
     if set(analysis.buried.models) - {"shelter"} or case.static:
-        model.warnings.append("A flow solution loads only the shelter, so its other models are left out.")
+        model.warnings.append(
+            Notice(
+                "flow-loads-shelter-only",
+                "A flow solution loads only the shelter, so its other models are left out.",
+            )
+        )
     return model
 
 
@@ -97,14 +103,22 @@ def shelter_probes(mesh: Mesh, shelter: Shelter) -> dict[str, int]:
     return {name: mesh.nearest_node(place) for name, place in places.items()}
 
 
-def shell_warnings(case: Case, shelter: Shelter) -> list[str]:
+def shell_warnings(case: Case, shelter: Shelter) -> list[Notice]:
     found = []
     if shelter.slab_ends == "pinned":
         found.append(
-            "the shell model's slabs are joined rigidly to its walls, though the column's are pinned"
+            Notice(
+                "buried-model-simplified",
+                "the shell model's slabs are joined rigidly to its walls, though the column's are pinned",
+            )
         )
     if case.analysis.elements == "solid":
-        found.append('a buried shelter is meshed in shells; analysis.elements = "solid" does not apply to it')
+        found.append(
+            Notice(
+                "buried-model-simplified",
+                'a buried shelter is meshed in shells; analysis.elements = "solid" does not apply to it',
+            )
+        )
     return found
 
 

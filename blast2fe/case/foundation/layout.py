@@ -6,12 +6,13 @@ from blast2fe.arrays import Floats
 from blast2fe.case.sections.foundation import MOST_PILES, PilesSection
 from blast2fe.errors import InputError
 from blast2fe.ground.foundation import Raft
+from blast2fe.notices import Notice
 from blast2fe.spreadsheet import read_sheet
 
 _SLACK = 1e-9
 
 
-def pile_positions(piles: PilesSection, raft: Raft | None) -> tuple[Floats, list[str]]:
+def pile_positions(piles: PilesSection, raft: Raft | None) -> tuple[Floats, list[Notice]]:
     """Each pile's x and y, and any warnings. The piles stand clear of each other, and under the raft."""
     positions, names, warnings = _listed(piles)
     _check_count(len(positions))
@@ -25,7 +26,12 @@ def pile_positions(piles: PilesSection, raft: Raft | None) -> tuple[Floats, list
             "space them wider"
         )
     if gaps.min() < 2 * piles.diameter * (1 - _SLACK):
-        warnings.append("Piles stand closer than two diameters, where interaction factors are unreliable.")
+        warnings.append(
+            Notice(
+                "piles-close",
+                "Piles stand closer than two diameters, where interaction factors are unreliable.",
+            )
+        )
     if raft:
         reach = (2 * np.abs(positions) + piles.diameter) / (raft.length, raft.width)
         for index in np.flatnonzero(reach.max(axis=1) > 1 + _SLACK)[:1]:
@@ -38,8 +44,11 @@ def pile_positions(piles: PilesSection, raft: Raft | None) -> tuple[Floats, list
     if np.linalg.norm(positions.mean(axis=0)) > 0.02 * np.ptp(positions, axis=0).max() + 0.1 * piles.diameter:
         x, y = positions.mean(axis=0)
         warnings.append(
-            f"The piles' centre is at x = {x:.3g} m, y = {y:.3g} m, off the structure's. The six springs are "
-            "softened for it, but leave out the tilt and twist that it couples in."
+            Notice(
+                "piles-off-centre",
+                f"The piles' centre is at x = {x:.3g} m, y = {y:.3g} m, off the structure's. The six "
+                "springs are softened for it, but leave out the tilt and twist that it couples in.",
+            )
         )
     return positions, warnings
 
@@ -49,7 +58,7 @@ def _check_count(count: int) -> None:
         raise InputError(f"foundation.piles: {count} piles are over the limit of {MOST_PILES}; give springs")
 
 
-def _listed(piles: PilesSection) -> tuple[Floats, list[str], list[str]]:
+def _listed(piles: PilesSection) -> tuple[Floats, list[str], list[Notice]]:
     """The positions, how a message names each, and the file's warnings."""
     if piles.table:
         sheet = read_sheet(piles.table, ["x", "y"])

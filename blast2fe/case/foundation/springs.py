@@ -21,6 +21,7 @@ from blast2fe.ground.foundation import (
     raft_stiffness,
     winkler_stiffness,
 )
+from blast2fe.notices import Notice
 
 GAZETAS = "Gazetas (1991), in NIST GCR 12-917-21 table 2-2"
 PAIS_KAUSEL = "Pais and Kausel (1988), in NIST GCR 12-917-21 table 2-3"
@@ -36,7 +37,7 @@ class Foundation:
     damping: Floats = field(default_factory=lambda: np.zeros(6))
     inertia: Floats = field(default_factory=lambda: np.zeros(6))  # the raft's
     steps: list[Step] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
     # The raft that radiates waves, until `tune` has found its dashpots.
     radiator: tuple[Raft, HalfSpace] | None = None
 
@@ -66,7 +67,12 @@ def build_foundation(section: FoundationSection, length: float, width: float) ->
         if section.piles:
             source = _add_piles(section.piles, raft, soil, found)
         if not bears and section.radiation and not section.dashpots:
-            found.warnings.append("Piles get no radiation dashpots; give [foundation.dashpots] to add some.")
+            found.warnings.append(
+                Notice(
+                    "piles-undamped",
+                    "Piles get no radiation dashpots; give [foundation.dashpots] to add some.",
+                )
+            )
     sources = dict.fromkeys(range(6), source) if source else {}
     for index, value in (section.springs.given() if section.springs else {}).items():
         found.stiffness[index], sources[index] = value, "given"
@@ -84,13 +90,19 @@ def _raft(section: RaftSection, length: float, width: float, found: Foundation) 
     long, short = raft.halves
     if long > LONGEST_RAFT * short or raft.embedment > DEEPEST_RAFT * short:
         found.warnings.append(
-            "The raft is over ten times as long as it is wide, or deeper than it is wide: its stiffness "
-            "formulas are extrapolated."
+            Notice(
+                "raft-beyond-formulas",
+                "The raft is over ten times as long as it is wide, or deeper than it is wide: its stiffness "
+                "formulas are extrapolated.",
+            )
         )
     if raft.length < 0.9 * length or raft.width < 0.9 * width:
         found.warnings.append(
-            f"The {raft.length:.4g} m by {raft.width:.4g} m raft is smaller than the {length:.4g} m by "
-            f"{width:.4g} m structure on it; check that its length is along x and its width along y."
+            Notice(
+                "raft-smaller-than-structure",
+                f"The {raft.length:.4g} m by {raft.width:.4g} m raft is smaller than the {length:.4g} m by "
+                f"{width:.4g} m structure on it; check that its length is along x and its width along y.",
+            )
         )
     mass = section.density * raft.length * raft.width * section.thickness
     x2, y2, z2 = np.square([raft.length, raft.width, section.thickness]) / 12
@@ -111,7 +123,12 @@ def _add_piles(section: PilesSection, raft: Raft | None, soil: HalfSpace, found:
         exact, single, source = single, energy_stiffness(pile, soil), "Chowdhury and Dasgupta"
         found.steps.append(Step("pile_axial_excess", single.axial / exact.axial, source="over the exact kz"))
         if single.axial > 1.1 * exact.axial:
-            warnings.append('The energy formula makes piles this long too stiff axially; "winkler" is exact.')
+            warnings.append(
+                Notice(
+                    "pile-energy-formula",
+                    'The energy formula makes piles this long too stiff axially; "winkler" is exact.',
+                )
+            )
     group = group_stiffness(positions, pile, single, soil, section.interaction)
     found.warnings += warnings
     found.steps += [

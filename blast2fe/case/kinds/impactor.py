@@ -5,6 +5,7 @@ from blast2fe.case.schema import Case
 from blast2fe.findings import Step
 from blast2fe.loads.loadset import LoadSet
 from blast2fe.model import Model
+from blast2fe.notices import Notice
 
 
 def loads(case: Case) -> LoadSet:
@@ -22,5 +23,7 @@ def loads(case: Case) -> LoadSet:
 def models(case: Case, loads: LoadSet) -> dict[str, Model]:
     model = impact_model(case)
     if case.analysis.damping:
-        model.warnings.append("analysis.damping would slow the falling body, and is not applied")
+        model.warnings.append(
+            Notice("impact-undamped", "analysis.damping would slow the falling body, and is not applied")
+        )
     return {"impact": model}

@@ -9,6 +9,7 @@ from pydantic import AfterValidator, Field, model_validator
 from blast2fe.case.fields import Angle, Density, Length, Number, Offset, Quantity, Section, Stress, default
 from blast2fe.errors import InputError, suggestion
 from blast2fe.ground.layers import SAME_DEPTH, Layer, Site, between, flooded, typical_soils
+from blast2fe.notices import Notice
 
 # From below the lightest fill to above the heaviest ore, and from peat to beyond any rock.
 DENSITIES = (300.0, 6000.0)
@@ -146,11 +147,15 @@ class SoilSection(Section):
             top = bottom
         return Site(tuple(layers), self.tension, self.base == "fixed", water)
 
-    def unused(self) -> list[str]:
+    def unused(self) -> list[Notice]:
         """A warning for each layer whose values below the water table never come into play."""
         names = {layer.name for layer in self.site().layers}
         return [
-            f"soil.layers.{index}.{key} is not used: it is for the part of a dry layer below soil.water_table"
+            Notice(
+                "soil-value-unused",
+                f"soil.layers.{index}.{key} is not used: it is for the part of a dry layer below "
+                "soil.water_table",
+            )
             for index, given in enumerate(self.layers)
             for key in ("saturated_density", "saturated_modulus")
             if getattr(given, key) and f"soil_{index + 1}_wet" not in names

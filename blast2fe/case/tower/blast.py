@@ -15,6 +15,7 @@ from blast2fe.findings import Step
 from blast2fe.loads.exposure import Block, Facing
 from blast2fe.loads.loadset import LoadSet
 from blast2fe.model.analysis import rounded_up
+from blast2fe.notices import Notice
 
 PERIODS_AFTER = 2
 STEPS_PER_PERIOD = 200
@@ -43,8 +44,11 @@ def blast_loads(case: Case, tower: Tower) -> LoadSet:
     )
     loads.steps.append(Step("total_impulse", impulse, "momentum", "each floor's impulse × its area"))
     loads.warnings.append(
-        "Only the front face is loaded, and its cladding is taken to hold: the later push on the rear face "
-        "and local damage are left out."
+        Notice(
+            "tower-front-only",
+            "Only the front face is loaded, and its cladding is taken to hold: the later push on the rear "
+            "face and local damage are left out.",
+        )
     )
     return loads
 
@@ -66,12 +70,19 @@ def _slanting_loads(case: Case, blast: BlastSection, tower: Tower) -> LoadSet:
         loads.surfaces[name] = replace(load, curve=load.curve.shifted(beyond / SOUND_SPEED))
     if (held := np.flatnonzero(slants > charted)).size:
         loads.warnings.append(
-            f"From floor {held[0]} up the tower is beyond the charts' greatest range, {charted[-1]:.4g} m. "
-            "Those floors take the wave of that range, which is stronger than their own."
+            Notice(
+                "floors-beyond-charts",
+                f"From floor {held[0]} up the tower is beyond the charts' greatest range, {charted[-1]:.4g} "
+                "m. Those floors take the wave of that range, which is stronger than their own.",
+            )
         )
     if math.hypot(standoff, breadth / 2) > 1.1 * standoff:
         loads.warnings.append(
-            "Each floor takes the load at the middle of its breadth, which overstates so near a charge's."
+            Notice(
+                "floor-load-at-middle",
+                "Each floor takes the load at the middle of its breadth, which overstates so near a "
+                "charge's.",
+            )
         )
     return loads
 
@@ -93,9 +104,14 @@ def blast_times(case: Case, tower: Tower, loads: LoadSet) -> tuple[float, float]
     return end, case.analysis.time_step or step
 
 
-def stops_early(end: float, tower: Tower, loads: LoadSet) -> list[str]:
+def stops_early(end: float, tower: Tower, loads: LoadSet) -> list[Notice]:
     """A warning if a deck ends within a period of the last push, since the swing back can govern."""
     pushed = max(load.curve.arrival + load.curve.duration for load in loads.surfaces.values())
     if end >= (needed := pushed + 1 / tower.sway.frequencies[0]):
         return []
-    return [f"analysis.end_time may come before the greatest sway; give at least {rounded_up(needed):g} s."]
+    return [
+        Notice(
+            "sway-cut-short",
+            f"analysis.end_time may come before the greatest sway; give at least {rounded_up(needed):g} s.",
+        )
+    ]

@@ -13,6 +13,7 @@ from blast2fe.errors import InputError
 from blast2fe.findings import Findings, Line, Plot, Step, Table
 from blast2fe.loads.loadset import LoadSet
 from blast2fe.loads.wind.gusts import peak_factor
+from blast2fe.notices import Notice
 from blast2fe.response.buffeting import (
     COMFORT_RANGE,
     Buffeting,
@@ -83,11 +84,19 @@ def _add_comfort(tower: Tower, wind: WindSection, found: Findings) -> None:
         Step("comfort", "met" if felt <= limit else "exceeded", "text", "along the wind only"),
     ]
     if not wind.comfort_limit and not COMFORT_RANGE[0] <= frequency <= COMFORT_RANGE[1]:
-        found.warnings.append("The comfort curve covers 0.06 to 1 Hz; its value at the nearer end is used.")
+        found.warnings.append(
+            Notice(
+                "beyond-comfort-curve",
+                "The comfort curve covers 0.06 to 1 Hz; its value at the nearer end is used.",
+            )
+        )
     height, breadth, depth = tower.size
     if height > 3 * math.sqrt(breadth * depth):
         found.warnings.append(
-            "So slender a tower may move more across the wind than along it, which is not checked."
+            Notice(
+                "across-wind",
+                "So slender a tower may move more across the wind than along it, which is not checked.",
+            )
         )
 
 
@@ -122,8 +131,11 @@ def add_blast_response(tower: Tower, loads: LoadSet, end: float, step: float, fo
         )
         if (gain := pushed / profile["peak_displacement"][-1]) > SUCTION_GAIN:
             found.warnings.append(
-                f"The suction takes back much of the push: without it the top sways {gain:.2g} times as far. "
-                "It is the least certain part of the wave, so design for the larger sway."
+                Notice(
+                    "suction-lessens-sway",
+                    f"The suction takes back much of the push: without it the top sways {gain:.2g} times as "
+                    "far. It is the least certain part of the wave, so design for the larger sway.",
+                )
             )
     drift = (np.abs(np.diff(moved)) / tower.stick.height).max()
     found.steps.append(Step("peak_drift_ratio", drift, source="in any storey, with its rigid tilt"))

@@ -8,6 +8,7 @@ import numpy as np
 from blast2fe.arrays import Floats, Ints
 from blast2fe.case.sections.tower import TowerSection
 from blast2fe.errors import InputError
+from blast2fe.notices import Notice
 from blast2fe.response.stick import Stick
 from blast2fe.spreadsheet import Column, Sheet, read_sheet
 
@@ -37,7 +38,7 @@ _HEIGHTS = (0.1, 100.0)
 _TALL_STOREY = 8.0
 
 
-def read_stick(tower: TowerSection) -> tuple[Stick, list[str]]:
+def read_stick(tower: TowerSection) -> tuple[Stick, list[Notice]]:
     """The stick that the table describes, and any warnings about the file."""
     sheet = read_sheet(
         tower.storeys, [n for key, (_, *names) in COLUMNS.items() for n in (key, *names)], tower.sheet
@@ -64,11 +65,16 @@ def read_stick(tower: TowerSection) -> tuple[Stick, list[str]]:
     stick = Stick(height, area, *sections, floor_mass, values.get("polar_inertia", spread), *material)
     warnings = list(sheet.warnings)
     if unused := [repr(column.name) for column in sheet.columns if column.name not in used]:
-        warnings.append(f"{tower.storeys.name}: not used: the column {', '.join(unused)}.")
+        warnings.append(
+            Notice("storey-column-unused", f"{tower.storeys.name}: not used: the column {', '.join(unused)}.")
+        )
     if np.median(height) > _TALL_STOREY or (height[1:][np.diff(rows) == 0] > _TALL_STOREY).any():
         warnings.append(
-            f"{tower.storeys.name}: many storeys are over {_TALL_STOREY:g} m high; give each storey's own "
-            "height and masses, not its level or the total of a range."
+            Notice(
+                "storeys-too-tall",
+                f"{tower.storeys.name}: many storeys are over {_TALL_STOREY:g} m high; give each storey's "
+                "own height and masses, not its level or the total of a range.",
+            )
         )
     return stick, warnings + _misfits(stick, tower)
 
@@ -88,7 +94,12 @@ def _storey_rows(sheet: Sheet) -> Sheet:
         )
         is_storey = _LABEL.fullmatch(label.lower()) or _ROOF.fullmatch(label)
         if _TOTAL.fullmatch(label) or (is_empty and not is_storey):
-            warnings.append(f"{labels.where(index)}: {label[:40]!r} is not a storey, and is left out.")
+            warnings.append(
+                Notice(
+                    "storey-row-unused",
+                    f"{labels.where(index)}: {label[:40]!r} is not a storey, and is left out.",
+                )
+            )
         else:
             kept.append(index)
     if not kept:
@@ -100,15 +111,18 @@ def _storey_rows(sheet: Sheet) -> Sheet:
     return replace(sheet, columns=columns, warnings=warnings)
 
 
-def _misfits(stick: Stick, tower: TowerSection) -> list[str]:
+def _misfits(stick: Stick, tower: TowerSection) -> list[Notice]:
     """A radius of gyration is at most half the plan. A podium's may be more, so the median is judged."""
     found = []
     for name, inertia, key in (("ix", stick.ix, "width"), ("iy", stick.iy, "length")):
         if (depth := 2 * np.median(np.sqrt(inertia / stick.area))) > 1.05 * getattr(tower, key):
             found.append(
-                f"{tower.storeys.name}: {name} needs a section at least {depth:.3g} m deep, but "
-                f"tower.{key} is {getattr(tower, key):.3g} m. Check the units, and that length and width, or "
-                "ix and iy, are not swapped: ix resists sway along the width."
+                Notice(
+                    "storeys-too-stiff",
+                    f"{tower.storeys.name}: {name} needs a section at least {depth:.3g} m deep, but "
+                    f"tower.{key} is {getattr(tower, key):.3g} m. Check the units, and that length and "
+                    "width, or ix and iy, are not swapped: ix resists sway along the width.",
+                )
             )
     return found
 

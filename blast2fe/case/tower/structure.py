@@ -12,6 +12,7 @@ from blast2fe.case.sections.tower import TowerSection
 from blast2fe.case.tower.storeys import read_stick
 from blast2fe.errors import InputError
 from blast2fe.findings import Findings, Line, Plot, Step, Table
+from blast2fe.notices import Notice
 from blast2fe.response.stick import MOTIONS, Chain, Stick, at_floors, chain
 from blast2fe.units import GRAVITY
 
@@ -34,7 +35,7 @@ class Tower:
     foundation: Foundation
     chains: dict[str, Chain]
     direction: str
-    warnings: list[str]
+    warnings: list[Notice]
 
     @property
     def sway(self) -> Chain:
@@ -81,13 +82,18 @@ def build_tower(section: TowerSection, base: FoundationSection | None) -> Tower:
     if base:
         foundation.tune(base, frequencies)
         if base.raft and base.raft.embedment > 0.1 * stick.levels[-1]:
-            warnings.append("The springs act at ground level: the lever arm of so deep a raft is left out.")
+            warnings.append(
+                Notice(
+                    "deep-raft",
+                    "The springs act at ground level: the lever arm of so deep a raft is left out.",
+                )
+            )
     warnings += _leaning(stick, chains)
     direction = section.direction or ("x" if frequencies[0] <= frequencies[1] else "y")
     return Tower(section, stick, foundation, chains, direction, warnings + foundation.warnings)
 
 
-def _leaning(stick: Stick, chains: dict[str, Chain]) -> list[str]:
+def _leaning(stick: Stick, chains: dict[str, Chain]) -> list[Notice]:
     """A warning where the weight, moved sideways by a load, adds much to that load's overturning moment."""
     weights = GRAVITY * at_floors(stick.floor_mass + stick.density * stick.area * stick.height)
     sways = (chains[axis].deflection(weights) for axis in "xy")
@@ -95,7 +101,12 @@ def _leaning(stick: Stick, chains: dict[str, Chain]) -> list[str]:
     if added <= LARGEST_STABILITY:
         return []
     effect = "would topple it" if added >= 1 else f"adds about {100 * added / (1 - added):.0f} % to its sway"
-    return [f"The tower is so flexible that its weight {effect} (the P-delta effect), which is left out."]
+    return [
+        Notice(
+            "tower-p-delta",
+            f"The tower is so flexible that its weight {effect} (the P-delta effect), which is left out.",
+        )
+    ]
 
 
 def _first_frequency(part: Chain, motion: str) -> float:

@@ -14,6 +14,7 @@ from blast2fe.case.tower.structure import build_tower
 from blast2fe.errors import InputError
 from blast2fe.findings import Findings, Line, Plot, Table
 from blast2fe.loads.wind.gusts import peak_factor
+from blast2fe.notices import Notice
 
 _S = TypeVar("_S", bound=Section)
 # Each study's title, and the label and kind of what it varies.
@@ -44,7 +45,7 @@ def compare_bases(section: TowerSection, base: FoundationSection, wind: WindSect
         try:
             bases[label] = row(variant)
         except InputError as error:  # The base as given is sound, so the fault is only this variant's.
-            found.warnings.append(f'The base "{label}" is left out: {error}')
+            found.warnings.append(Notice("base-left-out", f'The base "{label}" is left out: {error}'))
     found.tables.append(Table("Bases", [("base", "text"), *columns], [[k, *v] for k, v in bases.items()]))
     found.data["bases"] = {label: dict(zip(keys, values, strict=True)) for label, values in bases.items()}
     for key, (title, *axis) in STUDIES.items():

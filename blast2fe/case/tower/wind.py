@@ -15,6 +15,7 @@ from blast2fe.loads.loadset import LoadSet, SurfaceLoad
 from blast2fe.loads.wind.gusts import Gusts
 from blast2fe.loads.wind.site import terrain, zone
 from blast2fe.loads.wind.static import CLAUSE, equivalent_heights, gust_factor, static_pressure
+from blast2fe.notices import Notice
 
 TALLEST = 200.0
 # W0 over the square of the 50-year speed, which is from 0.49 to 0.50 in all five zones.
@@ -38,18 +39,24 @@ def gusts_on(tower: Tower, wind: WindSection, speed_ratio: float = 1.0) -> Gusts
     return Gusts(levels, areas, terrain(wind.terrain), speed, wind.air_density, wind.coherence_decay, breadth)
 
 
-def range_warnings(tower: Tower, wind: WindSection) -> list[str]:
+def range_warnings(tower: Tower, wind: WindSection) -> list[Notice]:
     (basic, speed), found = site_wind(wind), []
     if tower.size[0] > TALLEST:
         found.append(
-            f"The tower is taller than the {TALLEST:g} m that TCVN 2737:2023 covers; its profiles are "
-            "continued."
+            Notice(
+                "tower-beyond-wind-code",
+                f"The tower is taller than the {TALLEST:g} m that TCVN 2737:2023 covers; its profiles are "
+                "continued.",
+            )
         )
     if not 0.8 < basic / (matching := PRESSURE_OF_SPEED * speed**2) < 1.25:
         found.append(
-            f"The static forces come from W0 = {basic / 10:.3g} daN/m^2 and the buffeting from "
-            f"{speed:.3g} m/s, which are different winds: that speed goes with about {matching / 10:.3g} "
-            "daN/m^2. Give both wind.basic_pressure and wind.speed for the site."
+            Notice(
+                "winds-differ",
+                f"The static forces come from W0 = {basic / 10:.3g} daN/m^2 and the buffeting from "
+                f"{speed:.3g} m/s, which are different winds: that speed goes with about {matching / 10:.3g} "
+                "daN/m^2. Give both wind.basic_pressure and wind.speed for the site.",
+            )
         )
     return found
 
@@ -93,8 +100,12 @@ def add_static_wind(tower: Tower, wind: WindSection, found: Findings) -> None:
     if wind.reference_height is None:
         more = (equivalent @ tower.areas) / (own @ tower.areas) - 1
         found.warnings.append(
-            f"k(z) is read at each floor. The equivalent height that TCVN 2737:2023 sets for buildings gives "
-            f'{100 * more:.0f} % more base shear; choose wind.reference_height = "equivalent" or "floor".'
+            Notice(
+                "wind-height-not-chosen",
+                "k(z) is read at each floor. The equivalent height that TCVN 2737:2023 sets for buildings "
+                f'gives {100 * more:.0f} % more base shear; choose wind.reference_height = "equivalent" or '
+                '"floor".',
+            )
         )
 
 
@@ -140,4 +151,9 @@ def add_wind_histories(tower: Tower, wind: WindSection, analysis: AnalysisSectio
         Step("onset", onset, "period", "five periods"),
     ]
     if end * tower.sway.frequencies[0] * tower.section.damping < 2:
-        loads.warnings.append("The wind history is too short for a steady RMS; lengthen analysis.end_time.")
+        loads.warnings.append(
+            Notice(
+                "short-wind-history",
+                "The wind history is too short for a steady RMS; lengthen analysis.end_time.",
+            )
+        )
