@@ -8,6 +8,7 @@ from blast2fe.arrays import Bools, Ints
 from blast2fe.errors import InputError, suggestion
 from blast2fe.meshing.readers import Group, SegmentSet, Surface, UserMesh
 from blast2fe.meshing.skin import Skin, face_keys, node_marks
+from blast2fe.notices import Notice
 
 _LISTED = 20
 
@@ -27,11 +28,12 @@ def part_elements(mesh: UserMesh, names: Sequence[str]) -> Bools:
 
 def choose(
     skin: Skin, parts: Sequence[str], sets: Sequence[str], surfaces: Sequence[str]
-) -> tuple[Ints, list[str]]:
+) -> tuple[Ints, list[Notice]]:
     """The faces of the skin in any of these, or all of it if none is named; and any warnings."""
     if not (parts or sets or surfaces):
         return np.arange(len(skin)), []
-    mesh, warnings = skin.mesh, []
+    mesh = skin.mesh
+    warnings: list[Notice] = []
     face_sets = [("segment", found) for found in mesh.segment_sets] + [("surface", s) for s in mesh.surfaces]
     all_sets = [(group.kind or "element", group) for group in mesh.element_sets]
     all_sets += [("node", group) for group in mesh.node_sets]
@@ -42,7 +44,8 @@ def choose(
             faces = np.any([_faces(skin, kind, item) for kind, item in found], axis=0)
             listed = sum(len(item.corners) for _, item in found if isinstance(item, SegmentSet))
             if 0 < faces.sum() < listed:
-                warnings.append(f"{listed - faces.sum():,} segments of {what} {name} are not on the skin.")
+                text = f"{listed - faces.sum():,} segments of {what} {name} are not on the skin."
+                warnings.append(Notice("segments-off-skin", text))
             requests.append((f"{what} {name}", faces))
     for label, faces in requests:
         if not faces.any():

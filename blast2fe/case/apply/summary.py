@@ -10,6 +10,7 @@ from blast2fe.findings import Findings, Step, Table
 from blast2fe.loads.faces.exposure import State
 from blast2fe.loads.faces.fronts import Charge, PlaneWave
 from blast2fe.loads.faces.loading import Method
+from blast2fe.notices import Notice
 from blast2fe.units import UnitSystem
 
 
@@ -40,7 +41,7 @@ def input_lines(
     return [*lines, f"{'xyz'[method.up]} up, {ground}, {stated}"]
 
 
-def summary(job: Job, include: Include, warnings: list[str], native: bool) -> Findings:
+def summary(job: Job, include: Include, warnings: list[Notice], native: bool) -> Findings:
     mesh, loads = job.skin.mesh, job.loads
     fields = loads.fields()
     loaded = fields["peak"] > 0

@@ -3,9 +3,9 @@
 import numpy as np
 
 from blast2fe.airblast import reflection
-from blast2fe.airblast.ufc import warn
 from blast2fe.arrays import Floats
 from blast2fe.charts import chart
+from blast2fe.notices import Notice, warn
 
 _CHARTS = ("oblique_pressure_coefficient", "oblique_impulse")
 _ANGLE_STEPS, _PRESSURE_RATIO = 900, 1.04
@@ -16,13 +16,16 @@ TABLE_FROM = 100_000
 class Shares:
     """For `count` lit faces whose incident pressures lie between `low` and `high`."""
 
-    def __init__(self, low: float, high: float, count: int, warnings: list[str]) -> None:
+    def __init__(self, low: float, high: float, count: int, warnings: list[Notice]) -> None:
         for table in map(chart, _CHARTS):
             if count and not table.range(0)[0] <= low <= high <= table.range(0)[1]:
                 warn(
                     warnings,
-                    f"Some faces' incident pressure lies outside figure {table.figure}, so its nearest curve "
-                    "gives their change with the angle. Head-on and edge-on values are unaffected.",
+                    Notice(
+                        "faces-beyond-oblique-charts",
+                        f"Some faces' incident pressure lies outside figure {table.figure}, so its nearest "
+                        "curve gives their change with the angle. Head-on and edge-on values are unaffected.",
+                    ),
                 )
         self._table = None
         if count >= TABLE_FROM:

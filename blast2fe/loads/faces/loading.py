@@ -28,6 +28,7 @@ from blast2fe.loads.faces.plane import plane_curves
 from blast2fe.loads.faces.pulses import Pulses, charge_pulses, limit_suction
 from blast2fe.loads.faces.rays import Scene
 from blast2fe.loads.faces.sharing import SharedCurves, share_pulses
+from blast2fe.notices import Notice
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ class FaceLoads:
     facets: Facets
     states: Ints  # each face's `State`
     waves: list[WaveLoad] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
 
     def count(self, state: State) -> int:
         return int(np.count_nonzero(self.states == state))
@@ -106,7 +107,11 @@ def load_faces(
     collapsed = (facets.areas <= 1e-18 * facets.size**2) & (loads.states != State.NOT_CHOSEN)
     loads.states[collapsed] = State.NOT_CHOSEN
     if count := np.count_nonzero(collapsed):
-        loads.warnings.append(f"{count:,} faces have no area, and are not loaded; check their nodes.")
+        loads.warnings.append(
+            Notice(
+                "faces-without-area", f"{count:,} faces have no area, and are not loaded; check their nodes."
+            )
+        )
     faces = np.flatnonzero(loads.states == State.BELOW_GROUND)
     exposure = Exposure(Scene(facets), method.up, method.ground, _floor(facets, sources, method))
     fronts = _fronts(sources, exposure)
@@ -203,7 +208,10 @@ def _curves(reached: list[tuple[Front, _Incidence]], method: Method, loads: Face
         waves.append((at.faces, charge_pulses(front, *geometry, method.negative_phase, loads.warnings)))
     if method.negative_phase and limit_suction(waves, len(loads.facets), method.tolerance):
         loads.warnings.append(
-            "Where the negative phases of several waves overlap and could together pass a vacuum, their "
-            "peaks and impulses are scaled down."
+            Notice(
+                "suctions-scaled",
+                "Where the negative phases of several waves overlap and could together pass a vacuum, their "
+                "peaks and impulses are scaled down.",
+            )
         )
     return [share_pulses(pulses, tolerance) for _, pulses in waves]

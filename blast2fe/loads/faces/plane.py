@@ -8,7 +8,6 @@ import numpy as np
 
 from blast2fe.airblast import reflection, shock
 from blast2fe.airblast.plane import IncidentWave
-from blast2fe.airblast.ufc import warn
 from blast2fe.arrays import Floats
 from blast2fe.curves import Curve
 from blast2fe.errors import InputError
@@ -16,6 +15,7 @@ from blast2fe.loads.faces.angles import Shares
 from blast2fe.loads.faces.batches import extremes, in_batches
 from blast2fe.loads.faces.clearing import clearing_time
 from blast2fe.loads.faces.sharing import SharedCurves, positive_area, share
+from blast2fe.notices import Notice, warn
 
 MAX_POINTS = 20_000_000
 _NEVER = 1e12
@@ -64,7 +64,7 @@ def plane_curves(
     cosines: Floats,
     edge_distances: Floats | None,
     tolerance: float,
-    warnings: list[str],
+    warnings: list[Notice],
 ) -> SharedCurves:
     """With clearing, the reflected pressure gives way in a straight line to the stagnation pressure."""
     peak, parts = wave.curve.peak, _Parts(wave.curve, edge_distances is not None)
@@ -83,7 +83,8 @@ def plane_curves(
     shapes = parts.shapes(*middles)
     vacuum = -0.9999 * shock.AMBIENT_PRESSURE / extremes(peaks, curve, count)[1][:, None]
     if (shapes < vacuum).any():
-        warn(warnings, "The reflected suction would pass a vacuum on some faces, and is cut off there.")
+        text = "The reflected suction would pass a vacuum on some faces, and is cut off there."
+        warn(warnings, Notice("face-suction-cut", text))
     shapes = np.maximum(shapes, vacuum)
     ratios = positive_area(parts.times, shapes)[curve] / parts.widths(peak / peaks, stagnation, lasts)
     reached = {"peak": 0.0, "impulse": float(np.abs(ratios - 1).max())}
@@ -91,7 +92,7 @@ def plane_curves(
     return SharedCurves(times, shapes, curve, peaks, distances / wave.front_speed, reached)
 
 
-def _reflected_peaks(peak: float, cosines: Floats, warnings: list[str]) -> Floats:
+def _reflected_peaks(peak: float, cosines: Floats, warnings: list[Notice]) -> Floats:
     shares = Shares(peak, peak, int(np.count_nonzero(cosines)), warnings)
     (portion,) = in_batches(
         len(cosines), lambda rows: (shares(np.full(len(cosines[rows]), peak), cosines[rows])[0],)

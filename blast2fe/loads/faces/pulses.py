@@ -6,12 +6,12 @@ import numpy as np
 
 from blast2fe.airblast import reflection, shock
 from blast2fe.airblast.reflection import blend
-from blast2fe.airblast.ufc import warn
 from blast2fe.arrays import Floats
 from blast2fe.loads.faces.angles import Shares
 from blast2fe.loads.faces.batches import in_batches
 from blast2fe.loads.faces.clearing import clearing_time
 from blast2fe.loads.faces.fronts import ChargeFront
+from blast2fe.notices import Notice, warn
 
 # The charts are read at distances this far apart, relatively; lines between them err by under 0.001 %.
 _GRID_STEP = 5e-4
@@ -42,7 +42,7 @@ def charge_pulses(
     cosines: Floats,
     edge_distances: Floats | None,
     negative_phase: bool,
-    warnings: list[str],
+    warnings: list[Notice],
 ) -> Pulses:
     """A cosine of zero stands for a face that is edge-on, turned away or shielded."""
     nearest, span = distances.min(), np.log(distances.max() / distances.min()) + 1e-12
