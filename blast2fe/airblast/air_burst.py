@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from blast2fe.airblast.ufc import Wave, free_field, positive, warn
+from blast2fe.airblast.ufc import Wave, free_field, positive
 from blast2fe.arrays import Values
 from blast2fe.charts import chart, refuse
+from blast2fe.notices import Notice, warn
 
 
 @dataclass(eq=False)
@@ -86,8 +87,11 @@ class AirBurstWave(Wave):
         if np.any(outside):
             warn(
                 self.warnings,
-                "The air burst's impulse is beyond the falling part of figure 2-7, so its duration and "
-                "negative phase are read at the distance that has its peak pressure.",
+                Notice(
+                    "chart-continued",
+                    "The air burst's impulse is beyond the falling part of figure 2-7, so its duration and "
+                    "negative phase are read at the distance that has its peak pressure.",
+                ),
                 where=outside,
             )
             distance = np.where(outside, self._by_pressure, distance)

@@ -10,6 +10,7 @@ from blast2fe.airblast.friedlander import SEGMENTS, friedlander
 from blast2fe.curves import Curve
 from blast2fe.errors import InputError, RangeError
 from blast2fe.findings import Step
+from blast2fe.notices import Notice
 
 Shape = Literal["friedlander", "triangle", "sp88", "power"]
 
@@ -21,7 +22,7 @@ class IncidentWave:
     curve: Curve
     front_speed: float
     steps: list[Step] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
 
 
 def plane_wave(curve: Curve, source: str = "input") -> IncidentWave:

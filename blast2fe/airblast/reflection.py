@@ -3,9 +3,10 @@
 import numpy as np
 
 from blast2fe.airblast import shock
-from blast2fe.airblast.ufc import Wave, warn
+from blast2fe.airblast.ufc import Wave
 from blast2fe.arrays import Values
 from blast2fe.charts import chart
+from blast2fe.notices import Notice, warn
 
 
 def pressure_coefficient(incident_pressure: Values, angle: Values) -> Values:
@@ -23,8 +24,11 @@ def oblique_impulse(wave: Wave, angle: Values) -> Values:
     edge = np.maximum(wave.incident_pressure, table.range(0)[0])
     warn(
         wave.warnings,
-        "The incident pressure is below figure 2-194 (0.7 psi), so the reflected impulse is scaled "
-        "down from its lowest curve in proportion to the pressure.",
+        Notice(
+            "chart-continued",
+            "The incident pressure is below figure 2-194 (0.7 psi), so the reflected impulse is scaled "
+            "down from its lowest curve in proportion to the pressure.",
+        ),
         where=edge > wave.incident_pressure,
     )
     return table(edge, angle) * wave.scale * wave.incident_pressure / edge
@@ -51,14 +55,17 @@ def blend(incident: Values, reflected: Values, share: Values) -> Values:
     return incident + share * (reflected - incident)
 
 
-def reflected_sound_speed(incident_pressure: Values, warnings: list[str]) -> Values:
+def reflected_sound_speed(incident_pressure: Values, warnings: list[Notice]) -> Values:
     """Figure 2-192. Above its end, the Rankine-Hugoniot relation that it plots, joined to it."""
     table = chart("reflected_sound_speed")
     edge = np.minimum(incident_pressure, table.range()[1])
     warn(
         warnings,
-        "The incident pressure is above figure 2-192 (75 psi), so the sound speed for clearing "
-        "follows the ideal-gas shock relation.",
+        Notice(
+            "chart-continued",
+            "The incident pressure is above figure 2-192 (75 psi), so the sound speed for clearing "
+            "follows the ideal-gas shock relation.",
+        ),
         where=edge < incident_pressure,
     )
     return table(edge) * shock.reflected_sound_speed(incident_pressure) / shock.reflected_sound_speed(edge)

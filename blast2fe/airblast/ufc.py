@@ -10,7 +10,7 @@ from blast2fe.airblast import shock
 from blast2fe.arrays import Values
 from blast2fe.charts import Chart, chart, refuse
 from blast2fe.errors import InputError
-from blast2fe.notices import warn
+from blast2fe.notices import Notice, warn
 
 Burst = Literal["surface", "free-air", "air"]
 
@@ -28,7 +28,7 @@ class Wave:
     charge: Values
     distance: Values
     burst: Burst = "surface"
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
 
     @cached_property
     def scale(self) -> Values:
@@ -132,8 +132,11 @@ class Wave:
         value, outside = table.held(at)
         warn(
             self.warnings,
-            f"The negative phase lies partly beyond the curves of figure {table.figure}. Past their ends "
-            "its peak and impulse fall off as 1/distance and its length is held.",
+            Notice(
+                "chart-continued",
+                f"The negative phase lies partly beyond the curves of figure {table.figure}. Past their ends "
+                "its peak and impulse fall off as 1/distance and its length is held.",
+            ),
             where=outside,
         )
         return value * np.minimum(1.0, table.range()[1] / at) if fades else value
@@ -152,12 +155,15 @@ def positive(values: Values, name: str) -> Values:
     return refuse(values, outside, lambda pick: f"the {name} must be greater than zero, not {pick(values):g}")
 
 
-def dynamic_pressure(incident_pressure: Values, warnings: list[str]) -> Values:
+def dynamic_pressure(incident_pressure: Values, warnings: list[Notice]) -> Values:
     """Figure 2-3. Beyond its ends, the Rankine-Hugoniot relation that it plots, joined to it."""
     table = chart("dynamic_pressure")
     warn(
         warnings,
-        "The dynamic pressure is above figure 2-3, and follows the ideal-gas shock relation.",
+        Notice(
+            "chart-continued",
+            "The dynamic pressure is above figure 2-3, and follows the ideal-gas shock relation.",
+        ),
         where=incident_pressure > table.range()[1],
     )
     edge = np.clip(incident_pressure, *table.range())

@@ -9,6 +9,7 @@ from blast2fe.airblast.ufc import Burst, Wave, dynamic_pressure_source, free_fie
 from blast2fe.charts import off_chart_as_nan
 from blast2fe.errors import InputError
 from blast2fe.findings import Findings, Step
+from blast2fe.notices import Notice, stop_if_unsafe
 from blast2fe.units import parse_quantity
 
 
@@ -19,10 +20,12 @@ def wave(
     height: str | float | None = None,
     angle: str | float | None = None,
     safety_factor: float = 1.0,
+    strict: bool = False,
 ) -> Findings:
     """The UFC 3-340-02 wave. Quantities are text with a unit, or numbers in SI.
 
-    `height` is an air burst's, and `angle` asks for oblique reflection too.
+    `height` is an air burst's, and `angle` asks for oblique reflection too. With `strict`, an unsafe
+    notice raises `UnsafeError`.
 
     >>> round(wave("5000 lb", "155 ft", safety_factor=1.2)["arrival"], 2)
     0.06
@@ -45,6 +48,7 @@ def wave(
         )
     if angle is not None:
         steps += _oblique_steps(found, _si(angle, "angle", "angle"))
+    stop_if_unsafe(found.warnings, strict)
     return Findings(f"{burst.capitalize()} burst", steps, warnings=found.warnings, data={"burst": burst})
 
 
@@ -54,7 +58,12 @@ def _charted_steps(found: Wave) -> list[Step]:
         steps = wave_steps(found, QUANTITIES)
     # Close in, the duration and wavelength curves start later than the others.
     if missing := [step.name.replace("_", " ") for step in steps if math.isnan(step.value)]:
-        found.warnings.append(f"This close to the charge the charts give no {' or '.join(missing)}.")
+        found.warnings.append(
+            Notice(
+                "close-in-values-missing",
+                f"This close to the charge the charts give no {' or '.join(missing)}.",
+            )
+        )
     return steps
 
 

@@ -7,6 +7,7 @@ from blast2fe.curves import Curve
 from blast2fe.errors import InputError, RangeError
 from blast2fe.findings import Findings, Line, Plot, Table
 from blast2fe.loads.loadset import LoadSet
+from blast2fe.notices import Notice, as_notice
 
 METHODS = ("ufc", "fortification", "sadovsky")
 _MEASURES = {"peak": "pressure", "impulse": "impulse", "duration": "time"}
@@ -29,12 +30,15 @@ def compare_methods(case: Case, loads_of: Callable[[Case], LoadSet]) -> Findings
             outside[method] = str(error).split(";")[0]
             continue
         curves[method] = {name: load.curve for name, load in loads.surfaces.items()}
-        warnings += [f"{method}: {warning}" for warning in loads.warnings]
+        warnings += [as_notice(warning).about(method) for warning in loads.warnings]
     if not curves:
         raise RangeError("no method covers this case: " + "; ".join(outside.values()))
     findings = side_by_side(curves)
     findings.warnings = [
-        *(f"{method} is outside its range: {why}." for method, why in outside.items()),
+        *(
+            Notice("method-outside-range", f"{method} is outside its range: {why}.")
+            for method, why in outside.items()
+        ),
         *warnings,
     ]
     findings.data |= {"design_charge": blast.design_charge, "outside_range": outside}

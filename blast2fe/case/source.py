@@ -22,6 +22,7 @@ from blast2fe.loads.loadset import LoadSet
 from blast2fe.loads.plane_front import plane_front_load
 from blast2fe.loads.pulse import Pulse
 from blast2fe.loads.span import span_load
+from blast2fe.notices import Notice
 
 # A wall so large that it never clears.
 _UNBOUNDED = 1e9
@@ -37,7 +38,7 @@ def plan_angle(case: Case) -> float:
     return source.angle if source else 0.0
 
 
-def ufc_wave(blast: BlastSection, offset: Values = 0.0, warnings: list[str] | None = None) -> Wave:
+def ufc_wave(blast: BlastSection, offset: Values = 0.0, warnings: list[Notice] | None = None) -> Wave:
     """The wave `offset` past the stand-off. Its warnings go into `warnings`, if that is given."""
     charge, distance = blast.design_charge, blast.standoff + offset
     wave = (
@@ -62,7 +63,7 @@ def incident_wave(case: Case) -> IncidentWave:
         curve = matching_impulse(wave.incident_pressure, wave.duration, wave.incident_impulse)
         steps = [*charge_steps(blast), *wave_steps(wave)]
         return IncidentWave(curve.shifted(wave.arrival), float(wave.front_speed), steps, wave.warnings)
-    warnings: list[str] = []
+    warnings: list[Notice] = []
     if blast.method == "fortification":
         source, fitted = fortification.SOURCE, fortification_wave(blast, warnings)
     else:
@@ -89,14 +90,18 @@ def charge_steps(blast: BlastSection) -> list[Step]:
     ]
 
 
-def fortification_wave(blast: BlastSection, warnings: list[str]) -> sadovsky.SadovskyWave:
+def fortification_wave(blast: BlastSection, warnings: list[Notice]) -> sadovsky.SadovskyWave:
     wave = sadovsky.fortification_wave(blast.design_charge, blast.standoff)
     assumptions.check_far_field(wave.scaled_distance, warnings)
     return wave
 
 
 def pulses(
-    blast: BlastSection, block: Block, exposures: Mapping[str, Exposure], warnings: list[str]
+    blast: BlastSection,
+    block: Block,
+    exposures: Mapping[str, Exposure],
+    warnings: list[Notice],
+    for_building: bool = False,
 ) -> dict[str, Pulse]:
     """The UFC or fortification pulse on each surface. Any of the numbers may be arrays."""
     assumptions.check_plane_front(blast.standoff, exposures.values(), warnings)
@@ -111,7 +116,7 @@ def pulses(
     for name, exposure in exposures.items():
         wave = ufc_wave(blast, exposure.offset, warnings)
         if isinstance(exposure, Facing):
-            found[name] = front_wall(wave, exposure, blast.reflected_impulse)
+            found[name] = front_wall(wave, exposure, blast.impulse_chart(for_building))
         else:
             found[name] = span_load(wave, exposure.span, blast.span_charts)
     return found
@@ -123,7 +128,7 @@ def exposed_loads(case: Case, block: Block, exposures: Mapping[str, Exposure]) -
     steps = [Step("method", method(case), "text", "input"), *wave.steps]
     loads = LoadSet("The wave at the front wall", steps, warnings=list(wave.warnings))
     if case.blast and case.blast.method != "sadovsky":
-        found = pulses(case.blast, block, exposures, loads.warnings)
+        found = pulses(case.blast, block, exposures, loads.warnings, for_building=bool(case.building))
         loads.surfaces = {name: pulse.load() for name, pulse in found.items()}
         return loads
     if case.blast:

@@ -5,19 +5,22 @@ from collections.abc import Iterable
 import numpy as np
 
 from blast2fe.airblast.air_burst import AirBurstWave
-from blast2fe.airblast.ufc import Wave, warn
+from blast2fe.airblast.ufc import Burst, Wave
 from blast2fe.arrays import Values
 from blast2fe.charts import refuse
 from blast2fe.loads.exposure import Exposure, Facing
+from blast2fe.notices import Notice, warn
 from blast2fe.units import PSI
 
 # The front counts as plane while the wall's far corner is within a tenth of the stand-off further away.
 _PLANE_FRONT = 1.1
+# A point that is 5 % nearer the charge has a tenth more pressure, or more.
+_NEAR_END = 1.05
 # The usual near limit of the far field, in m/kg^(1/3), and the far limit of the UFC charts.
 _FAR_FIELD = (1.2, 40.0)
 
 
-def check_plane_front(standoff: Values, exposures: Iterable[Exposure], warnings: list[str]) -> None:
+def check_plane_front(standoff: Values, exposures: Iterable[Exposure], warnings: list[Notice]) -> None:
     for wall in (exposure for exposure in exposures if isinstance(exposure, Facing)):
         distance = standoff + wall.offset
         refuse(
@@ -27,19 +30,34 @@ def check_plane_front(standoff: Values, exposures: Iterable[Exposure], warnings:
         )
         width, height = wall.extent or (wall.width, wall.height)
         squared = distance**2 + (width / 2) ** 2 + height**2 + distance * width * np.sin(wall.angle)
+        curved = squared > (_PLANE_FRONT * distance) ** 2
+        # Head-on, the middle of the base is the nearest point, and its wave errs on the safe side.
+        light = distance > _NEAR_END * wall.nearest(distance)
+        text = (
+            "The charge is too close for a plane front: a facing wall's far corner is over 10 % further "
+            "from it than the middle of its base. One curve a wall is then rough{}; use strips on a side "
+            "wall, or `blast2fe apply` to load each face."
+        )
+        warn(warnings, Notice("front-not-plane", text.format("")), where=curved & np.logical_not(light))
         warn(
             warnings,
-            "The charge is too close for a plane front: a facing wall's far corner is over 10 % further "
-            "from it than the middle of its base. One curve a wall is then rough, and too light at the "
-            "near end; use strips on a side wall, or `blast2fe apply` to load each face.",
-            where=squared > (_PLANE_FRONT * distance) ** 2,
+            Notice("near-end-underloaded", text.format(", and too light at the near end")),
+            where=curved & light,
         )
 
 
-def check_pressure(incident_pressure: Values, warnings: list[str]) -> None:
+def check_ground_reflection(burst: Burst, warnings: list[Notice]) -> None:
+    text = "A free-air burst has no ground reflection, so it underrates a structure on the ground."
+    warn(warnings, Notice("no-ground-reflection", text), where=burst == "free-air")
+
+
+def check_pressure(incident_pressure: Values, warnings: list[Notice]) -> None:
     warn(
         warnings,
-        "The incident pressure is above the 200 psi (1379 kPa) that UFC 2-15.3.1 assumes.",
+        Notice(
+            "pressure-above-method",
+            "The incident pressure is above the 200 psi (1379 kPa) that UFC 2-15.3.1 assumes.",
+        ),
         where=incident_pressure > 200 * PSI,
     )
 
@@ -47,31 +65,33 @@ def check_pressure(incident_pressure: Values, warnings: list[str]) -> None:
 def check_ufc_wave(wave: Wave, height: Values) -> None:
     """The assumptions of UFC 3-340-02 section 2-15.3.1."""
     check_pressure(wave.incident_pressure, wave.warnings)
-    if wave.burst == "free-air":
-        warn(
-            wave.warnings,
-            "A free-air burst has no ground reflection, so it underrates a structure on the ground.",
-        )
+    check_ground_reflection(wave.burst, wave.warnings)
     if isinstance(wave, AirBurstWave):
         stem = wave.triple_point_height
         warn(
             wave.warnings,
-            "The Mach stem (figure 2-13) is lower than the structure; UFC 2-15.3.1 assumes it is taller.",
+            Notice(
+                "mach-stem-low",
+                "The Mach stem (figure 2-13) is lower than the structure; UFC 2-15.3.1 assumes it is taller.",
+            ),
             where=stem < height,
         )
         warn(
             wave.warnings,
-            "This point is off figure 2-13, so it is not known whether the Mach stem is taller than the "
-            "structure, as UFC 2-15.3.1 assumes.",
+            Notice(
+                "mach-stem-low",
+                "This point is off figure 2-13, so it is not known whether the Mach stem is taller than the "
+                "structure, as UFC 2-15.3.1 assumes.",
+            ),
             where=np.isnan(stem),
         )
 
 
-def check_far_field(scaled_distance: Values, warnings: list[str]) -> None:
+def check_far_field(scaled_distance: Values, warnings: list[Notice]) -> None:
     low, high = _FAR_FIELD
-    warn(
-        warnings,
+    text = (
         f"The scaled distance is outside {low:g} to {high:g} m/kg^(1/3), the far field that the "
-        "fortification method assumes.",
-        where=(scaled_distance < low) | (scaled_distance > high),
+        "fortification method assumes."
     )
+    warn(warnings, Notice("fortification-too-close", text), where=scaled_distance < low)
+    warn(warnings, Notice("fortification-too-far", text), where=scaled_distance > high)

@@ -29,6 +29,12 @@ class Facing:
     clearing_distance: Values | None = None  # S', where openings shorten it
     extent: tuple[Values, Values] | None = None  # of the loaded part, where the wall round it is larger
 
+    def nearest(self, distance: Values) -> Values:
+        """From a charge that is `distance` from the middle of the base to the nearest loaded point."""
+        half = (self.extent[0] if self.extent else self.width) / 2
+        aside = np.maximum(distance * math.sin(self.angle) - half, 0)
+        return np.hypot(distance * math.cos(self.angle), aside)
+
 
 @dataclass(frozen=True)
 class Passing:

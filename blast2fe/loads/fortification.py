@@ -5,11 +5,11 @@ from functools import cache
 import numpy as np
 
 from blast2fe.airblast.sadovsky import SadovskyWave
-from blast2fe.airblast.ufc import warn
 from blast2fe.arrays import Floats, Values
 from blast2fe.findings import Step
 from blast2fe.loads.exposure import Block, Exposure, Facing
 from blast2fe.loads.pulse import Pulse
+from blast2fe.notices import Notice, warn
 from blast2fe.resources import TABLES
 from blast2fe.units import KGF_CM2
 
@@ -42,7 +42,7 @@ def flow_around_pressure(incident_now: Values, mean: Values) -> Values:
 
 
 def pulse_on(
-    surface: str, exposure: Exposure, wave: SadovskyWave, block: Block, warnings: list[str]
+    surface: str, exposure: Exposure, wave: SadovskyWave, block: Block, warnings: list[Notice]
 ) -> Pulse:
     if isinstance(exposure, Facing):
         return front_wall(wave, exposure.width, exposure.height)
@@ -80,14 +80,17 @@ def roof_or_side(wave: SadovskyWave) -> Pulse:
 
 
 def rear_wall(
-    wave: SadovskyWave, length: Values, width: Values, height: Values, warnings: list[str]
+    wave: SadovskyWave, length: Values, width: Values, height: Values, warnings: list[Notice]
 ) -> Pulse:
     wrapping = width / (2 * _clearing(wave, width, height)[2])
     rise = np.minimum(wrapping, _LONGEST_RISE * wave.duration)
     warn(
         warnings,
-        "The wave is too short to wrap round the rear wall, so its rise time is capped at 95 % of the "
-        "duration, keeping the peak and the impulse.",
+        Notice(
+            "rear-rise-capped",
+            "The wave is too short to wrap round the rear wall, so its rise time is capped at 95 % of the "
+            "duration, keeping the peak and the impulse.",
+        ),
         where=rise < wrapping,
     )
     delay, peak = length / wave.front_speed, 2 * wave.peak / 3

@@ -11,6 +11,7 @@ from blast2fe.arrays import Values
 from blast2fe.findings import Step
 from blast2fe.loads.exposure import Facing
 from blast2fe.loads.pulse import Pulse, Suction
+from blast2fe.notices import Notice
 
 ImpulseChart = Literal["2-194", "2-15"]
 
@@ -27,7 +28,7 @@ def clearing_time(height: Values, width: Values, sound_speed: Values, distance: 
     return 4 * (near if distance is None else distance) / ((1 + near / far) * sound_speed)
 
 
-def clearing_steps(wall: Facing, incident_pressure: Values, warnings: list[str]) -> list[Step]:
+def clearing_steps(wall: Facing, incident_pressure: Values, warnings: list[Notice]) -> list[Step]:
     """The working that ends in the clearing time."""
     sound_speed = reflection.reflected_sound_speed(incident_pressure, warnings)
     time = clearing_time(wall.height, wall.width, sound_speed, wall.clearing_distance)

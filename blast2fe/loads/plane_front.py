@@ -15,12 +15,13 @@ from blast2fe.loads.exposure import Exposure, Facing, Passing
 from blast2fe.loads.front_wall import clearing_steps
 from blast2fe.loads.loadset import SurfaceLoad
 from blast2fe.loads.span import drag_coefficient
+from blast2fe.notices import Notice
 
 # Points added over a pulse, since reflection and averaging bend its straight lines.
 _SAMPLES = 40
 
 
-def plane_front_load(wave: IncidentWave, exposure: Exposure, warnings: list[str]) -> SurfaceLoad:
+def plane_front_load(wave: IncidentWave, exposure: Exposure, warnings: list[Notice]) -> SurfaceLoad:
     """The load on one surface, delayed by the front's travel to it."""
     if isinstance(exposure, Facing):
         curve, steps = _reflected(wave.curve, exposure, warnings)
@@ -30,7 +31,7 @@ def plane_front_load(wave: IncidentWave, exposure: Exposure, warnings: list[str]
     return SurfaceLoad(curve.shifted(delay), [Step("delay", delay, "time", "travel at U"), *steps])
 
 
-def _reflected(incident: Curve, wall: Facing, warnings: list[str]) -> tuple[Curve, list[Step]]:
+def _reflected(incident: Curve, wall: Facing, warnings: list[Notice]) -> tuple[Curve, list[Step]]:
     clearing = clearing_steps(wall, incident.peak, warnings)
     cleared_after, front = float(clearing[-1].value), incident.front_time
     share = float(reflection.pressure_share(incident.peak, wall.angle))

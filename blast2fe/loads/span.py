@@ -4,11 +4,12 @@ import numpy as np
 
 from blast2fe.airblast.description import wave_steps
 from blast2fe.airblast.shock import AMBIENT_PRESSURE
-from blast2fe.airblast.ufc import Wave, dynamic_pressure, dynamic_pressure_source, warn
+from blast2fe.airblast.ufc import Wave, dynamic_pressure, dynamic_pressure_source
 from blast2fe.arrays import Values
 from blast2fe.findings import Step
 from blast2fe.loads.pulse import Pulse, Suction
 from blast2fe.loads.span_charts import Beyond, span_factors
+from blast2fe.notices import Notice, warn
 from blast2fe.units import PSI
 
 _CLAUSE = "UFC 2-15.3.3"
@@ -32,7 +33,7 @@ def span_load(wave: Wave, span: Values, beyond: Beyond = "continue") -> Pulse:
     drag = drag_coefficient(dynamic)
     warn(
         wave.warnings,
-        f"A dynamic pressure is above the 130 psi of {_CLAUSE}; CD stays at -0.2.",
+        Notice("chart-continued", f"A dynamic pressure is above the 130 psi of {_CLAUSE}; CD stays at -0.2."),
         where=dynamic > 130 * PSI,
     )
     peak = uniform + drag * dynamic

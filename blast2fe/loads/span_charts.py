@@ -7,9 +7,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from blast2fe.airblast.ufc import Wave, warn
+from blast2fe.airblast.ufc import Wave
 from blast2fe.arrays import Values
 from blast2fe.charts import Chart, chart, recording
+from blast2fe.notices import Notice, warn
 
 Beyond = Literal["continue", "hold"]
 
@@ -24,7 +25,7 @@ class SpanFactors(NamedTuple):
     negative_duration: Values
 
 
-def span_factors(pressure: Values, ratio: Values, beyond: Beyond, warnings: list[str]) -> SpanFactors:
+def span_factors(pressure: Values, ratio: Values, beyond: Beyond, warnings: list[Notice]) -> SpanFactors:
     """Read the five curves at this incident pressure and wavelength-to-span ratio."""
     charts = [chart(f"span_{name}") for name in SpanFactors._fields]
     pressure_range, ratio_range = charts[1].range(0), charts[1].range(1)
@@ -36,13 +37,26 @@ def span_factors(pressure: Values, ratio: Values, beyond: Beyond, warnings: list
         for side, outside in (("below", value < low), ("above", value > high)):
             warn(
                 warnings,
-                f"A span's {name} is {side} figures 2-196 to 2-198 ({covered}); they are {rule}.",
+                Notice(
+                    "chart-continued",
+                    f"A span's {name} is {side} figures 2-196 to 2-198 ({covered}); they are {rule}.",
+                ),
                 where=outside,
             )
     held = SpanFactors(*(_read(table, pressure, ratio) for table in charts))
-    if beyond == "hold":
-        return held
-    return _in_pressure(_in_ratio(charts, held, pressure, ratio), pressure, pressure_range, ratio)
+    continued = _in_pressure(_in_ratio(charts, held, pressure, ratio), pressure, pressure_range, ratio)
+    if beyond == "continue":
+        return continued
+    peak_share = held.load_factor / continued.load_factor
+    warn(
+        warnings,
+        Notice(
+            "span-charts-held",
+            "Held at their edge, figures 2-196 to 2-198 give a span over 5 % too little peak or impulse.",
+        ),
+        where=peak_share * np.minimum(1.0, held.duration / continued.duration) < 0.95,
+    )
+    return held
 
 
 def _in_ratio(charts: list[Chart], held: SpanFactors, pressure: Values, ratio: Values) -> SpanFactors:

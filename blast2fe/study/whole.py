@@ -6,7 +6,6 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from blast2fe.airblast.batch_warnings import BatchWarnings
 from blast2fe.airblast.description import wave_steps
 from blast2fe.arrays import Bools, Floats, Ints, Values
 from blast2fe.case import source
@@ -15,12 +14,13 @@ from blast2fe.case.schema import Case
 from blast2fe.errors import InputError
 from blast2fe.findings import Step
 from blast2fe.loads.pulse import Pulse
+from blast2fe.notices import BatchNotices, Notice
 from blast2fe.study.job import Job, Result
 from blast2fe.study.plan import Inputs
 from blast2fe.study.single import MEASURES, needs_working, step_results
 
 # From a valid case of the batch and the varied values, to the results and the warnings.
-ArrayPath: TypeAlias = Callable[[Job, Case, Mapping[str, Floats]], tuple[dict[str, Result], list[str]]]
+ArrayPath: TypeAlias = Callable[[Job, Case, Mapping[str, Floats]], tuple[dict[str, Result], list[Notice]]]
 
 BLAST_KEYS = {"blast.charge", "blast.standoff", "blast.safety_factor"}
 _BUILDING_KEYS = BLAST_KEYS | {"building.length", "building.width", "building.height"}
@@ -39,11 +39,13 @@ def suits_building(job: Job, names: set[str]) -> bool:
     return closed and (plain or source.method(case) == "ufc")
 
 
-def building_loads(job: Job, case: Case, values: Mapping[str, Floats]) -> tuple[dict[str, Result], list[str]]:
+def building_loads(
+    job: Job, case: Case, values: Mapping[str, Floats]
+) -> tuple[dict[str, Result], list[Notice]]:
     case, block = with_values(case, values), block_of(with_values(case, values))
     assert case.blast and case.building
-    warnings = BatchWarnings(case.origin.warnings)
-    pulses = source.pulses(case.blast, block, exposures(case.building, block), warnings)
+    warnings = BatchNotices(case.origin.warnings)
+    pulses = source.pulses(case.blast, block, exposures(case.building, block), warnings, for_building=True)
     results = step_results(_wave_steps(case), arrays=True)
     for surface, pulse in pulses.items():
         if needs_working(job):

@@ -10,6 +10,7 @@ from blast2fe.findings import Table
 from blast2fe.loads import openings
 from blast2fe.loads.exposure import LENGTHWISE, SURFACES, Block, Exposure, Facing
 from blast2fe.loads.loadset import LoadSet
+from blast2fe.notices import Notice
 
 
 def block_of(case: Case) -> Block:
@@ -67,7 +68,10 @@ def loads_by_method(case: Case) -> LoadSet:
     loads = exterior_loads(case.model_copy(update={"building": plain}))
     if simplified:
         loads.warnings.append(
-            "It knows neither openings nor members' spans, and is shown for the closed box."
+            Notice(
+                "compared-as-closed-box",
+                "It knows neither openings nor members' spans, and is shown for the closed box.",
+            )
         )
     return loads
 

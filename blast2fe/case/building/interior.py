@@ -9,6 +9,7 @@ from blast2fe.loads.exposure import SURFACES
 from blast2fe.loads.filling import filling_pressure
 from blast2fe.loads.interior import Room, interior_loads
 from blast2fe.loads.loadset import LoadSet, SurfaceLoad
+from blast2fe.notices import Notice, warn
 
 # The charts' times are plain milliseconds, which suit rooms about as high as example 2A-11's 4.6 m.
 _ORDINARY_HEIGHTS = (2.3, 7.0)
@@ -20,8 +21,11 @@ def add_interior_loads(building: BuildingSection, loads: LoadSet) -> None:
     face = building.room_face
     if any(not face.overlaps(opening.rectangle) for opening in building.holes):
         loads.warnings.append(
-            "Some openings lie outside building.room. They speed the front wall's clearing, but the rooms "
-            "behind them are not loaded; run each room as a case of its own."
+            Notice(
+                "rooms-not-loaded",
+                "Some openings lie outside building.room. They speed the front wall's clearing, but the "
+                "rooms behind them are not loaded; run each room as a case of its own.",
+            )
         )
     inside = _filling(building, loads) if building.vent_area else _shock(building, loads)
     if inside and (building.room.storey > 1 or building.basement):
@@ -45,18 +49,28 @@ def _shock(building: BuildingSection, loads: LoadSet) -> dict[str, SurfaceLoad]:
                 "building.beyond_interior_charts = true"
             )
         loads.warnings.append(
-            f"As asked, {message}. They are read at their edge, so the loads inside are rough."
+            Notice(
+                "interior-charts-held",
+                f"As asked, {message}. They are read at their edge, so the loads inside are rough.",
+            )
         )
         if any(getattr(room, name) > getattr(room.held(), name) for name in _UNSAFE_TO_HOLD):
             loads.warnings.append(
-                "With so long a wave or so large an opening the interior loads are too light: the room fills "
-                "to about the pressure outside. Check the outward case with a [gas] model."
+                Notice(
+                    "interior-loads-too-light",
+                    "With so long a wave or so large an opening the interior loads are too light: the room "
+                    "fills to about the pressure outside. Check the outward case with a [gas] model.",
+                )
             )
-    if not _ORDINARY_HEIGHTS[0] <= face.height <= _ORDINARY_HEIGHTS[1]:
-        loads.warnings.append(
-            "The interior charts' times do not scale with the room, and this one is far from the 4.6 m "
-            "height of the standard's example."
-        )
+    unscaled = (
+        "The interior charts' times do not scale with the room, and this one is far from the 4.6 m "
+        "height of the standard's example."
+    )
+    warn(loads.warnings, Notice("low-room", unscaled), where=face.height < _ORDINARY_HEIGHTS[0])
+    # A taller room holds its pressure for longer than the charts say.
+    warn(
+        loads.warnings, Notice("interior-loads-too-light", unscaled), where=face.height > _ORDINARY_HEIGHTS[1]
+    )
     # The standard merges the openings into one, so the first cover to fail lets all of the wave in.
     delay = min(opening.fails_after for opening in holes)
     if delay >= wave["duration"]:
@@ -65,7 +79,12 @@ def _shock(building: BuildingSection, loads: LoadSet) -> dict[str, SurfaceLoad]:
             'give them cover = "holds"'
         )
     if any(opening.fails_after for opening in building.holes):
-        loads.warnings.append("The load that a cover hands to the wall before it fails is not in the model.")
+        loads.warnings.append(
+            Notice(
+                "cover-load-left-out",
+                "The load that a cover hands to the wall before it fails is not in the model.",
+            )
+        )
     arrival = wave.get("arrival", loads.surfaces["front"].curve.front_time)
     loads.steps += [
         Step("opening_area", area, "area", "UFC 2-15.4.1", "Ao"),

@@ -20,6 +20,7 @@ from blast2fe.model import (
     Support,
 )
 from blast2fe.model.box import Box
+from blast2fe.notices import Notice
 
 _HELD = {"fixed": (1, 2, 3, 4, 5, 6), "pinned": (1, 2, 3)}
 _ELEMENTS_PER_SPAN = 8
@@ -66,8 +67,11 @@ def structure(case: Case) -> Model:
     thinnest = min(np.diff(np.unique(column)).min() for column in mesh.points.T)
     if thinnest < min(size, building.thickness, building.slab_thickness) / 20:
         model.warnings.append(
-            f"A row of elements is only {thinnest * 1e3:.2g} mm wide, which slows an explicit solver badly; "
-            "line up the edges of openings, strips and floors that nearly meet."
+            Notice(
+                "thin-element-row",
+                f"A row of elements is only {thinnest * 1e3:.2g} mm wide, which slows an explicit solver "
+                "badly; line up the edges of openings, strips and floors that nearly meet.",
+            )
         )
     model.warnings += building.material_warnings()
     model.sections = (

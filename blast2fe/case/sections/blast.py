@@ -40,7 +40,8 @@ class BlastSection(Section):
     angle: PlanAngle = default("0 deg")
     """In plan, from head-on. A positive angle moves the charge round towards the left wall."""
     reflected_impulse: Literal["2-194", "2-15"] = "2-194"
-    """The figure for a wall's reflected impulse. Example 2A-10 uses 2-194; 2-15 gives about a fifth more."""
+    """The figure for the reflected impulse. If not given, a building takes 2-194, as example 2A-10 does, and
+    a member or a tower takes 2-15, which gives about a quarter more."""
     span_charts: Literal["continue", "hold"] = "continue"
     """Beyond figures 2-196 to 2-198: continue them as example 2A-10 does, or hold their edge values."""
     crater_loss: Annotated[Number, Field(ge=0, lt=1)] = 0.0
@@ -66,6 +67,12 @@ class BlastSection(Section):
         if self.safety_factor is not None:
             return self.safety_factor
         return UFC_SAFETY_FACTOR if self.method == "ufc" else 1.0
+
+    def impulse_chart(self, for_building: bool) -> Literal["2-194", "2-15"]:
+        """The figure in force for the reflected impulse."""
+        return (
+            self.reflected_impulse if for_building or "reflected_impulse" in self.model_fields_set else "2-15"
+        )
 
     @property
     def design_charge(self) -> float:
