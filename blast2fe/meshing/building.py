@@ -85,7 +85,10 @@ class Layout:
 
 
 def mesh_building(layout: Layout, size: float, strips: int, max_elements: int) -> Mesh:
-    """The mesh with its surfaces (whole, by strip and inside the room) and the node set "base"."""
+    """The mesh with its surfaces and the node set "base".
+
+    The surfaces are each face whole, by strip and inside the room, and the top of a basement's roof.
+    """
     plates = layout.plates()
     strip_edges = np.linspace(0, layout.length, strips + 1)
     parts = {name: [plate.box] for name, plate in plates.items()} | {"columns": layout.columns()}
@@ -158,6 +161,8 @@ def _name_surfaces(mesh: Mesh, layout: Layout, strip_edges: np.ndarray) -> None:
             strip = np.searchsorted(strip_edges, centres[:, 0])
             chosen |= {f"{name}_{number}": whole & (strip == number) for number in range(1, len(strip_edges))}
         mesh.surfaces |= {surface: faces[mask] for surface, mask in chosen.items() if mask.any()}
+    if layout.basement_depth:
+        mesh.surfaces["basement_roof"] = faces[on(outside, 2, -1, 0.0, 1)]
 
 
 def _with(point: Vector, axis: int, value: float) -> Vector:

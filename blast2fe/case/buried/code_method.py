@@ -38,36 +38,43 @@ def standing(element: Element, name: str, dead_load: float) -> Element:
     return loaded
 
 
+def _element(case: Case, analysis: BuriedAnalysis, static: StaticSection, name: str) -> Element:
+    """The soil over the roof moves with it, and the floor's own weight acts against the ground's push."""
+    box = analysis.shelter
+    span, thickness, added_mass, weight = {
+        "roof": (box.span, box.roof_thickness, analysis.site.overburden(box.cover), box.roof_thickness),
+        "floor": (box.span, box.floor_thickness, 0.0, -box.floor_thickness),
+        "wall": (box.height, box.wall_thickness, 0.0, 0.0),
+    }[name]
+    bare = panel_element(analysis.buried, static, span, box.length, thickness, added_mass)
+    dead = analysis.static_pressures()[name] + GRAVITY * box.density * weight
+    return standing(bare, name, 0.0 if case.analysis.gravity is False else dead)
+
+
+def code_roof(case: Case, analysis: BuriedAnalysis, static: StaticSection) -> Panel:
+    triangle = code_triangle(case, analysis.wave)[0]
+    return Panel("roof", _element(case, analysis, static, "roof"), triangle, is_roof=True)
+
+
 def code_panels(
     case: Case, analysis: BuriedAnalysis, static: StaticSection, wall_surfaces: tuple[str, ...] = ()
 ) -> list[Panel]:
-    """The roof, floor and wall under the code's triangles. The soil over the roof moves with it."""
-    box, triangle = analysis.shelter, code_triangle(case, analysis.wave)[0]
-    dead = analysis.static_pressures() if case.analysis.gravity is not False else {}
-
-    def element(
-        name: str, span: float, thickness: float, added_mass: float = 0.0, weight: float = 0.0
-    ) -> Element:
-        bare = panel_element(analysis.buried, static, span, box.length, thickness, added_mass)
-        return standing(bare, name, dead[name] + GRAVITY * box.density * weight if dead else 0.0)
-
-    cover = analysis.site.overburden(box.cover)
-    roof = element("roof", box.span, box.roof_thickness, cover, box.roof_thickness)
-    floor = element("floor", box.span, box.floor_thickness, weight=-box.floor_thickness)
-    wall = element("wall", box.height, box.wall_thickness)
+    """The roof, floor and wall under the code's triangles."""
+    roof = code_roof(case, analysis, static)
+    floor, wall = (_element(case, analysis, static, name) for name in ("floor", "wall"))
     return [
-        Panel("roof", roof, triangle, is_roof=True),
-        Panel("floor", floor, triangle),
-        Panel("wall", wall, triangle.scaled(analysis.lateral_coefficient), wall_surfaces),
+        roof,
+        Panel("floor", floor, roof.curve),
+        Panel("wall", wall, roof.curve.scaled(analysis.lateral_coefficient), wall_surfaces),
     ]
 
 
 def code_loads(case: Case, analysis: BuriedAnalysis, wall_surfaces: tuple[str, ...] = ()) -> StaticLoads:
-    static = _static(case, analysis)
+    static = code_static(case, analysis)
     return static_loads(static, code_panels(case, analysis, static, wall_surfaces))
 
 
-def _static(case: Case, analysis: BuriedAnalysis) -> StaticSection:
+def code_static(case: Case, analysis: BuriedAnalysis) -> StaticSection:
     """The slabs are held as in the column unless `[static]` says otherwise."""
     static = case.static or StaticSection()
     given = "supports" in static.model_fields_set
@@ -75,7 +82,7 @@ def _static(case: Case, analysis: BuriedAnalysis) -> StaticSection:
 
 
 def comparison(case: Case, analysis: BuriedAnalysis) -> Findings:
-    static, (triangle, rule) = _static(case, analysis), code_triangle(case, analysis.wave)
+    static, (triangle, rule) = code_static(case, analysis), code_triangle(case, analysis.wave)
     panels = code_panels(case, analysis, static)
     column = {slab: analysis.slab_curve(slab) for slab in ("roof", "floor")} | {"wall": analysis.wall_curve()}
     rows = [_row(analysis, static, panel, column[panel.name]) for panel in panels]

@@ -6,13 +6,12 @@ from blast2fe.case.buried.analysis import BuriedAnalysis
 from blast2fe.case.buried.cautions import cautions
 from blast2fe.case.buried.code_method import standing
 from blast2fe.case.buried.frame import framed_roof
-from blast2fe.case.member.mechanics import member_limits, member_mechanics
+from blast2fe.case.member.mechanics import Mechanics, member_limits, member_mechanics
 from blast2fe.case.member.report import member_findings
 from blast2fe.case.schema import Case
 from blast2fe.case.sections.construction import Construction
 from blast2fe.case.sections.member import MemberSection
 from blast2fe.findings import Findings
-from blast2fe.notices import as_notice
 from blast2fe.response.element import Element
 from blast2fe.response.flexure import respond
 from blast2fe.response.oscillator import Pulses
@@ -28,11 +27,8 @@ _FRAME_SOURCES = {
 def roof_response(case: Case, analysis: BuriedAnalysis) -> Findings:
     """A one-way strip, as in the column. The soil weighs on it, but the curve holds the soil's inertia."""
     buried, shelter, curve = analysis.buried, analysis.shelter, analysis.slab_curve("roof")
-    slab = _strip(analysis, shelter.span, shelter.roof_thickness)
-    mechanics = member_mechanics(slab, case.analysis.gravity, case.analysis.damping)
-    element, sources = mechanics.element(), {}
-    if shelter.slab_ends == "fixed":
-        element, sources = _on_its_walls(element, analysis), _FRAME_SOURCES
+    slab, mechanics, element = slab_strip(case, analysis, "roof")
+    sources = _FRAME_SOURCES if shelter.slab_ends == "fixed" else {}
     if mechanics.carries_weight:
         element = standing(element, "roof", element.dead_load + analysis.static_pressures()["roof"])
     findings = member_findings(
@@ -46,7 +42,22 @@ def roof_response(case: Case, analysis: BuriedAnalysis) -> Findings:
             for step in findings.steps
         ],
         warnings=cautions(analysis)
-        + [line.reworded(line.replace("member.", "buried.")) for line in map(as_notice, findings.warnings)],
+        + [line.reworded(line.replace("member.", "buried.")) for line in findings.warnings],
+    )
+
+
+def slab_strip(case: Case, analysis: BuriedAnalysis, name: str) -> tuple[MemberSection, Mechanics, Element]:
+    """A strip of the "roof" or the "floor", whose dead load is only its own weight."""
+    shelter = analysis.shelter
+    slab = _strip(
+        analysis, shelter.span, shelter.roof_thickness if name == "roof" else shelter.floor_thickness
+    )
+    mechanics = member_mechanics(slab, case.analysis.gravity, case.analysis.damping)
+    element = mechanics.element()
+    return (
+        slab,
+        mechanics,
+        _on_its_walls(element, analysis, name) if shelter.slab_ends == "fixed" else element,
     )
 
 
@@ -57,9 +68,9 @@ def _strip(analysis: BuriedAnalysis, span: float, thickness: float) -> MemberSec
     return bare.model_copy(update={key: getattr(analysis.buried, key) for key in keys})
 
 
-def _on_its_walls(roof: Element, analysis: BuriedAnalysis) -> Element:
-    """The soil on the wall helps to hold the corner, as far as it has arrived when the roof's load peaks."""
-    shelter, curve = analysis.shelter, analysis.slab_curve("roof")
+def _on_its_walls(slab: Element, analysis: BuriedAnalysis, name: str) -> Element:
+    """The soil on the wall helps to hold the corner, as far as it has arrived when the slab's load peaks."""
+    shelter, curve = analysis.shelter, analysis.slab_curve(name)
     wall = member_mechanics(_strip(analysis, shelter.span, shelter.wall_thickness)).element().main
     on_wall = float(analysis.wall_curve().at(curve.time[curve.pressure.argmax()]))
-    return framed_roof(roof, wall, shelter, max(on_wall, 0.0) / curve.peak)
+    return framed_roof(slab, wall, shelter, max(on_wall, 0.0) / curve.peak if curve.peak else 0.0)

@@ -9,7 +9,9 @@ from blast2fe.case.building.timing import dynamic_analysis
 from blast2fe.case.comparison import compare_methods
 from blast2fe.case.foundation import build_foundation
 from blast2fe.case.schema import Case
-from blast2fe.case.static import Panel, StaticLoads, panel_element, static_loads, static_models
+from blast2fe.case.source import plan_angle
+from blast2fe.case.static import static_models
+from blast2fe.case.static_building import building_static
 from blast2fe.curves import Curve
 from blast2fe.findings import Findings
 from blast2fe.loads.exposure import SURFACES
@@ -20,11 +22,11 @@ from blast2fe.model import Model, Pressure
 def loads(case: Case) -> LoadSet:
     assert case.building
     load_set = exterior_loads(case)
-    add_interior_loads(case.building, load_set)
+    add_interior_loads(case.building, load_set, plan_angle(case))
     if case.foundation:
         load_set.steps += build_foundation(case.foundation, case.building.length, case.building.width).steps
     if case.static:
-        _static(case, load_set).add_to(load_set)
+        building_static(case, load_set, _loaded_names(case, load_set)).add_to(load_set)
     return load_set
 
 
@@ -55,7 +57,8 @@ def models(case: Case, loads: LoadSet) -> dict[str, Model]:
     else:
         found = {"building": loaded(outside)}
     if case.static:
-        found |= static_models(next(iter(found.values())), _static(case, loads))
+        static = building_static(case, loads, _loaded_names(case, loads))
+        found |= static_models(next(iter(found.values())), static, bare.mesh.surfaces)
     return found
 
 
@@ -68,18 +71,3 @@ def _loaded_names(case: Case, loads: LoadSet) -> dict[str, list[str]]:
     assert case.building
     strips = {surface: strip_names(case.building, surface) for surface in SURFACES}
     return {surface: names if names[0] in loads.surfaces else [surface] for surface, names in strips.items()}
-
-
-def _static(case: Case, loads: LoadSet) -> StaticLoads:
-    building, static = case.building, case.static
-    assert building and static
-    bay = sorted((building.length / building.bays_along, building.width / building.bays_across))
-    panels = []
-    for surface, names in _loaded_names(case, loads).items():
-        if surface == "roof":
-            element = panel_element(building, static, bay[0], bay[1], building.slab_thickness)
-        else:
-            width = building.width if surface in ("front", "rear") else building.length
-            element = panel_element(building, static, building.storey_height, width, building.thickness)
-        panels.append(Panel(surface, element, loads.surfaces[surface].curve, tuple(names), surface == "roof"))
-    return static_loads(static, panels)

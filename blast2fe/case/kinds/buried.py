@@ -7,6 +7,7 @@ from blast2fe.case.buried.column_model import column_model
 from blast2fe.case.buried.loads import BuriedLoads, buried_loads
 from blast2fe.case.buried.roof import roof_response
 from blast2fe.case.buried.shelter_model import gauged_shelter, shelter_model
+from blast2fe.case.buried.verdicts import cross_checks
 from blast2fe.case.schema import Case
 from blast2fe.case.static import static_models
 from blast2fe.findings import Findings
@@ -19,6 +20,7 @@ def loads(case: Case) -> LoadSet:
     load_set = buried_loads(analysis)
     if case.static:
         code_loads(case, analysis).add_to(load_set)
+        load_set.warnings += cross_checks(case, analysis)
     return load_set
 
 
@@ -36,8 +38,17 @@ def models(case: Case, loads: LoadSet) -> dict[str, Model]:
 
 
 def compare(case: Case) -> Findings:
-    return comparison(case, analyse(case))
+    analysis = analyse(case)
+    findings = comparison(case, analysis)
+    findings.warnings += cross_checks(case, analysis)
+    return findings
 
 
 def respond(case: Case) -> Findings:
-    return roof_response(case, analyse(case))
+    analysis = analyse(case)
+    findings = roof_response(case, analysis)
+    checks = cross_checks(case, analysis, findings)
+    if case.static:
+        code_loads(case, analysis).add_to(findings)
+    findings.warnings += checks
+    return findings
