@@ -17,6 +17,7 @@ from blast2fe.errors import InputError
 from blast2fe.findings import Findings, Line, Step
 from blast2fe.loads.loadset import LoadSet, SurfaceLoad
 from blast2fe.model.gas import MEAN
+from blast2fe.notices import Notice
 from blast2fe.solve.flow import ONSET, Flow, main_pulse
 from blast2fe.solve.gauges import read_flows
 
@@ -28,12 +29,17 @@ def compare_results(case: Case, folder: Path) -> Findings:
     surfaces, whole = next(iter(curves.values())), {}
     if not surfaces:
         curves = {}
-        warnings.append("The case has no empirical curves, so the ratios are to the first solution.")
+        warnings.append(
+            Notice(
+                "flow-without-reference",
+                "The case has no empirical curves, so the ratios are to the first solution.",
+            )
+        )
     for place, flow in flows.items():
         label = place.relative_to(folder).as_posix().removeprefix("results/") if place != folder else "flow"
         whole[label] = _on_surfaces(flow, list(surfaces), place) if surfaces else flow.curves
         curves[label] = {name: main_pulse(curve) for name, curve in whole[label].items()}
-        warnings += [f"{label}: {line}" for line in cautions(case, place, flow, whole[label], surfaces)]
+        warnings += [notice.about(label) for notice in cautions(case, place, flow, whole[label], surfaces)]
     gauged = {name for label in whole for name in curves[label]}
     findings = side_by_side(
         {key: {n: c for n, c in found.items() if n in gauged} for key, found in curves.items()}
@@ -72,17 +78,31 @@ def flow_loads(case: Case, folder: Path) -> LoadSet:
     rear = flow.curves.get(_gauge_of(flow, "rear"))
     if case.member and case.member.clearing and rear:
         gauged, used = {"front": gauged["front"] + rear.scaled(-1.0)}, used | {"rear"}
-        warnings.append("The member stands alone (member.clearing), so it carries front less rear.")
+        warnings.append(
+            Notice("flow-loads", "The member stands alone (member.clearing), so it carries front less rear.")
+        )
     strips = [name for name in empirical if re.sub(r"_\d+$", "", name) in gauged.keys() - {name}]
     if strips and not gauged.keys() >= set(strips):
-        warnings.append("The gauges give one curve for each surface, so its strips are loaded as one.")
+        warnings.append(
+            Notice(
+                "gauges-unmatched",
+                "The gauges give one curve for each surface, so its strips are loaded as one.",
+            )
+        )
         loads.surfaces = {name: load for name, load in loads.surfaces.items() if name not in strips}
     if kept := [name for name in loads.surfaces if name not in gauged]:
-        warnings.append(f"No gauge is named {', '.join(kept)}, so the empirical load stays there.")
+        warnings.append(
+            Notice(
+                "gauges-unmatched", f"No gauge is named {', '.join(kept)}, so the empirical load stays there."
+            )
+        )
     # A smeared front starts early, and a plane wave is due at time zero.
     if delay := max(-min(record.time[_onset(record)] for record in gauged.values()), 0.0):
         warnings.append(
-            f"The wave arrives before time zero, so every load is delayed by {delay * 1e3:.4g} ms."
+            Notice(
+                "flow-loads",
+                f"The wave arrives before time zero, so every load is delayed by {delay * 1e3:.4g} ms.",
+            )
         )
     for name, load in loads.surfaces.items():
         if name in gauged:
@@ -92,7 +112,10 @@ def flow_loads(case: Case, folder: Path) -> LoadSet:
             loads.surfaces[name] = replace(load, curve=load.curve.shifted(delay))
     loads.is_gauged = True
     loads.warnings += [
-        f"The loads are a flow solution's, from {place.name}; the working shown is not theirs.",
+        Notice(
+            "flow-loads",
+            f"The loads are a flow solution's, from {place.name}; the working shown is not theirs.",
+        ),
         *warnings,
         *_unused(flow, used),
     ]
@@ -104,7 +127,7 @@ def _gauge_of(flow: Flow, surface: str) -> str:
     return surface + MEAN if surface + MEAN in flow.curves else surface
 
 
-def _empirical(case: Case) -> tuple[dict[str, dict[str, Curve]], list[str]]:
+def _empirical(case: Case) -> tuple[dict[str, dict[str, Curve]], list[Notice]]:
     """Curves by method and surface, the case's own first."""
     own = steps.loads(case)
     curves: dict[str, dict[str, Curve]] = {
@@ -129,10 +152,11 @@ def _on_surfaces(flow: Flow, surfaces: list[str], place: Path) -> dict[str, Curv
     return found
 
 
-def _unused(flow: Flow, used: Collection[str]) -> list[str]:
+def _unused(flow: Flow, used: Collection[str]) -> list[Notice]:
     surfaces = dict.fromkeys(name.removesuffix(MEAN) for name in flow.curves)
     listed = ", ".join(name for name in surfaces if name not in used)
-    return [f"These gauges load nothing, since the case has no such surface: {listed}."] if listed else []
+    text = f"These gauges load nothing, since the case has no such surface: {listed}."
+    return [Notice("gauges-unmatched", text)] if listed else []
 
 
 def _onset(record: Curve) -> int:

@@ -10,6 +10,7 @@ from blast2fe.case.schema import Case
 from blast2fe.curves import Curve
 from blast2fe.errors import InputError
 from blast2fe.files import MANIFEST, read_manifest
+from blast2fe.notices import Notice
 from blast2fe.solve.flow import Flow, is_cut_short, last_pressure, main_pulse
 from blast2fe.units import parse_quantity
 
@@ -23,27 +24,46 @@ _KINDS = ("length", "mass", "pressure", "time", "angle", "impulse", "density", "
 
 def cautions(
     case: Case, place: Path, flow: Flow, gauged: dict[str, Curve], empirical: dict[str, Curve]
-) -> list[str]:
+) -> list[Notice]:
     found = list(flow.warnings)
     if still := [name for name, curve in gauged.items() if curve.peak <= 0]:
-        found.append(f"The pressure on {', '.join(still)} is never positive; check that the wave reached it.")
+        found.append(
+            Notice(
+                "gauge-blind",
+                f"The pressure on {', '.join(still)} is never positive; check that the wave reached it.",
+            )
+        )
     if short := [name for name, curve in gauged.items() if is_cut_short(curve)]:
         found.append(
-            f"The record stops within the pulse on {', '.join(short)}, so its impulse is too low; run longer."
+            Notice(
+                "flow-cut-short",
+                f"The record stops within the pulse on {', '.join(short)}, so its impulse is too low; run "
+                "longer.",
+            )
         )
     if ebbing := [name for name, curve in gauged.items() if last_pressure(curve) < -0.05 * abs(curve.peak)]:
         found.append(
-            f"The record stops during the suction on {', '.join(ebbing)}; run longer to have it all."
+            Notice(
+                "flow-suction-cut-short",
+                f"The record stops during the suction on {', '.join(ebbing)}; run longer to have it all.",
+            )
         )
     first, curve = next(iter(gauged.items()))
     due = empirical.get(first)
     if due and abs(lag := main_pulse(curve).arrival - due.arrival) > due.duration:
         found.append(
-            f"The wave reaches {first} {lag * 1e3:+.4g} ms from the empirical time; count time from "
-            "the detonation."
+            Notice(
+                "flow-clock-differs",
+                f"The wave reaches {first} {lag * 1e3:+.4g} ms from the empirical time; count time from "
+                "the detonation.",
+            )
         )
     if changed := _changed_inputs(case, place):
-        found.append(f"These results are for another case: {', '.join(changed)} differ.")
+        found.append(
+            Notice(
+                "flow-of-another-case", f"These results are for another case: {', '.join(changed)} differ."
+            )
+        )
     return found
 
 

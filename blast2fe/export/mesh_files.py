@@ -14,6 +14,7 @@ def write_mesh_files(model: Model, units: UnitSystem, stem: Path) -> None:
     """Write `stem`.msh and `stem`.vtu in the decks' units, with each part and loaded surface as a group."""
     import meshio
 
+    model.validate()
     mesh = model.mesh
     groups = [(block.part, *_CELLS[block.shape], block.nodes) for block in mesh.blocks]
     groups += [(f"surface_{name}", "quad", 2, faces.corners) for name, faces in mesh.surfaces.items()]

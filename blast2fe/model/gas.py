@@ -18,6 +18,8 @@ from blast2fe.model.grid import Grid
 from blast2fe.model.materials import Soil
 from blast2fe.model.model import Model
 from blast2fe.model.sections import Vector
+from blast2fe.model.validation import validate_gas_model
+from blast2fe.notices import Notice
 
 # The wave comes in; waves leave without reflection; or a rigid wall that the flow slips along.
 Boundary: TypeAlias = Literal["inflow", "open", "wall"]
@@ -165,12 +167,16 @@ class GasModel:
     settling: float = 0.0  # how long the run is damped under gravity alone, from `start_time`
     structured: bool = True  # whether LS-DYNA makes the cells itself
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
 
     @property
     def duration(self) -> float:
         """The solver's end time."""
         return self.end_time - self.start_time
+
+    def validate(self) -> None:
+        """Raise `InputError` if a face, a gauge, the source or the structure is amiss."""
+        validate_gas_model(self)
 
     def blocked(self) -> Bools:
         """The cells inside the obstacles and the envelope, in an array of the grid's shape."""

@@ -23,6 +23,8 @@ from blast2fe.model.conditions import (
 from blast2fe.model.materials import Material
 from blast2fe.model.mesh import Mesh
 from blast2fe.model.sections import FibreBeam, Section, Shell
+from blast2fe.model.validation import validate_model
+from blast2fe.notices import Notice
 
 
 @dataclass(eq=False)
@@ -46,7 +48,7 @@ class Model:
     forces: list[Force] = field(default_factory=list)
     probes: Probes = field(default_factory=Probes)
     notes: list[str] = field(default_factory=list)  # assumptions, for the deck's header
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
 
     @property
     def materials(self) -> list[Material]:
@@ -60,8 +62,13 @@ class Model:
                 found += [bar.steel for bar in section.bars]
         return list(dict.fromkeys(found))
 
+    def validate(self) -> None:
+        """Raise `InputError` if the model refers to anything that it lacks. Every writer calls this."""
+        validate_model(self)
+
     def impulses(self, phase: Phase = "impulse") -> dict[str, Floats]:
         """One phase's impulse (N s) on each loaded surface and node set, along the positive load."""
+        self.validate()
         mesh, found = self.mesh, dict[str, Floats]()
         pushes = [
             (load.surface, load.curve, -mesh.surfaces[load.surface].area_vectors(mesh.points).sum(axis=0))

@@ -13,6 +13,7 @@ from blast2fe.curves import Phase
 from blast2fe.errors import InputError
 from blast2fe.export import MAIN_FILES
 from blast2fe.findings import Findings, Table
+from blast2fe.notices import Notice
 from blast2fe.units import UnitSystem
 
 TOLERANCE = 1e-3
@@ -48,7 +49,8 @@ def audit(folder: Path, decks: Sequence[Deck], units: UnitSystem) -> Findings:
     models = dict.fromkeys(record["model"] for record in records)
     tables = [_table(model, [record for record in records if record["model"] == model]) for model in models]
     data = {"passed": not failures, "failures": failures, "impulses": records}
-    return Findings("Impulses read back from the decks", tables=tables, warnings=list(failures), data=data)
+    warnings = [Notice("deck-impulse-differs", failure) for failure in failures]
+    return Findings("Impulses read back from the decks", tables=tables, warnings=warnings, data=data)
 
 
 def _readers(solver: str) -> Iterator[tuple[str, Callable[..., dict[str, Floats]]]]:

@@ -10,6 +10,7 @@ from blast2fe.arrays import Floats
 from blast2fe.curves import Curve
 from blast2fe.errors import InputError
 from blast2fe.findings import Table
+from blast2fe.notices import Notice
 
 # The wave has arrived when the pressure first passes this share of its peak.
 ONSET = 0.01
@@ -21,7 +22,7 @@ class Flow:
     """Overpressure by gauge, on the case's clock. "front_mean" is the mean over the surface of "front"."""
 
     curves: dict[str, Curve]
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
     seconds: float = 0.0
 
     def add(self, name: str, time: Floats, pressure: Floats, source: Path) -> None:

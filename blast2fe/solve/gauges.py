@@ -10,6 +10,7 @@ from blast2fe.airblast.shock import AMBIENT_PRESSURE
 from blast2fe.arrays import Floats
 from blast2fe.errors import InputError
 from blast2fe.export.openfoam import GAUGES_FILE
+from blast2fe.notices import Notice
 from blast2fe.solve.flow import Flow
 from blast2fe.solve.tracers import read_tracers
 from blast2fe.spreadsheet import read_sheet, write_csv
@@ -65,7 +66,11 @@ def read_table(path: Path) -> Flow:
         name = path.stem if column.name.lower() in ("p", "pressure", "overpressure") else column.name
         pressure = column.values("pressure")
         if _is_absolute(pressure):
-            flow.warnings.append(f"{path} starts at one atmosphere, and is taken as absolute pressure.")
+            flow.warnings.append(
+                Notice(
+                    "gauge-absolute", f"{path} starts at one atmosphere, and is taken as absolute pressure."
+                )
+            )
             pressure = pressure - pressure[0]
         flow.add(re.sub(r"\W+", "_", name.strip().lower()), time, pressure, path)
     if not flow.curves:

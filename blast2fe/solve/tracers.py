@@ -9,6 +9,7 @@ import numpy as np
 from blast2fe.airblast.shock import AMBIENT_PRESSURE
 from blast2fe.arrays import Floats
 from blast2fe.errors import InputError
+from blast2fe.notices import Notice
 from blast2fe.solve.flow import Flow
 from blast2fe.text import read_text
 from blast2fe.units import UnitSystem, unit_system
@@ -46,7 +47,11 @@ def read_tracers(path: Path) -> Flow:
     for name, pressure, state in zip(names, pressures.T, states.swapaxes(0, 1), strict=True):
         flow.add(name, time + deck.start, pressure, path)
         if not _stays_at(deck.cards[name], state[:, :3]):
-            flow.warnings.append(f"{path}: the tracer taken for {name} is not where gas.k puts that gauge.")
+            flow.warnings.append(
+                Notice(
+                    "gauge-blind", f"{path}: the tracer taken for {name} is not where gas.k puts that gauge."
+                )
+            )
     return flow
 
 

@@ -195,7 +195,8 @@ def test_the_same_model_gives_the_same_bytes(tmp_path):
 
 
 def test_approximations_are_in_the_warnings_and_the_header(tmp_path):
-    cone, dilation = write(everything(), tmp_path)
+    flight, cone, dilation = write(everything(), tmp_path)
+    assert flight.code == "damping-slows-flight"
     assert "Drucker-Prager" in cone and "5 degrees" in dilation
     assert "# WARNING: OpenSees has no Mohr-Coulomb soil" in (tmp_path / "main.tcl").read_text()
 

@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from blast2fe.case.buried.geometry import soil_material
+from blast2fe.case.gas.cautions import cautions, coarse_grid
 from blast2fe.case.gas.domain import (
     boundaries_of,
     cell_size,
     check_inside,
     domain_of,
-    faces_in_fireball,
     grid_of,
 )
 from blast2fe.case.gas.gauges import gauges_of
@@ -21,13 +21,12 @@ from blast2fe.loads.loadset import LoadSet
 from blast2fe.model import Dynamic, Model, Soil
 from blast2fe.model.analysis import rounded_up
 from blast2fe.model.box import Box
-from blast2fe.model.gas import MEAN, Boundary, GasModel, Stratum
+from blast2fe.model.gas import MEAN, GasModel, Stratum
 from blast2fe.model.grid import Grid
 from blast2fe.model.sections import Vector
+from blast2fe.notices import Notice
 
 SETTLING = 0.1
-# The share of a walled channel that a structure may block before its echoes matter.
-BLOCKAGE = 0.05
 
 
 def gas_models(case: Case, loads: LoadSet, structure: Model | None) -> dict[str, GasModel]:
@@ -41,14 +40,14 @@ def gas_models(case: Case, loads: LoadSet, structure: Model | None) -> dict[str,
     origin = origin_of(case, scene)
     domain = domain_of(case, scene, origin)
     faces = boundaries_of(case, origin, domain)
-    size = cell_size(case, scene, origin, domain, scene.warnings)
+    size = cell_size(case, scene, origin, domain)
     check_inside(scene, origin, domain, faces, size)
-    scene.warnings += _cautions(case, scene, origin, domain, faces)
-    grids = [
-        grid_of(case, scene, origin, domain, size, gas.refinement_ratio**-n) for n in range(gas.refinement)
-    ]
-    names = [f"gas_{number}" for number in range(1, len(grids) + 1)] if len(grids) > 1 else ["gas"]
-    return {name: _model(case, scene, origin, grid) for name, grid in zip(names, grids, strict=True)}
+    scene.warnings += cautions(case, scene, origin, domain, faces)
+    models = {}
+    for name, scale in gas.series.items():
+        models[name] = _model(case, scene, origin, grid_of(case, scene, origin, domain, size, scale))
+        models[name].warnings += coarse_grid(scene, origin, size * scale)
+    return models
 
 
 def _model(case: Case, scene: Scene, origin: Origin, grid: Grid) -> GasModel:
@@ -68,7 +67,10 @@ def _model(case: Case, scene: Scene, origin: Origin, grid: Grid) -> GasModel:
         structure = replace(structure, analysis=timing, gravity=gravity if soil else structure.gravity)
     own, free = gauges_of(scene, grid), _free_gauges(case, scene, grid)
     taken = [
-        f"gas.gauges.{name} replaces a surface's own gauge, so its history will stand for that surface"
+        Notice(
+            "gauges-unmatched",
+            f"gas.gauges.{name} replaces a surface's own gauge, so its history will stand for that surface",
+        )
         for name in free
         if name.removesuffix(MEAN) in own
     ]
@@ -140,42 +142,4 @@ def _free_gauges(case: Case, scene: Scene, grid: Grid) -> dict[str, Vector]:
         if not grid.bounds.holds(point):
             lower, upper = (", ".join(f"{value:.4g}" for value in end) for end in grid.bounds)
             raise InputError(f"gas.gauges.{name}: is outside the domain, ({lower}) to ({upper}) m; move it")
-    return found
-
-
-def _cautions(case: Case, scene: Scene, origin: Origin, domain: Box, faces: dict[str, Boundary]) -> list[str]:
-    found, walled = [], faces["y_max"] == "wall"
-    frontal = sum(solid.size[1] * max(solid.upper[2], 0.0) for solid in scene.solids)
-    blockage = frontal / (domain.size[1] * domain.upper[2])
-    if walled and blockage > BLOCKAGE:
-        found.append(
-            f"the structure blocks {blockage:.0%} of a walled channel, so echoes from the sides, the top and "
-            "the inflow face raise the later pressures; increase gas.width and gas.height"
-        )
-    if origin.kind == "plane" and not walled:
-        found.append('a plane wave drains out through open sides; use a wide domain, or sides = "wall"')
-    if origin.kind != "plane" and origin.wave and walled:
-        found.append('walls at the sides and the top reflect a spreading wave; use sides = "open"')
-    if near := faces_in_fireball(origin, domain, faces):
-        found.append(
-            f"the charge's gases flow out through {', '.join(near)}, but an open face absorbs only weak "
-            "waves, so later pressures may be wrong; enlarge the domain to check"
-        )
-    if origin.kind == "ambient" and case.blast and case.blast.method != "ufc":
-        found.append(f"the ambient wave is Kingery and Bulmash's, and not the {case.blast.method} method's")
-    if case.soil and any(layer.exponent != 1 or layer.viscosity for layer in case.soil.site().layers):
-        found.append("the flow model's soil has a secant modulus in place of the power law, and no viscosity")
-    if case.soil and origin.charge and origin.charge.bounds.lower[2] < origin.charge.radius:
-        found.append("the soil does not compact, so stresses close to the charge are only indicative")
-    if (
-        case.gas
-        and case.gas.charge
-        and (case.gas.charge.mass or case.gas.charge.at)
-        and (case.blast or case.plane_wave)
-    ):
-        found.append(
-            "the flow model has the charge of [gas.charge], which the empirical curves do not follow"
-        )
-    if scene.impact and case.gas and case.gas.settling:
-        found.append("gas.settling is not applied, since the falling body is already at the ground")
     return found

@@ -86,7 +86,7 @@ def boundaries_of(case: Case, origin: Origin, domain: Box) -> dict[str, Boundary
     return faces
 
 
-def cell_size(case: Case, scene: Scene, origin: Origin, domain: Box, warnings: list[str]) -> float:
+def cell_size(case: Case, scene: Scene, origin: Origin, domain: Box) -> float:
     assert case.gas
     smallest = min((min(solid.size[1:]) for solid in scene.solids), default=min(domain.size[1:]))
     if scene.strip and scene.outline:
@@ -97,20 +97,20 @@ def cell_size(case: Case, scene: Scene, origin: Origin, domain: Box, warnings: l
     size = case.gas.cell_size or float(f"{min(sizes):.2g}")
     if case.impactor:
         check_cell(case.impactor, size, "gas.cell_size")
-    cells = origin.pulse_length / size
-    advice = (
-        f"the pulse, {origin.pulse_length:.3g} m long, spans {cells:.1f} cells; use {sizes[0]:.2g} m or less"
-    )
-    if cells < FEWEST_PER_PULSE:
+    if origin.pulse_length / size < FEWEST_PER_PULSE:
+        advice = pulse_advice(origin.pulse_length, size)
         raise InputError(f"gas.cell_size: {size:.3g} m is too coarse for the wave: {advice}")
-    if cells < FEW_PER_PULSE:
-        warnings.append(f"gas.cell_size will blunt the peak: {advice}")
     if scene.solids and size > smallest / FEWEST_PER_STRUCTURE:
         raise InputError(
             f"gas.cell_size: {size:.3g} m is too coarse for a structure {smallest:.3g} m across; "
             f"use {sizes[1]:.2g} m or less"
         )
     return size
+
+
+def pulse_advice(length: float, size: float) -> str:
+    cells, enough = length / size, length / PER_PULSE
+    return f"the pulse, {length:.3g} m long, spans {cells:.1f} cells; use {enough:.2g} m or less"
 
 
 def charge_cell(case: Case, origin: Origin, size: float) -> float:

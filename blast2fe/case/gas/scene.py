@@ -11,6 +11,7 @@ from blast2fe.errors import InputError
 from blast2fe.model import Model, Soil
 from blast2fe.model.box import Box
 from blast2fe.model.grid import Grid
+from blast2fe.notices import Notice
 
 ORIGIN = Box((0.0, 0.0, 0.0), (0.0, 0.0, 0.0))
 
@@ -29,7 +30,7 @@ class Scene:
     boxes: list[Box] = field(default_factory=list)
     impact: Box | None = None
     strip: bool = False  # a piece of a far larger wall, which the flow cannot pass beside
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
 
     @property
     def solids(self) -> list[Box]:
@@ -107,9 +108,19 @@ def _building(case: Case) -> Scene:
     if scene.openings:
         scene.room, scene.wall = room, layout.wall
     if len(scene.openings) < len(layout.holes):
-        scene.warnings.append("held rigid, the building keeps only the openings that lead into its room")
+        scene.warnings.append(
+            Notice(
+                "gas-openings-simplified",
+                "held rigid, the building keeps only the openings that lead into its room",
+            )
+        )
     if case.building.vent_area or any(hole.fails_after for hole in case.building.holes):
-        scene.warnings.append("the flow model has no vents, and its openings are open from the start")
+        scene.warnings.append(
+            Notice(
+                "gas-openings-simplified",
+                "the flow model has no vents, and its openings are open from the start",
+            )
+        )
     return scene
 
 
@@ -128,9 +139,19 @@ def _member(case: Case) -> Scene:
     x, y = member.thickness / 2, member.breadth / 2
     scene = Scene(outline=Box((-x, -y, 0.0), (x, y, member.span)), strip=member.width is None)
     if not member.clearing:
-        scene.warnings.append("the flow clears round the member's edges, though member.clearing is false")
-    if member.loaded_breadth != member.breadth:
-        scene.warnings.append("the flow presses on the member's own width, and not on its loaded_width")
+        scene.warnings.append(
+            Notice(
+                "gas-member-underloaded",
+                "the flow clears round the member's edges, though member.clearing is false",
+            )
+        )
+    if member.loaded_breadth > member.breadth:
+        scene.warnings.append(
+            Notice(
+                "gas-member-underloaded",
+                "the flow presses on the member's own width, and not on its loaded_width",
+            )
+        )
     return scene
 
 

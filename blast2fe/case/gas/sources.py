@@ -19,6 +19,8 @@ from blast2fe.model.sections import Vector
 
 # Nearer than this (m/kg^(1/3)) the charge's own size sets the cells, and the wave is sized as if this far.
 NEAR_FIELD = 3.0
+# The nearest that both bursts' charts reach.
+NEAREST = 0.2
 
 
 @dataclass(frozen=True)
@@ -81,6 +83,17 @@ def origin_of(case: Case, scene: Scene) -> Origin:
     if kind == "charge":
         distance = max(distance, NEAR_FIELD * mass ** (1 / 3))
     return Origin(kind, _side_on(mass, distance, grounded), mass, position, grounded)
+
+
+def shortest_pulse(scene: Scene, origin: Origin) -> float:
+    """The pulse's length at the structure, which near a meshed charge is less than `pulse_length`."""
+    charge = origin.charge
+    if not (charge and scene.solids) or min(charge.position[2], scene.bounds.upper[2] - 1e-9) < 0:
+        return origin.pulse_length
+    at = np.array(charge.position)
+    distance = min(float(np.linalg.norm(np.clip(at, *solid) - at)) for solid in scene.solids)
+    wave = _side_on(charge.mass, max(distance, NEAREST * charge.mass ** (1 / 3)), origin.grounded)
+    return min(origin.pulse_length, Origin(origin.kind, wave).pulse_length)
 
 
 def _blast_position(case: Case, scene: Scene) -> Vector | None:

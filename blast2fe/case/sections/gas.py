@@ -101,6 +101,13 @@ class GasSection(Section):
     gauges: Annotated[dict[str, Point], AfterValidator(_plain_names)] = Field(default_factory=dict)
     """More gauges, beside those on the surfaces: `mast = ["3 m", "0 m", "1.5 m"]`."""
 
+    @property
+    def series(self) -> dict[str, float]:
+        """Each grid's name, and its cells' size over the first grid's."""
+        if self.refinement == 1:
+            return {"gas": 1.0}
+        return {f"gas_{n + 1}": self.refinement_ratio**-n for n in range(self.refinement)}
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if self.charge and self.source not in (None, "charge"):

@@ -10,12 +10,14 @@ from blast2fe.errors import UnsupportedError
 from blast2fe.export.abaqus import discrete, eulerian
 from blast2fe.export.abaqus.loads import contact_context, load_context
 from blast2fe.export.abaqus.parts import make_part
+from blast2fe.export.cautions import analysis_notices, inflow_echo, no_suction, unloaded_beams
 from blast2fe.export.deck import DeckOptions
 from blast2fe.export.inp import check_names, has_static_loads, node_rows, write_files
 from blast2fe.export.inp.sampling import sample
 from blast2fe.model import Beam, Dynamic, Mesh, Model
 from blast2fe.model.absorbing import held_normals
 from blast2fe.model.gas import GasModel, PlaneWave
+from blast2fe.notices import Notice
 from blast2fe.units import UnitSystem
 
 # The static loads rise over as long as the response is followed, within these bounds (s).
@@ -24,9 +26,10 @@ LONGEST_EXPLICIT = 20.0
 GAUGE_SAMPLES = 2000
 
 
-def write(model: Model, options: DeckOptions, folder: Path) -> list[str]:
+def write(model: Model, options: DeckOptions, folder: Path) -> list[Notice]:
     """main.inp, which includes mesh.inp and loads.inp."""
-    warnings: list[str] = []
+    model.validate()
+    warnings = analysis_notices(model)
     notes = list(model.notes)
     if isinstance(model.analysis, Dynamic):
         notes.append("Step time in the step Blast counts from the detonation.")
@@ -38,15 +41,16 @@ def write(model: Model, options: DeckOptions, folder: Path) -> list[str]:
     return list(dict.fromkeys(warnings))
 
 
-def write_gas(gas: GasModel, options: DeckOptions, folder: Path) -> list[str]:
+def write_gas(gas: GasModel, options: DeckOptions, folder: Path) -> list[Notice]:
     """main.inp, which includes the air (gas.inp), its boundaries (flow.inp) and any structure (mesh.inp)."""
+    gas.validate()
     eulerian.check(gas)
     model = gas.structure or Model(Mesh(np.zeros((0, 3))), {}, Dynamic(1.0, 1.0))
     if model.initial_velocities:
         raise UnsupportedError("the Abaqus flow model takes no moving body; use LS-DYNA")
     damping = (getattr(model.analysis, f"{kind}_damping", 0.0) for kind in ("mass", "stiffness"))
     model = replace(model, analysis=Dynamic(gas.duration, gas.duration / GAUGE_SAMPLES, *damping))
-    warnings: list[str] = []
+    warnings = inflow_echo(gas)
     notes = [*gas.notes, *model.notes, "The solver's time is the step time of the step Blast."]
     context = _context(model, options.units, notes, warnings)
     # A round number past every node and element of the structure, its discrete elements included.
@@ -54,13 +58,21 @@ def write_gas(gas: GasModel, options: DeckOptions, folder: Path) -> list[str]:
     first_id = 10 ** len(str(used + sum(len(springs.nodes) for springs in model.springs))) + 1
     context["gas"] = eulerian.gas_context(gas, first_id, options.units, warnings)
     if model.contacts:
-        warnings.append("In the Abaqus flow model all contact is frictionless.")
+        warnings.append(Notice("contact-simplified", "In the Abaqus flow model all contact is frictionless."))
     if gas.structure:
         warnings.append(
-            "Abaqus couples the air by contact, which pushes but cannot pull: there is no suction."
+            no_suction(
+                gas, "Abaqus couples the air by contact, which pushes but cannot pull: there is no suction."
+            )
         )
     for part in (part for part in context["parts"] if part.kind == "beam"):
-        warnings.append(f"Abaqus cannot couple beams to the air, so {part.name} is not loaded; use solids.")
+        warnings.append(
+            unloaded_beams(
+                gas,
+                [part.name],
+                f"Abaqus cannot couple beams to the air, so {part.name} is not loaded; use solids.",
+            )
+        )
     if isinstance(gas.source, PlaneWave):
         notes.append("The inflow face reflects waves that come back to it: trust results until they return.")
     templates = [
@@ -86,7 +98,7 @@ def _on_its_time_step(model: Model, notes: list[str]) -> Model:
 
 
 def _context(
-    model: Model, units: UnitSystem, notes: list[str], warnings: list[str], implicit: bool = False
+    model: Model, units: UnitSystem, notes: list[str], warnings: list[Notice], implicit: bool = False
 ) -> dict[str, Any]:
     check_names(model)
     bodies, analysis = discrete.rigid_bodies(model), model.analysis
@@ -125,7 +137,7 @@ def _launches(model: Model, bodies: discrete.Bodies) -> list[dict[str, Any]]:
     return launches
 
 
-def _preload(model: Model, analysis: Dynamic, notes: list[str], warnings: list[str]) -> float:
+def _preload(model: Model, analysis: Dynamic, notes: list[str], warnings: list[Notice]) -> float:
     """How long the static loads take to go on."""
     if not has_static_loads(model):
         return 0.0
@@ -137,7 +149,10 @@ def _preload(model: Model, analysis: Dynamic, notes: list[str], warnings: list[s
     )
     if model.absorbing:
         warnings.append(
-            "Abaqus/Explicit cannot keep the reactions of an absorbing surface, so forces stand in for them: "
-            "the weight above on the base, and the elastic pressure at rest on the sides."
+            Notice(
+                "static-loads-simplified",
+                "Abaqus/Explicit cannot keep the reactions of an absorbing surface, so forces stand in for "
+                "them: the weight above on the base, and the elastic pressure at rest on the sides.",
+            )
         )
     return preload

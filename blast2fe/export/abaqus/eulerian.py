@@ -11,6 +11,7 @@ from blast2fe.export.inp import amplitude_rows, element_rows, node_rows
 from blast2fe.model import Model, Shell, Solid, shell_faces
 from blast2fe.model.gas import AmbientBlast, GasModel, MeshedCharge, PlaneWave
 from blast2fe.model.grid import FACES, Grid
+from blast2fe.notices import Notice
 from blast2fe.units import UnitSystem
 
 # Abaqus's number for the face of a cell that looks along each of FACES.
@@ -27,7 +28,7 @@ def check(gas: GasModel) -> None:
         )
 
 
-def gas_context(gas: GasModel, first_id: int, units: UnitSystem, warnings: list[str]) -> dict[str, Any]:
+def gas_context(gas: GasModel, first_id: int, units: UnitSystem, warnings: list[Notice]) -> dict[str, Any]:
     """Nodes and cells are both numbered from `first_id`, with x running fastest."""
     grid, kept = gas.grid, np.ones(gas.grid.shape, bool)
     for region in gas.obstacles:
@@ -55,7 +56,7 @@ def _cell_at(grid: Grid, ids: Ints, kept: Bools, name: str, point: tuple[float, 
     return int(ids[index])
 
 
-def _filling(gas: GasModel, ids: Ints, kept: Bools, warnings: list[str]) -> dict[str, Any]:
+def _filling(gas: GasModel, ids: Ints, kept: Bools, warnings: list[Notice]) -> dict[str, Any]:
     """The structure must start in void, which at zero gauge pressure is in balance with the air."""
     void = np.zeros(gas.grid.shape) if gas.structure is None else _occupied(gas.structure, gas.grid, warnings)
     charge = gas.source if isinstance(gas.source, MeshedCharge) else None
@@ -84,7 +85,7 @@ def _charge_fractions(charge: MeshedCharge, grid: Grid) -> Floats:
     return fractions.clip(0, 1)
 
 
-def _occupied(structure: Model, grid: Grid, warnings: list[str]) -> Floats:
+def _occupied(structure: Model, grid: Grid, warnings: list[Notice]) -> Floats:
     """The share of each cell inside the shells and solids, whose faces lie along the axes."""
     shares, points = np.zeros(grid.shape), structure.mesh.points
     for block in structure.mesh.blocks:
@@ -101,8 +102,11 @@ def _occupied(structure: Model, grid: Grid, warnings: list[str]) -> Floats:
             shares[spans] += np.einsum("i,j,k->ijk", *parts)
     if shares.any() and np.median(shares[shares > 1e-6]) < 0.5:
         warnings.append(
-            "The structure is thin beside the air cells, and Abaqus may let air leak through it; use "
-            "cells no larger than its thickness."
+            Notice(
+                "gas-leaks",
+                "The structure is thin beside the air cells, and Abaqus may let air leak through it; use "
+                "cells no larger than its thickness.",
+            )
         )
     return shares.clip(0, 1)
 

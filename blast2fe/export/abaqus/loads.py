@@ -7,8 +7,9 @@ import numpy as np
 
 from blast2fe.arrays import Floats
 from blast2fe.export.inp import history_rows, number
-from blast2fe.model import NEGATIVE_SIDE, POSITIVE_SIDE, Dynamic, Faces, Model
+from blast2fe.model import NEGATIVE_SIDE, POSITIVE_SIDE, Dynamic, EmbeddedBar, Faces, Model
 from blast2fe.model.geostatic import holding_forces
+from blast2fe.notices import Notice
 from blast2fe.units import GRAVITY, UnitSystem
 
 
@@ -54,12 +55,16 @@ def _nodal_forces(model: Model) -> Floats:
     return forces
 
 
-def contact_context(model: Model, warnings: list[str]) -> dict[str, Any]:
+def contact_context(model: Model, warnings: list[Notice]) -> dict[str, Any]:
     """General contact between every two of the parts, and of each with itself."""
     pairs = []
     for index, contact in enumerate(model.contacts, 1):
         faced = [part for part in contact.parts if model.mesh.block(part).shape != "line2"]
         for part in (part for part in contact.parts if part not in faced):
-            warnings.append(f"In Abaqus the beams or bars of {part} take no part in contact.")
+            text = f"In Abaqus the beams or bars of {part} take no part in contact."
+            embedded = isinstance(model.sections[part], EmbeddedBar)
+            warnings.append(
+                Notice("bars-not-in-contact", text) if embedded else Notice("beams-not-struck", text)
+            )
         pairs += [(index, *pair) for pair in combinations_with_replacement(faced, 2)]
     return {"contact_pairs": pairs, "struck": list(dict.fromkeys(p for _, *pair in pairs for p in pair))}

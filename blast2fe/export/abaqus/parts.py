@@ -7,6 +7,7 @@ import numpy as np
 
 from blast2fe.arrays import Floats, Ints
 from blast2fe.errors import UnsupportedError
+from blast2fe.export.cautions import one_moment
 from blast2fe.export.inp import element_rows, groups
 from blast2fe.model import (
     Beam,
@@ -26,6 +27,7 @@ from blast2fe.model import (
     shell_faces,
 )
 from blast2fe.model.resultants import Bending, beam_bending, elastic_beam, face_caveat
+from blast2fe.notices import Notice
 
 # Past this spread of element sizes in one part, one softening law no longer suits them all.
 SIZE_SPREAD = 2.0
@@ -53,7 +55,7 @@ class Part:
         return "S" + ", PEEQ" * yields + ", STATUS" * breaks
 
 
-def make_part(model: Model, block: Block, warnings: list[str]) -> Part:
+def make_part(model: Model, block: Block, warnings: list[Notice]) -> Part:
     section, explicit = model.sections[block.part], isinstance(model.analysis, Dynamic)
     material = section.material
     if explicit and material.density <= 0:
@@ -103,15 +105,18 @@ def _material(name: str, material: Material, element_size: float) -> dict[str, A
     return entry
 
 
-def _element_size(block: Block, points: Floats, warnings: list[str]) -> float:
+def _element_size(block: Block, points: Floats, warnings: list[Notice]) -> float:
     """The median of the root of the area, or of the cube root of the volume."""
     corners = points[block.nodes]
     edges = corners[:, [1, 3, 4] if block.shape == "hex8" else [1, 3]] - corners[:, :1]
     sizes = np.linalg.norm(edges, axis=2).prod(axis=1) ** (1 / edges.shape[1])
     if sizes.max() > SIZE_SPREAD * sizes.min():
         warnings.append(
-            f"The concrete of {block.part} softens as its median element, {np.median(sizes):.3g} m, should; "
-            f"its elements range from {sizes.min():.3g} to {sizes.max():.3g} m."
+            Notice(
+                "material-law-simplified",
+                f"The concrete of {block.part} softens as its median element, {np.median(sizes):.3g} m, "
+                f"should; its elements range from {sizes.min():.3g} to {sizes.max():.3g} m.",
+            )
         )
     return float(np.median(sizes))
 
@@ -127,17 +132,25 @@ def _edge_angles(block: Block, points: Floats) -> Floats:
     return np.degrees(np.arctan2((edges * second).sum(axis=1), along_first)).round(3) % 180
 
 
-def _resultant_warning(part: str, bending: tuple[Bending, Bending]) -> str:
-    return (
+def _resultant_warning(part: str, bending: tuple[Bending, Bending]) -> Notice:
+    text = (
         f"In Abaqus {part} is an elastoplastic beam that yields at {bending[0].moment / 1e3:.4g} and "
         f"{bending[1].moment / 1e3:.4g} kN m about y and z, in either sense. Axial force does not "
         "change these; use solids with embedded bars where it matters. " + face_caveat(bending[0])
     )
+    return one_moment(text, bending[0].one_sided)
 
 
-def _warn_of_failure(part: Part, explicit: bool, warnings: list[str]) -> None:
+def _warn_of_failure(part: Part, explicit: bool, warnings: list[Notice]) -> None:
     for material in (entry["data"] for entry in part.materials):
         if isinstance(material, Concrete) and explicit and (material.erodes or material.debris):
-            warnings.append("In Abaqus failed concrete loses its strength but stays in the mesh: no debris.")
+            warnings.append(
+                Notice(
+                    "material-law-simplified",
+                    "In Abaqus failed concrete loses its strength but stays in the mesh: no debris.",
+                )
+            )
         if isinstance(material, Steel) and material.failure_strain is not None and not explicit:
-            warnings.append("In Abaqus/Standard the steel yields but never breaks.")
+            warnings.append(
+                Notice("material-law-simplified", "In Abaqus/Standard the steel yields but never breaks.")
+            )

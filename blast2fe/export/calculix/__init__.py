@@ -11,11 +11,13 @@ from blast2fe.export.calculix.contact import contact_pairs, initial_velocities
 from blast2fe.export.calculix.probes import PROBES_FILE, describe, printed_nodes
 from blast2fe.export.calculix.steps import Plan, is_nonlinear, make_plan
 from blast2fe.export.calculix.structure import assemble
+from blast2fe.export.cautions import analysis_notices
 from blast2fe.export.deck import DeckOptions
 from blast2fe.export.inp import check_names, in_seconds, write_files
 from blast2fe.files import write_text
 from blast2fe.model import Dynamic, Model, Shell
 from blast2fe.model.absorbing import held_normals
+from blast2fe.notices import Notice
 from blast2fe.units import GRAVITY, UnitSystem
 
 TEMPLATES = [f"calculix/{name}.inp" for name in ("main", "mesh", "ties", "loads")]
@@ -23,15 +25,20 @@ TEMPLATES = [f"calculix/{name}.inp" for name in ("main", "mesh", "ties", "loads"
 LARGEST_FIELD = 5_000_000
 
 
-def write(model: Model, options: DeckOptions, folder: Path) -> list[str]:
+def write(model: Model, options: DeckOptions, folder: Path) -> list[Notice]:
+    model.validate()
     check_names(model)
     assembly = assemble(model)
     plan, units = make_plan(assembly, model), options.units
     if plan.finds_modes and units.time != 1:
         units = in_seconds(units)
         plan.warnings.append(
-            "CalculiX finds the modes nearest one radian per unit of time, so this deck cannot keep to "
-            f"{options.units.name}: it counts time in seconds, with the same lengths, forces and stresses."
+            Notice(
+                "deck-in-seconds",
+                "CalculiX finds the modes nearest one radian per unit of time, so this deck cannot keep to "
+                f"{options.units.name}: it counts time in seconds, with the same lengths, forces and "
+                "stresses.",
+            )
         )
     probes = describe(assembly, model, plan)
     context = _load_context(assembly, model, plan, units) | {
@@ -51,7 +58,7 @@ def write(model: Model, options: DeckOptions, folder: Path) -> list[str]:
         notes.append("Each shell is one C3D8I brick, as CalculiX itself makes of an S4, under the same id.")
     if not context["field"]:
         notes.append("Only the probes are recorded: the whole field at every increment would be too large.")
-    warnings = list(dict.fromkeys(assembly.warnings + plan.warnings))
+    warnings = list(dict.fromkeys(analysis_notices(model) + assembly.warnings + plan.warnings))
     options = replace(options, units=units)
     write_files(folder, options, TEMPLATES, notes, [*model.warnings, *warnings], **context)
     write_text(folder / PROBES_FILE, json.dumps(probes, indent=1) + "\n")

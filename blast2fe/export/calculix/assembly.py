@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from blast2fe.arrays import Floats, Ints
 from blast2fe.errors import UnsupportedError
 from blast2fe.model import Material
+from blast2fe.notices import Notice
 
 # A node's row, and an axis from 0 to 2.
 Dof: TypeAlias = tuple[int, int]
@@ -47,7 +48,7 @@ class Assembly:
     dashpots: dict[float, list[tuple[int, int]]] = field(default_factory=lambda: defaultdict(list))
     masses: dict[float, list[int]] = field(default_factory=lambda: defaultdict(list))
     lumped: dict[int, float] = field(default_factory=lambda: defaultdict(float))  # masses that have weight
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
 
     def add_nodes(self, points: ArrayLike) -> Ints:
         first = len(self.points)

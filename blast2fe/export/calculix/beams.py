@@ -9,25 +9,35 @@ from blast2fe.arrays import Floats
 from blast2fe.export.calculix.assembly import Assembly, Bricks, along
 from blast2fe.export.calculix.materials import deformable, hardening
 from blast2fe.export.calculix.shells import TWO_POINT_MODULUS
+from blast2fe.export.cautions import one_moment
 from blast2fe.model import Beam, Block, Concrete, EmbeddedBar, FibreBeam, Model, Steel
 from blast2fe.model.embedding import host_weights
 from blast2fe.model.resultants import beam_bending, elastic_beam, face_caveat
+from blast2fe.notices import Notice
 
 # A section that cannot warp across its width yields in plane strain, at this multiple of the yield stress.
 PLANE_STRAIN = 2 / math.sqrt(3)
+# The brick's moment about z, over the section's, past which a sideways load is unsafe.
+OVERSTATED = 1.15
 
 
 def add_beams(assembly: Assembly, model: Model) -> None:
     for block in model.mesh.blocks:
         match section := model.sections[block.part]:
             case FibreBeam(material=Concrete() | Steel() as material):
-                _add_yielding(assembly, block, section, material)
+                _add_yielding(assembly, block, section, material, _is_loaded_along(model, section.y_axis))
             case FibreBeam():
                 _add_elastic(assembly, model, block, elastic_beam(section))
             case Beam():
                 _add_elastic(assembly, model, block, section)
             case EmbeddedBar():
                 _add_bars(assembly, model, block, section)
+
+
+def _is_loaded_along(model: Model, axis: tuple[float, ...]) -> bool:
+    """Whether the histories' net impulse has a share worth counting along an axis."""
+    net = sum(model.impulses().values(), np.zeros(3))
+    return bool(abs(net @ axis) > 0.1 * np.linalg.norm(net) * np.linalg.norm(axis))
 
 
 def _axes(assembly: Assembly, first: int, second: int, y_axis: tuple[float, ...]) -> tuple[float, Floats]:
@@ -65,7 +75,9 @@ def _add_elastic(assembly: Assembly, model: Model, block: Block, beam: Beam) -> 
                 assembly.add_inertia(node, axis, half * inertia)
 
 
-def _add_yielding(assembly: Assembly, block: Block, beam: FibreBeam, material: Concrete | Steel) -> None:
+def _add_yielding(
+    assembly: Assembly, block: Block, beam: FibreBeam, material: Concrete | Steel, sideways: bool
+) -> None:
     """A brick between two rigid sections, with the beam's bending stiffness and plastic moment about y."""
     about_y, about_z = beam_bending(beam, material)
     width, depth = beam.width, beam.depth
@@ -83,10 +95,13 @@ def _add_yielding(assembly: Assembly, block: Block, beam: FibreBeam, material: C
     plastic = hardening(stress, 0.0, solid.modulus)
     assembly.bricks.append(Bricks(block.part, "C3D8I", block.ids, np.array(bricks), solid, plastic))
     assembly.warnings.append(
-        f"CalculiX has no fibre sections: {block.part} is an elastoplastic beam that yields at "
-        f"{about_y.moment / 1e3:.4g} kN m about its y axis, and at {about_y.moment * width / depth / 1e3:.4g}"
-        f" about z (the section has {about_z.moment / 1e3:.4g}). Axial force does not change these. "
-        + face_caveat(about_y)
+        one_moment(
+            f"CalculiX has no fibre sections: {block.part} is an elastoplastic beam that yields at "
+            f"{about_y.moment / 1e3:.4g} kN m about its y axis, and at "
+            f"{about_y.moment * width / depth / 1e3:.4g} about z (the section has "
+            f"{about_z.moment / 1e3:.4g}). Axial force does not change these. " + face_caveat(about_y),
+            about_y.one_sided or (sideways and about_y.moment * width / depth > OVERSTATED * about_z.moment),
+        )
     )
 
 
@@ -103,4 +118,6 @@ def _add_bars(assembly: Assembly, model: Model, block: Block, bar: EmbeddedBar) 
         assembly.add_spring((gauge, 0), bar.material.modulus * bar.area / length)
         for node in (a, b):
             assembly.add_mass(node, bar.material.density * bar.area * length / 2)
-    assembly.warnings.append(f"In CalculiX the embedded bars of {block.part} stay elastic.")
+    assembly.warnings.append(
+        Notice("material-stays-elastic", f"In CalculiX the embedded bars of {block.part} stay elastic.")
+    )

@@ -9,6 +9,7 @@ from blast2fe.arrays import Floats
 from blast2fe.errors import UnsupportedError
 from blast2fe.export.calculix.assembly import Assembly, Bricks, Dof
 from blast2fe.model import Block, Dynamic, Faces, Model, Solid, solid_skin
+from blast2fe.notices import Notice
 
 
 def initial_velocities(assembly: Assembly, model: Model) -> dict[Dof, float]:
@@ -44,8 +45,11 @@ def contact_pairs(assembly: Assembly, model: Model) -> list[dict[str, Any]]:
             pairs.append({"sides": sides, "penalty": penalty, "friction": contact.friction})
     if model.contacts:
         assembly.warnings.append(
-            "In CalculiX parts in contact are plain bricks, too stiff in bending unless several lie through "
-            "the thickness. A part does not strike itself, nor one that it is joined to."
+            Notice(
+                "contact-simplified",
+                "In CalculiX parts in contact are plain bricks, too stiff in bending unless several lie "
+                "through the thickness. A part does not strike itself, nor one that it is joined to.",
+            )
         )
     return pairs
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from blast2fe.model import Concrete, Material, Model, Rigid, Soil, Steel
+from blast2fe.notices import Notice
 
 # Of the modulus. A flat yield curve would make a mechanism's equations singular.
 LEAST_HARDENING = 1e-4
@@ -19,24 +20,41 @@ def hardening(yield_stress: float, tangent: float, modulus: float) -> tuple[tupl
 
 
 def deformable(
-    material: Material, part: str, model: Model, warnings: list[str]
+    material: Material, part: str, model: Model, warnings: list[Notice]
 ) -> tuple[Material, tuple[tuple[float, float], ...]]:
     """The elastic constants and the yield curve to write, with a warning for what they leave out."""
     match material:
         case Steel():
             if material.failure_strain is not None:
-                warnings.append(f"In CalculiX the steel of {part} yields but never breaks.")
+                warnings.append(
+                    Notice(
+                        "material-law-simplified", f"In CalculiX the steel of {part} yields but never breaks."
+                    )
+                )
             return material, hardening(material.yield_stress, material.tangent_modulus, material.modulus)
         case Concrete():
             warnings.append(
-                f"CalculiX has no concrete model: {part} stays elastic, so it understates the deflection "
-                "once the concrete cracks. Use shells, or another solver, beyond that."
+                Notice(
+                    "material-stays-elastic",
+                    f"CalculiX has no concrete model: {part} stays elastic, so it understates the deflection "
+                    "once the concrete cracks. Use shells, or another solver, beyond that.",
+                )
             )
         case Soil():
-            warnings.append(f"CalculiX 2.20 has no Mohr-Coulomb model: the soil of {part} stays elastic.")
+            warnings.append(
+                Notice(
+                    "material-law-simplified",
+                    f"CalculiX 2.20 has no Mohr-Coulomb model: the soil of {part} stays elastic.",
+                )
+            )
         case Rigid():
             others = [other.modulus for other in model.materials if not isinstance(other, Rigid)]
             stiff = replace(material, modulus=max(material.modulus, 100 * max(others, default=0.0)))
-            warnings.append(f"In CalculiX the rigid {part} is elastic, with E = {stiff.modulus / 1e9:g} GPa.")
+            warnings.append(
+                Notice(
+                    "rigid-part-elastic",
+                    f"In CalculiX the rigid {part} is elastic, with E = {stiff.modulus / 1e9:g} GPa.",
+                )
+            )
             return stiff, ()
     return material, ()

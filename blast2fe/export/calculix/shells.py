@@ -12,8 +12,10 @@ import numpy as np
 from blast2fe.arrays import Floats, Ints
 from blast2fe.export.calculix.assembly import Assembly, Bricks
 from blast2fe.export.calculix.materials import deformable, hardening
+from blast2fe.export.cautions import one_moment
 from blast2fe.model import Block, Concrete, Model, Shell, Steel, shell_faces
 from blast2fe.model.resultants import face_caveat, shell_bending, spanning_directions
+from blast2fe.notices import Notice
 
 # Two integration points through a thickness h carry a plastic moment of stress * h^2 times this.
 TWO_POINT_MODULUS = 1 / (2 * math.sqrt(3))
@@ -80,7 +82,7 @@ def _bricks(assembly: Assembly, model: Model, block: Block, shell: Shell, nodes:
     material, thickness = shell.material, shell.thickness
     if isinstance(material, Concrete):
         ways = [shell_bending(shell, material, way) for way in spanning_directions(model, block)]
-        weak = min(ways)
+        weak, bare = min(ways), next((way for way in ways if way.one_sided), None)
         plate = replace(material, modulus=12 * weak.stiffness / thickness**3)
         stress = weak.moment / (TWO_POINT_MODULUS * thickness**2)
         direction = (
@@ -89,17 +91,28 @@ def _bricks(assembly: Assembly, model: Model, block: Block, shell: Shell, nodes:
             else "along its span"
         )
         assembly.warnings.append(
-            f"CalculiX has no concrete model: {block.part} is an elastoplastic plate that yields at "
-            f"{weak.moment / 1e3:.4g} kN m/m, its capacity {direction}. {face_caveat(weak)} It neither "
-            f"cracks nor crushes, and in its plane it yields at {stress / 1e6:.3g} MPa."
+            one_moment(
+                f"CalculiX has no concrete model: {block.part} is an elastoplastic plate that yields at "
+                f"{weak.moment / 1e3:.4g} kN m/m, its capacity {direction}. {face_caveat(bare or weak)} It "
+                f"neither cracks nor crushes, and in its plane it yields at {stress / 1e6:.3g} MPa.",
+                bare is not None,
+            )
         )
         return Bricks(block.part, "C3D8I", block.ids, nodes, plate, hardening(stress, 0.0, plate.modulus))
     if shell.rebar:
-        assembly.warnings.append(f"CalculiX has no rebar layers: the bars of {block.part} are left out.")
+        assembly.warnings.append(
+            Notice(
+                "material-law-simplified",
+                f"CalculiX has no rebar layers: the bars of {block.part} are left out.",
+            )
+        )
     material, plastic = deformable(material, block.part, model, assembly.warnings)
     if isinstance(material, Steel):
         assembly.warnings.append(
-            f"CalculiX integrates {block.part} at two points through its thickness, which overstates its "
-            "plastic moment by 15 %."
+            Notice(
+                "material-law-simplified",
+                f"CalculiX integrates {block.part} at two points through its thickness, which overstates its "
+                "plastic moment by 15 %.",
+            )
         )
     return Bricks(block.part, "C3D8I", block.ids, nodes, material, plastic)

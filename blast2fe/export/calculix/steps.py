@@ -12,6 +12,7 @@ from blast2fe.export.calculix.assembly import Assembly
 from blast2fe.export.inp import has_static_loads
 from blast2fe.export.inp.sampling import Sampling, sample
 from blast2fe.model import GROUND, Dynamic, Modal, Model, Pushover, Shell, shell_faces
+from blast2fe.notices import Notice
 
 # CalculiX factorises afresh in every direct increment. Past this many bricks times increments, and on a
 # mesh with far more unknowns than modes, a linear model runs much sooner on its modes.
@@ -43,7 +44,7 @@ class Plan:
     superposed: bool = False
     curves: list[Curve] = field(default_factory=list)  # the pressures', then the forces'
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
 
     @property
     def finds_modes(self) -> bool:
@@ -60,9 +61,10 @@ def make_plan(assembly: Assembly, model: Model) -> Plan:
             return Plan([Step("frequency", "The modes", modes=analysis.modes, held=held)])
         case Pushover():
             push = Step("pushover", "The pressures grow", 1.0, analysis.steps, static_loads=True, held=held)
-            warning = (
+            warning = Notice(
+                "pushover-overshoots",
                 "CalculiX cannot steer by one node: it pushes until the load's mean travel is the target, "
-                "so the node usually goes further."
+                "so the node usually goes further.",
             )
             return Plan([static, push], warnings=[warning])
     return Plan([static])
@@ -102,7 +104,11 @@ def _dynamic_plan(assembly: Assembly, model: Model, analysis: Dynamic) -> Plan:
         _add_direct(plan, analysis, sampling)
         if (work := bricks * sum(step.increments for step in plan.steps)) > SLOW_WORK:
             plan.warnings.append(
-                f"CalculiX integrates this model directly: allow {work / SLOW_WORK * 2:.0f} minutes or more."
+                Notice(
+                    "deck-slow",
+                    f"CalculiX integrates this model directly: allow {work / SLOW_WORK * 2:.0f} minutes or "
+                    "more.",
+                )
             )
     plan.notes.append(
         f"Loads are sampled on the {sampling.step * 1e3:.4g} ms increment so that they keep their impulse; "
@@ -114,8 +120,11 @@ def _dynamic_plan(assembly: Assembly, model: Model, analysis: Dynamic) -> Plan:
         plan.notes.append("The dynamic results leave out the static loads: add those of step 1 to them.")
     if plan.superposed and nonlinear:
         plan.warnings.append(
-            "CalculiX cannot keep the reactions of an absorbing surface, so the static loads are solved "
-            "apart and added: they do not bring yield any sooner."
+            Notice(
+                "static-loads-simplified",
+                "CalculiX cannot keep the reactions of an absorbing surface, so the static loads are solved "
+                "apart and added: they do not bring yield any sooner.",
+            )
         )
     return plan
 
@@ -132,8 +141,11 @@ def _add_opening(plan: Plan, model: Model, start: float) -> None:
         plan.steps.append(Step("dynamic", "Wait for the first arrival", start, recorded=False))
     if has_static_loads(model) and not _is_preloaded(model):
         plan.warnings.append(
-            "CalculiX has no static step for a model that is free or already moving: gravity and the static "
-            "loads come on suddenly at time zero."
+            Notice(
+                "static-loads-simplified",
+                "CalculiX has no static step for a model that is free or already moving: gravity and the "
+                "static loads come on suddenly at time zero.",
+            )
         )
 
 
@@ -159,8 +171,11 @@ def _add_modal(plan: Plan, model: Model, analysis: Dynamic, sampling: Sampling) 
         Step("modal dynamic", "The response, mode by mode", count * sampling.step, count, histories=True),
     ]
     plan.warnings.append(
-        f"CalculiX sums the lowest {modes} modes, as direct integration would be slow. Displacements "
-        "converge early, but reactions and stresses lack the higher modes' share."
+        Notice(
+            "modes-truncated",
+            f"CalculiX sums the lowest {modes} modes, as direct integration would be slow. Displacements "
+            "converge early, but reactions and stresses lack the higher modes' share.",
+        )
     )
 
 

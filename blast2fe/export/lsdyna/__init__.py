@@ -3,16 +3,19 @@
 from dataclasses import replace
 from pathlib import Path
 
+from blast2fe.export.cautions import inflow_echo
 from blast2fe.export.deck import DeckOptions
 from blast2fe.export.lsdyna.ale import build_flow
 from blast2fe.export.lsdyna.keywords import Deck
 from blast2fe.export.lsdyna.structure import FILES, build_structure
 from blast2fe.model import Model
 from blast2fe.model.gas import GasModel
+from blast2fe.notices import Notice
 
 
-def write(model: Model, options: DeckOptions, folder: Path) -> list[str]:
+def write(model: Model, options: DeckOptions, folder: Path) -> list[Notice]:
     """Write a structural deck, and return a warning for each approximation that it needed."""
+    model.validate()
     deck = Deck(replace(options, warnings=[*options.warnings, *model.warnings]))
     structure = build_structure(deck, model)
     structure.write(deck, folder)
@@ -20,10 +23,11 @@ def write(model: Model, options: DeckOptions, folder: Path) -> list[str]:
     return deck.warnings
 
 
-def write_gas(gas: GasModel, options: DeckOptions, folder: Path) -> list[str]:
+def write_gas(gas: GasModel, options: DeckOptions, folder: Path) -> list[Notice]:
     """Write an ALE deck, with the structure coupled in if there is one."""
+    gas.validate()
     known = [*options.warnings, *gas.warnings, *(gas.structure.warnings if gas.structure else [])]
-    deck = Deck(replace(options, warnings=known), notes=list(gas.notes))
+    deck = Deck(replace(options, warnings=known), notes=list(gas.notes), warnings=inflow_echo(gas))
     flow = build_flow(deck, gas)
     if flow.structure:
         flow.structure.write(deck, folder)

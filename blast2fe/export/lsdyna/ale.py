@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from blast2fe.export.cautions import unloaded_beams
 from blast2fe.export.lsdyna.cells import Cells
 from blast2fe.export.lsdyna.control import REDUCED_STEP, Control
 from blast2fe.export.lsdyna.coupling import Coupling, Wetted, build_couplings
@@ -84,7 +85,13 @@ def _carry(deck: Deck, flow: Flow, structure: Structure) -> None:
     """Keep the structure's gravity and damping off the air."""
     gas = flow.model
     if any(part.kind in ("beam", "fibre") or part.debris for part in structure.parts):
-        deck.warn("The flow does not press on beam elements or on debris.")
+        deck.warn(
+            unloaded_beams(
+                gas,
+                [part.name for part in structure.parts],
+                "The flow does not press on beam elements or on debris.",
+            )
+        )
     if structure.loads.gravity:
         ids = [pid for part in structure.parts for pid in (part.id, part.debris_part) if pid]
         links = [pid for pid, _, _ in structure.constraints.links]

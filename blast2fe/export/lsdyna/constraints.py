@@ -10,6 +10,7 @@ from blast2fe.export.lsdyna.keywords import Deck
 from blast2fe.export.lsdyna.parts import Part
 from blast2fe.model import Dynamic, Model
 from blast2fe.model.absorbing import held_normals
+from blast2fe.notices import Notice
 
 # CON1 and CON2 of a rigid body, by the axes that are held.
 AXES_CODES = {(): 0, (0,): 1, (1,): 2, (2,): 3, (0, 1): 4, (1, 2): 5, (0, 2): 6, (0, 1, 2): 7}
@@ -48,7 +49,7 @@ def build_constraints(
         nodes = np.flatnonzero((held == flags).all(axis=1))
         found.supports.append((deck.node_set(name, nodes), flags.astype(int).tolist()))
     if isinstance(model.analysis, Dynamic):
-        found.absorbing = [surfaces[face.surface] for face in model.absorbing if face.surface in surfaces]
+        found.absorbing = [surfaces[face.surface] for face in model.absorbing]
     _add_contacts(deck, model, parts, found)
     return found
 
@@ -86,7 +87,12 @@ def _body_codes(deck: Deck, name: str, points: Floats, held: Bools) -> tuple[int
     free = modes[:, stiffness < 1e-9 * stiffness.max()]
     fixed = np.linalg.norm(free, axis=1) < 1e-6
     if fixed.sum() + free.shape[1] < 6:
-        deck.warn(f"{name} is rigid, so LS-DYNA holds it at its centre of mass, not at its supported nodes.")
+        deck.warn(
+            Notice(
+                "rigid-support-moved",
+                f"{name} is rigid, so LS-DYNA holds it at its centre of mass, not at its supported nodes.",
+            )
+        )
         fixed |= held.any(axis=0)
     moves, turns = (AXES_CODES[tuple(np.flatnonzero(half).tolist())] for half in (fixed[:3], fixed[3:]))
     return moves, turns
@@ -94,15 +100,22 @@ def _body_codes(deck: Deck, name: str, points: Floats, held: Bools) -> tuple[int
 
 def _add_contacts(deck: Deck, model: Model, parts: dict[str, Part], found: Constraints) -> None:
     for number, contact in enumerate(model.contacts, 1):
-        named = [parts[name] for name in contact.parts if name in parts]
+        named = [parts[name] for name in contact.parts]
         # Embedded bars start inside their hosts, which contact would read as penetration.
         members = [part for part in named if part.kind != "bar"]
         if len(members) < len(named):
-            deck.warn("Embedded bars take no part in contact; their concrete does.")
+            deck.warn(
+                Notice("bars-not-in-contact", "Embedded bars take no part in contact; their concrete does.")
+            )
         if members:
             part_set = deck.part_set(f"contact_{number}", [part.id for part in members])
             found.contacts.append((part_set, contact.friction, any(part.erodes for part in members)))
     if any(part.debris for part in parts.values()):
-        deck.warn("Debris strikes the meshed parts only: there is no ground for what misses them.")
+        deck.warn(
+            Notice(
+                "debris-simplified",
+                "Debris strikes the meshed parts only: there is no ground for what misses them.",
+            )
+        )
         targets = [part.id for part in parts.values() if part.block.shape != "line2"]
         found.debris_targets = deck.part_set("debris_targets", targets)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from blast2fe.errors import UnsupportedError
 from blast2fe.export.lsdyna.keywords import Deck
 from blast2fe.model import Beam, Dynamic, Modal, Model, Pushover
+from blast2fe.notices import Notice
 
 # Static loads rise over this many seconds: of relaxation before an explicit run, or else of pseudo-time.
 EXPLICIT_RAMP = 0.02
@@ -62,7 +63,7 @@ def build_control(deck: Deck, model: Model, node_sets: dict[str, int]) -> Contro
         control = Control("static", IMPLICIT_RAMP, IMPLICIT_RAMP / 10)
     control.nodes = [(row + 1, name) for name, row in model.probes.nodes.items()]
     control.solids = [(element, name) for name, element in model.probes.stresses.items()]
-    control.reactions = [node_sets[name] for name in model.probes.reactions if name in node_sets]
+    control.reactions = [node_sets[name] for name in model.probes.reactions]
     return control
 
 
@@ -80,24 +81,33 @@ def _dynamic(deck: Deck, model: Model, analysis: Dynamic) -> Control:
         control.stiffness_damping = analysis.stiffness_damping
     elif analysis.stiffness_damping:
         deck.warn(
-            "Stiffness-proportional damping would make LS-DYNA's explicit step unstable and is left out; "
-            "the mass-proportional part is kept, so the response is damped less than asked."
+            Notice(
+                "stiffness-damping-left-out",
+                "Stiffness-proportional damping would make LS-DYNA's explicit step unstable and is left out; "
+                "the mass-proportional part is kept, so the response is damped less than asked.",
+            )
         )
-    if analysis.mass_damping and model.initial_velocities:
-        deck.warn("Mass-proportional damping also slows bodies in flight; set the damping to zero.")
     return control
 
 
 def _pushover(deck: Deck, model: Model, analysis: Pushover) -> Control:
     if analysis.dof > 3:
         raise UnsupportedError("LS-DYNA cannot end a pushover at a rotation; control a displacement")
-    deck.warn("LS-DYNA pushes by arc length: it picks its own steps, and stops just past the displacement.")
+    deck.warn(
+        Notice(
+            "pushover-overshoots",
+            "LS-DYNA pushes by arc length: it picks its own steps, and stops just past the displacement.",
+        )
+    )
     preloads = bool(model.gravity or model.static_forces)
     deck.notes.append(f"The pushover's load factor is LS-DYNA's time in seconds{', less one' * preloads}.")
     if preloads:
         deck.warn(
-            "LS-DYNA's manual asks for two-point load curves under arc length, but a preload needs three; "
-            "check that the reactions balance the loads."
+            Notice(
+                "keyword-unconfirmed",
+                "LS-DYNA's manual asks for two-point load curves under arc length, but a preload needs "
+                "three; check that the reactions balance the loads.",
+            )
         )
     start, reach = model.mesh.points[analysis.node, analysis.dof - 1], abs(analysis.displacement)
     # LS-DYNA would read a limit of zero as no limit.

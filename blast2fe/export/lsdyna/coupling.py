@@ -10,11 +10,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from blast2fe.arrays import Floats
+from blast2fe.export.cautions import no_suction
 from blast2fe.export.lsdyna.keywords import Deck
 from blast2fe.export.lsdyna.parts import Part
 from blast2fe.model import NEGATIVE_SIDE, Faces, shell_faces, solid_skin
 from blast2fe.model.box import Box
 from blast2fe.model.gas import GasModel
+from blast2fe.notices import Notice
 
 # LSTRSTYP: what stands for the structure.
 PART_SET, PART, SEGMENT_SET = 0, 1, 2
@@ -72,14 +74,24 @@ def _couple_solids(deck: Deck, gas: GasModel, parts: list[Part], found: Wetted) 
     """No air pushes a solid from behind, so suction reaches it only if the coupling pulls."""
     skin = solid_skin([part.block for part in parts])
     found.skin = deck.segment_set("skin", skin.corners)
+    if thin := [part.name for part in parts if _is_thin(gas, part)]:
+        text = (
+            f"The solids of {', '.join(thin)} are thinner than a cell, where LS-DYNA tracks leakage poorly; "
+            "use cells no larger than their thickness."
+        )
+        deck.warn(Notice("gas-leaks", text))
     # By parts, so that erosion uncovers new faces.
     target = deck.part_set("solids", [part.id for part in parts])
     erodes = any(part.erodes for part in parts)
     whole = Coupling("solids", target, PART_SET, OUTER, _points(deck, gas, skin), erodes=erodes)
     if gas.structured:
         deck.warn(
-            "The manual does not say whether *ALE_STRUCTURED_FSI pulls, so the solids may feel no suction; "
-            'look in dbfsi, or use gas.formulation = "ale".'
+            no_suction(
+                gas,
+                "The manual does not say whether *ALE_STRUCTURED_FSI pulls, so the solids may feel no "
+                "suction; "
+                'look in dbfsi, or use gas.formulation = "ale".',
+            )
         )
         found.couplings.append(whole)
         return
@@ -105,8 +117,12 @@ def _couple_shells(deck: Deck, gas: GasModel, parts: list[Part], found: Wetted) 
     if not _encloses(faces[outer], points, found.hull):
         couple("inner_faces", faces[~outer], INNER)
         deck.warn(
-            "The same air reaches both sides of the shells, where LS-DYNA's coupling can break down; look "
-            'for leaks, or use analysis.elements = "solid".'
+            Notice(
+                "gas-leaks",
+                "The same air reaches both sides of the shells, where LS-DYNA's coupling can break down; "
+                "look "
+                'for leaks, or use analysis.elements = "solid".',
+            )
         )
         return
     backs = np.roll(outer, len(faces) // 2)
@@ -120,18 +136,32 @@ def _points(deck: Deck, gas: GasModel, faces: Faces) -> int:
     assert gas.structure
     corners = gas.structure.mesh.points[faces.corners]
     longest = np.linalg.norm(np.diff(corners, axis=1), axis=2).max()
-    spans = gas.grid.indices(Box.around(corners))
-    cell = min(
-        np.diff(line[max(low - 1, 0) : high + 2]).min()
-        for line, (low, high) in zip(gas.grid.lines, spans, strict=True)
-    )
+    cell = min(_cells_round(gas, corners))
     needed = math.ceil(2 * longest / cell - 1e-6)
     if needed > MOST_POINTS and not gas.structured:
         deck.warn(
-            f"The structure's elements are too large for cells of {cell:.3g} m, and the flow may leak "
-            f"through them; use an analysis.mesh_size of {MOST_POINTS * cell / 2:.2g} m or less."
+            Notice(
+                "gas-leaks",
+                f"The structure's elements are too large for cells of {cell:.3g} m, and the flow may leak "
+                f"through them; use an analysis.mesh_size of {MOST_POINTS * cell / 2:.2g} m or less.",
+            )
         )
     return min(max(needed, 2), MOST_POINTS)
+
+
+def _cells_round(gas: GasModel, corners: Floats) -> list[float]:
+    """The smallest cell among and beside these points, along each axis."""
+    spans = gas.grid.indices(Box.around(corners))
+    return [
+        float(np.diff(line[max(low - 1, 0) : high + 2]).min())
+        for line, (low, high) in zip(gas.grid.lines, spans, strict=True)
+    ]
+
+
+def _is_thin(gas: GasModel, part: Part) -> bool:
+    assert gas.structure
+    corners = gas.structure.mesh.points[part.block.nodes]
+    return bool((Box.around(corners).size < 0.99 * np.array(_cells_round(gas, corners))).any())
 
 
 def _encloses(outer: Faces, points: Floats, hull: Box) -> bool:

@@ -9,6 +9,7 @@ from blast2fe.export.lsdyna.keywords import Deck, Listing
 from blast2fe.model.box import Box
 from blast2fe.model.gas import AmbientBlast, GasModel, PlaneWave
 from blast2fe.model.grid import FACES
+from blast2fe.notices import Notice
 
 # UNIT and BLAST on *LOAD_BLAST_ENHANCED.
 BLAST_UNITS = {"m-kg-s": 2, "in-lbf-s": 3, "cm-g-us": 4, "mm-kg-ms": 6, "mm-t-s": 7, "mm-g-ms": 8}
@@ -57,7 +58,12 @@ def build_faces(deck: Deck, gas: GasModel, cells: Cells) -> DomainFaces:
         found.ambient_cells = cells.solid_set("ambient", layers)
     for name, point in gas.gauges.items():
         if any(layer.holds(point) for layer in layers):
-            deck.warn(f"The gauge {name} is in the inflow's cells, where a tracer sees no wave; move it in.")
+            deck.warn(
+                Notice(
+                    "gauge-blind",
+                    f"The gauge {name} is in the inflow's cells, where a tracer sees no wave; move it in.",
+                )
+            )
     if isinstance(gas.source, PlaneWave):
         # The nodes on the soil's surface belong to its wall.
         heights = gas.grid.lines[2]
@@ -77,13 +83,20 @@ def _check_blast(deck: Deck, gas: GasModel, blast: AmbientBlast, patches: list[B
     least, most = BLAST_RANGES[blast.burst]
     if nearest < least or furthest > most:
         deck.warn(
-            f"The inflow faces lie from {nearest:.3g} to {furthest:.3g} m/kg^(1/3) from the charge, but "
-            f"*LOAD_BLAST_ENHANCED holds only from {least:g} to {most:g}; use the plane wave or the charge."
+            Notice(
+                "gas-inflow-out-of-range",
+                f"The inflow faces lie from {nearest:.3g} to {furthest:.3g} m/kg^(1/3) from the charge, but "
+                f"*LOAD_BLAST_ENHANCED holds only from {least:g} to {most:g}; use the plane wave or the "
+                "charge.",
+            )
         )
     if gas.structured and gas.soil:
         deck.warn(
-            "The manual does not say which way the generated segments above the soil face, and the blast "
-            'needs them to face it; check the first gauges, or use gas.formulation = "ale".'
+            Notice(
+                "keyword-unconfirmed",
+                "The manual does not say which way the generated segments above the soil face, and the blast "
+                'needs them to face it; check the first gauges, or use gas.formulation = "ale".',
+            )
         )
 
 

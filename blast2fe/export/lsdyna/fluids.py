@@ -12,6 +12,7 @@ from blast2fe.export.lsdyna.keywords import Deck
 from blast2fe.model import Soil
 from blast2fe.model.box import Box
 from blast2fe.model.gas import GasModel, MeshedCharge
+from blast2fe.notices import Notice
 
 AIR = 1
 
@@ -47,8 +48,11 @@ def build_fluids(deck: Deck, gas: GasModel, inside: bool) -> list[Fluid]:
         entries.append(("tnt", "tnt", gas.source.explosive))
     if gas.soil:
         deck.warn(
-            "ALE soil is *MAT_ELASTIC_PLASTIC_HYDRO: a Drucker-Prager cone through Mohr-Coulomb's triaxial "
-            "compression, without dilation, and with an isotropic initial stress."
+            Notice(
+                "gas-soil-simplified",
+                "ALE soil is *MAT_ELASTIC_PLASTIC_HYDRO: a Drucker-Prager cone through Mohr-Coulomb's "
+                "triaxial compression, without dilation, and with an isotropic initial stress.",
+            )
         )
     fluids = [
         Fluid(

@@ -13,6 +13,7 @@ from blast2fe.arrays import Floats, Values
 from blast2fe.export.cards import Int, Real, real, rows
 from blast2fe.export.deck import DeckOptions
 from blast2fe.files import write_text
+from blast2fe.notices import Notice
 from blast2fe.text import ascii_line, identifier
 from blast2fe.units import UnitSystem
 
@@ -71,7 +72,7 @@ class Deck:
 
     options: DeckOptions
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
     node_sets: list[Listing] = field(default_factory=list)
     part_sets: list[Listing] = field(default_factory=list)
     segment_sets: list[Listing] = field(default_factory=list)
@@ -86,7 +87,7 @@ class Deck:
         self._last[kind] += count
         return self._last[kind] - count + 1
 
-    def warn(self, message: str) -> None:
+    def warn(self, message: Notice) -> None:
         if message not in self.warnings:
             self.warnings.append(message)
 

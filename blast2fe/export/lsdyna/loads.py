@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from blast2fe.curves import Curve
+from blast2fe.export.cautions import analysis_notices
 from blast2fe.export.lsdyna.control import MOST_LOAD_FACTOR, Control
 from blast2fe.export.lsdyna.keywords import RELAXATION, TRANSIENT, Deck, Listing
 from blast2fe.export.lsdyna.parts import Part
@@ -35,7 +36,7 @@ class Loads:
 
 @dataclass(frozen=True)
 class Targets:
-    """The ids of what loads act on, by name. An empty set has none, and nothing to load."""
+    """The ids of what loads act on, by name."""
 
     parts: dict[str, Part]
     surfaces: dict[str, int]
@@ -45,15 +46,13 @@ class Targets:
 def build_loads(deck: Deck, model: Model, control: Control, targets: Targets) -> Loads:
     loads = Loads()
     static = model.gravity or model.static_pressures or model.static_forces
-    if static and control.method == "modal":
-        deck.warn("The modes are those of the unloaded structure: gravity and static loads play no part.")
-    elif static:
+    for notice in analysis_notices(model):
+        deck.warn(notice)
+    if static and control.method != "modal":
         _add_static(deck, model, control, targets, loads)
     if control.method in ("explicit", "implicit"):
         _add_histories(deck, model, control, targets, loads)
         _add_velocities(deck, model, control, targets, loads)
-    elif model.pressures or model.forces or model.initial_velocities:
-        deck.warn(f"A {control.method} analysis leaves out the load histories and initial velocities.")
     return loads
 
 
@@ -64,13 +63,11 @@ def _add_histories(deck: Deck, model: Model, control: Control, targets: Targets,
         return loads.add(deck.curve(name, deck.u.time(closed.time), values))
 
     for pressure in model.pressures:
-        if pressure.surface in targets.surfaces:
-            curve = history(pressure.surface, pressure.curve, "pressure")
-            loads.pressures.append((targets.surfaces[pressure.surface], curve, 1.0))
+        curve = history(pressure.surface, pressure.curve, "pressure")
+        loads.pressures.append((targets.surfaces[pressure.surface], curve, 1.0))
     for force in model.forces:
-        if force.node_set in targets.node_sets:
-            curve = history(force.node_set, force.curve, "force")
-            loads.add_force(targets.node_sets[force.node_set], curve, force.direction)
+        curve = history(force.node_set, force.curve, "force")
+        loads.add_force(targets.node_sets[force.node_set], curve, force.direction)
 
 
 def _add_static(deck: Deck, model: Model, control: Control, targets: Targets, loads: Loads) -> None:
@@ -95,11 +92,11 @@ def _add_static(deck: Deck, model: Model, control: Control, targets: Targets, lo
         loads.gravity = steady[0], steady[1] if control.relaxes else 0
     for pressure in model.static_pressures:
         # LS-DYNA would read a scale factor of zero as one.
-        if pressure.pressure and pressure.surface in targets.surfaces:
+        if pressure.pressure:
             surface = targets.surfaces[pressure.surface]
             loads.pressures += [(surface, curve, u.pressure(pressure.pressure)) for curve in pushing]
     for force in model.static_forces:
-        for curve in steady if force.node_set in targets.node_sets else []:
+        for curve in steady:
             loads.add_force(targets.node_sets[force.node_set], curve, u.force(np.array(force.force)))
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from blast2fe.errors import UnsupportedError
 from blast2fe.export.lsdyna.keywords import Deck
 from blast2fe.model import Concrete, Material, Rigid, Soil, Steel
+from blast2fe.notices import Notice
 
 # UNITS on *MAT_CSCM_CONCRETE. It has no flag for cm-g-us.
 CSCM_UNITS = {"mm-kg-ms": 0, "mm-g-ms": 1, "mm-t-s": 2, "in-lbf-s": 3, "m-kg-s": 4}
@@ -43,8 +44,11 @@ def solid_law(deck: Deck, material: Material) -> Law:
         return law(deck, "cscm", material, units=CSCM_UNITS[units], erosion=erosion)
     if material.solid_law == "cscm":
         deck.warn(
-            f"*MAT_CSCM_CONCRETE has no flag for {units}, so {material.name} is *MAT_WINFRITH_CONCRETE; "
-            "choose other units to keep CSCM."
+            Notice(
+                "material-law-simplified",
+                f"*MAT_CSCM_CONCRETE has no flag for {units}, so {material.name} is *MAT_WINFRITH_CONCRETE; "
+                "choose other units to keep CSCM.",
+            )
         )
     return law(deck, "winfrith", material, crack_width=_crack_width(material), erosion=erosion)
 
@@ -56,7 +60,12 @@ def thin_law(deck: Deck, part: str, material: Material, size: float, shell: bool
     if not isinstance(material, Concrete):
         return _plain_law(deck, material)
     if material.debris:
-        deck.warn(f"{part}: only solid concrete turns into debris; use solid elements to keep its mass.")
+        deck.warn(
+            Notice(
+                "debris-mass-lost",
+                f"{part}: only solid concrete turns into debris; use solid elements to keep its mass.",
+            )
+        )
     # The crack band (Bazant and Oh): one element dissipates the fracture energy, whatever its size.
     opening = material.fracture_energy / (EC2_SOFTENING * material.tensile_strength)
     # LS-DYNA scales this strain to each shell's own size; a beam keeps its part's mean.
@@ -89,8 +98,12 @@ def _crack_width(concrete: Concrete) -> float:
 
 def _warn_of_cscm(deck: Deck, concrete: Concrete) -> None:
     deck.warn(
-        f"*MAT_CSCM_CONCRETE derives the modulus, tensile strength and fracture energy of {concrete.name} "
-        "from its compressive strength and aggregate size; Winfrith takes them as given."
+        Notice(
+            "material-law-simplified",
+            "*MAT_CSCM_CONCRETE derives the modulus, tensile strength and fracture energy of "
+            f"{concrete.name} from its compressive strength and aggregate size; Winfrith takes them as "
+            "given.",
+        )
     )
     fitted = (
         CSCM_STRENGTHS[0] <= concrete.compressive_strength <= CSCM_STRENGTHS[1]
@@ -98,6 +111,9 @@ def _warn_of_cscm(deck: Deck, concrete: Concrete) -> None:
     )
     if not fitted:
         deck.warn(
-            f"{concrete.name} is outside the fit of *MAT_CSCM_CONCRETE (20 to 58 MPa, aggregate 8 to 32 mm); "
-            "Winfrith has no such limit."
+            Notice(
+                "concrete-law-extrapolated",
+                f"{concrete.name} is outside the fit of *MAT_CSCM_CONCRETE (20 to 58 MPa, aggregate 8 to 32 "
+                "mm); Winfrith has no such limit.",
+            )
         )

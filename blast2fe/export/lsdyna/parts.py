@@ -21,6 +21,7 @@ from blast2fe.model import (
     Solid,
     Steel,
 )
+from blast2fe.notices import Notice
 
 # LS-DYNA refuses a density of zero. This one is a thousandth of air's.
 LEAST_DENSITY = 1e-3
@@ -82,8 +83,11 @@ def _debris_scale(deck: Deck, corners: Floats) -> float:
     scale = float((edges.min(axis=1) / 2 / np.cbrt(edges.prod(axis=1) * 3 / 4 / np.pi)).min())
     if scale < SMALL_DEBRIS:
         deck.warn(
-            "Spheres of debris must fit in their solids, which are far from cubes, so the rubble packs too "
-            "tightly; use an analysis.mesh_size nearer the thinnest side of an element."
+            Notice(
+                "debris-simplified",
+                "Spheres of debris must fit in their solids, which are far from cubes, so the rubble packs "
+                "too tightly; use an analysis.mesh_size nearer the thinnest side of an element.",
+            )
         )
     return scale
 
@@ -91,7 +95,9 @@ def _debris_scale(deck: Deck, corners: Floats) -> float:
 def _with_mass(deck: Deck, section: Section) -> Section:
     if section.material.density >= LEAST_DENSITY:
         return section
-    deck.warn(f"LS-DYNA needs a density, so massless parts have {LEAST_DENSITY} kg/m3.")
+    deck.warn(
+        Notice("density-added", f"LS-DYNA needs a density, so massless parts have {LEAST_DENSITY} kg/m3.")
+    )
     return replace(section, material=replace(section.material, density=LEAST_DENSITY))  # type: ignore[arg-type]
 
 

@@ -18,6 +18,7 @@ from blast2fe.export.openfoam.words import number, vector
 from blast2fe.files import write_text
 from blast2fe.model.gas import AmbientBlast, GasModel, PlaneWave
 from blast2fe.model.grid import Grid
+from blast2fe.notices import Notice
 from blast2fe.units import unit_system
 
 GAUGES_FILE = "gauges.json"
@@ -37,13 +38,16 @@ COURANT = 0.08
 MOLAR_GAS_CONSTANT = 8314.46
 
 
-def write_gas(gas: GasModel, options: DeckOptions, folder: Path) -> list[str]:
+def write_gas(gas: GasModel, options: DeckOptions, folder: Path) -> list[Notice]:
     """Write the case, always in SI, and return the warnings."""
-    warnings: list[str] = []
+    gas.validate()
+    warnings: list[Notice] = []
     air = _air_alone(gas, warnings)
     points, weights = probes(air.grid, air.blocked(), air.gauges)
     if lost := [name for name in gas.gauges if name not in weights]:
-        warnings.append(f"OpenFOAM records nothing at {', '.join(lost)}: not in the air.")
+        warnings.append(
+            Notice("gauges-unmatched", f"OpenFOAM records nothing at {', '.join(lost)}: not in the air.")
+        )
     context = _context(air, warnings) | {"probes": points}
     options = replace(options, units=unit_system("m-kg-s"))
     notes = [*gas.notes, "OpenFOAM holds the structure rigid, and is always in SI units."]
@@ -52,14 +56,19 @@ def write_gas(gas: GasModel, options: DeckOptions, folder: Path) -> list[str]:
     for name, template in templates.items():
         text = options.render(f"openfoam/{template}.j2", header=header, object=Path(name).name, **context)
         write_text(folder / name, text)
-    write_text(folder / "Allrun", options.render("openfoam/Allrun.j2", header=options.header("#"), **context))
+    write_text(
+        folder / "Allrun",
+        options.render(
+            "openfoam/Allrun.j2", header=options.header("#", notes, [*gas.warnings, *warnings]), **context
+        ),
+    )
     (folder / "Allrun").chmod(0o755)
     record = {"start_time": gas.start_time, "ambient_pressure": gas.air.pressure, "gauges": weights}
     write_text(folder / GAUGES_FILE, json.dumps(record) + "\n")
     return warnings
 
 
-def _air_alone(gas: GasModel, warnings: list[str]) -> GasModel:
+def _air_alone(gas: GasModel, warnings: list[Notice]) -> GasModel:
     if not isinstance(gas.source, PlaneWave | AmbientBlast):
         what = "explosive" if gas.source else "falling body"
         raise UnsupportedError(f"rhoCentralFoam has no {what}; it takes a plane wave or a distant burst")
@@ -69,13 +78,18 @@ def _air_alone(gas: GasModel, warnings: list[str]) -> GasModel:
     above = [[box for box in boxes if box.upper[2] > 0] for boxes in (gas.envelope, gas.obstacles)]
     if not any(above):
         raise UnsupportedError("rhoCentralFoam has no soil, and nothing stands above the ground; use LS-DYNA")
-    warnings.append("OpenFOAM has no soil: its ground is rigid, and nothing below it is modelled.")
+    warnings.append(
+        Notice(
+            "gas-soil-simplified",
+            "OpenFOAM has no soil: its ground is rigid, and nothing below it is modelled.",
+        )
+    )
     grid, boundaries = Grid((x, y, z[z >= 0])), dict(gas.boundaries)
     boundaries["z_min"] = "wall"
     return replace(gas, grid=grid, boundaries=boundaries, soil=[], envelope=above[0], obstacles=above[1])
 
 
-def _context(gas: GasModel, warnings: list[str]) -> dict[str, Any]:
+def _context(gas: GasModel, warnings: list[Notice]) -> dict[str, Any]:
     grid, air = gas.grid, gas.air
     (x0, y0, z0), (x1, y1, z1) = grid.bounds
     finest = np.array([np.diff(line).min() for line in grid.lines])

@@ -14,6 +14,7 @@ from blast2fe.curves import Curve
 from blast2fe.errors import RangeError, UnsupportedError
 from blast2fe.export.openfoam.words import number
 from blast2fe.model.gas import Air, AmbientBlast, GasModel, PlaneWave
+from blast2fe.notices import Notice
 
 FIT_DEGREE = 6
 FIT_TOLERANCE = 0.02
@@ -22,7 +23,7 @@ RAMPS_A_LINE = 8
 SONIC_OVERPRESSURE = 3.8
 
 
-def incident_wave(gas: GasModel, warnings: list[str]) -> tuple[list[str], list[str]]:
+def incident_wave(gas: GasModel, warnings: list[Notice]) -> tuple[list[str], list[str]]:
     """The faces that carry the wave, and the variables of OpenFOAM's expressions that describe it.
 
     These end with `face_p` and `face_T`.
@@ -44,7 +45,10 @@ def incident_wave(gas: GasModel, warnings: list[str]) -> tuple[list[str], list[s
     except RangeError:
         faces, fits = inflow, _chart_fits(gas, gas.source, inflow, warnings)
         warnings.append(
-            "The domain runs off the blast charts, so OpenFOAM's open faces hold the wave in a little."
+            Notice(
+                "gas-echoes",
+                "The domain runs off the blast charts, so OpenFOAM's open faces hold the wave in a little.",
+            )
         )
     return faces, [*_spherical(gas.source, fits, gas.air), *_face_state(gas.air)]
 
@@ -107,7 +111,7 @@ def _face_state(air: Air) -> list[str]:
     ]
 
 
-def _chart_fits(gas: GasModel, blast: AmbientBlast, faces: list[str], warnings: list[str]) -> list[str]:
+def _chart_fits(gas: GasModel, blast: AmbientBlast, faces: list[str], warnings: list[Notice]) -> list[str]:
     """Polynomials in the logarithm of the distance, over the range that the faces span."""
     centre, corners = np.array(blast.position), np.array([gas.grid.face(name) for name in faces])
     near = np.linalg.norm(centre.clip(corners[:, 0], corners[:, 1]) - centre, axis=1).min()
@@ -133,8 +137,11 @@ def _chart_fits(gas: GasModel, blast: AmbientBlast, faces: list[str], warnings: 
         found.append(f"{name} = {_horner(fit.coef.astype(float))}")
         if (misfit := abs((fit(place) - values) / scale).max()) > FIT_TOLERANCE:
             warnings.append(
-                f"On its faces OpenFOAM's wave is up to {misfit:.0%} off the chart's {name}; make the "
-                "domain smaller, or move it further from the charge."
+                Notice(
+                    "gas-source-differs",
+                    f"On its faces OpenFOAM's wave is up to {misfit:.0%} off the chart's {name}; make the "
+                    "domain smaller, or move it further from the charge.",
+                )
             )
     warnings += wave.warnings
     return found

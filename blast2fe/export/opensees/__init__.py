@@ -7,6 +7,7 @@ import numpy as np
 
 from blast2fe.arrays import Bools
 from blast2fe.errors import UnsupportedError
+from blast2fe.export.cautions import analysis_notices
 from blast2fe.export.deck import DeckOptions
 from blast2fe.export.opensees import solution
 from blast2fe.export.opensees.connectors import Connectors
@@ -24,18 +25,20 @@ from blast2fe.export.opensees.nodes import (
 from blast2fe.export.opensees.parts import part_statements
 from blast2fe.files import write_text
 from blast2fe.model import Dynamic, EmbeddedBar, Modal, Model, Pushover
+from blast2fe.notices import Notice
 from blast2fe.units import UnitSystem
 
 MASS_NOTE = "All mass is lumped at the nodes, and weight and pressure are nodal forces."
 
 
-def write(model: Model, options: DeckOptions, folder: Path) -> list[str]:
+def write(model: Model, options: DeckOptions, folder: Path) -> list[Notice]:
     """Write main, model and loads, each as .py and as .tcl, and return the warnings."""
+    model.validate()
     if model.contacts:
         raise UnsupportedError("OpenSees has no general contact between parts; export to LS-DYNA or Abaqus")
     library = Library(options.units, max((material.modulus for material in model.materials), default=0.0))
     context = _context(model, library)
-    warnings = list(dict.fromkeys(library.warnings))
+    warnings = list(dict.fromkeys(analysis_notices(model) + library.warnings))
     notes = [*model.notes, MASS_NOTE, *dict.fromkeys(library.notes)]
     signature, rest = options.header("#", notes, [*model.warnings, *warnings]).split("\n", 1)
     # Python takes its encoding from the second line, which must therefore not be the user's title.

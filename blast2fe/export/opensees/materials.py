@@ -10,6 +10,7 @@ from blast2fe.arrays import Floats
 from blast2fe.errors import UnsupportedError
 from blast2fe.export.opensees.language import Statement
 from blast2fe.model import Concrete, Material, Rigid, Soil, Steel
+from blast2fe.notices import Notice
 from blast2fe.units import UnitSystem
 
 # A rigid part is this many times as stiff as the stiffest material of the model.
@@ -27,7 +28,7 @@ class Library:
     units: UnitSystem
     stiffest: float
     statements: list[Statement] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     last_tag: int = 0
 
@@ -51,8 +52,11 @@ class Library:
         if not isinstance(material, Rigid):
             return material
         self.warnings.append(
-            f"In OpenSees rigid {material.name} is elastic, {RIGID_FACTOR:g} times as stiff as the stiffest "
-            "material."
+            Notice(
+                "rigid-part-elastic",
+                f"In OpenSees rigid {material.name} is elastic, {RIGID_FACTOR:g} times as stiff as the "
+                "stiffest material.",
+            )
         )
         return replace(material, modulus=RIGID_FACTOR * self.stiffest)
 
@@ -70,7 +74,10 @@ def continuum(library: Library, material: Material, element_size: float) -> int:
     if isinstance(material, Steel):
         if material.failure_strain is not None:
             library.warnings.append(
-                f"In OpenSees shells and solids of {material.name} yield but never break."
+                Notice(
+                    "material-law-simplified",
+                    f"In OpenSees shells and solids of {material.name} yield but never break.",
+                )
             )
         strength = library.stress(material.yield_stress)
         hardening = library.stress(material.tangent_modulus) / (
@@ -128,14 +135,20 @@ def open_crack_strain(concrete: Concrete, element_size: float) -> float:
 
 def _cone(library: Library, soil: Soil, bulk: float, shear: float) -> int:
     library.warnings.append(
-        "OpenSees has no Mohr-Coulomb soil. Its Drucker-Prager cone has the same strength in triaxial "
-        "compression and more in extension and plane strain, and has no working tension cut-off."
+        Notice(
+            "material-law-simplified",
+            "OpenSees has no Mohr-Coulomb soil. Its Drucker-Prager cone has the same strength in triaxial "
+            "compression and more in extension and plane strain, and has no working tension cut-off.",
+        )
     )
     dilation = max(soil.dilation_angle, min(LEAST_DILATION, soil.friction_angle))
     if dilation > soil.dilation_angle:
         library.warnings.append(
-            f"In OpenSees {soil.name} dilates at {math.degrees(dilation):.3g} degrees, without which soil in "
-            "tension does not converge."
+            Notice(
+                "material-law-simplified",
+                f"In OpenSees {soil.name} dilates at {math.degrees(dilation):.3g} degrees, without which "
+                "soil in tension does not converge.",
+            )
         )
     sine, cosine = math.sin(soil.friction_angle), math.cos(soil.friction_angle)
     strength = library.stress(6 * soil.cohesion * cosine / (3 - sine))
@@ -145,11 +158,18 @@ def _cone(library: Library, soil: Soil, bulk: float, shear: float) -> int:
 
 def _damaged_concrete(library: Library, concrete: Concrete, element_size: float) -> int:
     library.warnings.append(
-        "In OpenSees solid concrete extrapolates its damage from step to step (IMPL-EX) and never erodes. "
-        "Its deflection depends on the step: halve the step until it settles, or use shells."
+        Notice(
+            "concrete-step-dependent",
+            "In OpenSees solid concrete extrapolates its damage from step to step (IMPL-EX) and never "
+            "erodes. Its deflection depends on the step: halve the step until it settles, or use shells.",
+        )
     )
     if concrete.debris:
-        library.warnings.append("OpenSees has no discrete elements: failed concrete stays where it is.")
+        library.warnings.append(
+            Notice(
+                "debris-simplified", "OpenSees has no discrete elements: failed concrete stays where it is."
+            )
+        )
     modulus, cracking, strength = concrete.modulus, concrete.tensile_strength, concrete.compressive_strength
     opened = open_crack_strain(concrete, element_size)
     pulled = np.array([0.0, cracking / modulus, opened, 1.0])
