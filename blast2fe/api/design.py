@@ -50,7 +50,7 @@ def design(
         if key.kind == "text" or key.whole:
             raise InputError(f"{key.name}: takes no continuous number; sweep its values instead")
         ends = _ends(case, key, between)
-        job = Job(case.origin, choose_use(case, using), (result,))
+        job = Job(case.origin, choose_use(case, using), (result,), either_way=True)
         require_solver(job.using)
         effect = Key(result, result_kind(job, Plan([{key: ends}])))
         allowed = limit_value(effect, None if limit is None else str(limit))

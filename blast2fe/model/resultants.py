@@ -4,18 +4,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
 
 from blast2fe.model.conditions import RigidLink, Support
 from blast2fe.model.materials import Concrete, Steel
 from blast2fe.model.mesh import Block
 from blast2fe.model.model import Model
 from blast2fe.model.sections import Beam, FibreBeam, Shell
-from blast2fe.response.cross_section import CRUSHING_STRAIN
-
-# The stress block: its stress over the strength, and its depth over the neutral axis's.
-BLOCK_STRESS = 0.85
-BLOCK_DEPTH = 0.8
+from blast2fe.response.cross_section import BarRow, ConcreteSection, cracked_inertia, ultimate_moment
 
 # A bar's steel, its area, and its distance from the centre towards the compressed face.
 Placed = tuple[Steel, float, float]
@@ -53,26 +48,25 @@ def face_caveat(section: Bending) -> str:
 
 
 def plastic_moment(concrete: Concrete, width: float, depth: float, bars: Sequence[Placed]) -> float:
-    """The moment at which the face crushes, from plane sections and a rectangular stress block."""
-    modulus, strength, area, below = _columns(bars, depth)
-    block = BLOCK_STRESS * concrete.compressive_strength * width * BLOCK_DEPTH
-
-    def pull(axis: float) -> np.ndarray:
-        return area * np.clip(modulus * CRUSHING_STRAIN * (below - axis) / axis, -strength, strength)
-
-    axis = brentq(lambda axis: pull(axis).sum() - block * axis, 1e-9 * depth, depth)
-    return float(pull(axis) @ (below - BLOCK_DEPTH * axis / 2))
+    """The moment at which the face crushes, just as `respond` takes it."""
+    strongest = max((steel for steel, _, _ in bars), key=lambda steel: steel.yield_stress)
+    # Bars of a weaker steel count as the area of the strongest that yields at the same force.
+    alike = [(area * steel.yield_stress / strongest.yield_stress, offset) for steel, area, offset in bars]
+    return float(ultimate_moment(_section(concrete, width, depth, strongest, alike))[0])
 
 
 def cracked_stiffness(concrete: Concrete, width: float, depth: float, bars: Sequence[Placed]) -> float:
-    modulus, _, area, below = _columns(bars, depth)
-    steel, layer = modulus * area, concrete.modulus * width
-    axis = (np.sqrt(steel.sum() ** 2 + 2 * layer * steel @ below) - steel.sum()) / layer
-    return float(layer * axis**3 / 3 + steel @ (below - axis) ** 2)
+    first = bars[0][0]
+    alike = [(area * steel.modulus / first.modulus, offset) for steel, area, offset in bars]
+    return float(concrete.modulus * cracked_inertia(_section(concrete, width, depth, first, alike)))
 
 
-def _columns(bars: Sequence[Placed], depth: float) -> np.ndarray:
-    return np.array([(s.modulus, s.yield_stress, area, depth / 2 - offset) for s, area, offset in bars]).T
+def _section(
+    concrete: Concrete, width: float, depth: float, steel: Steel, bars: Sequence[tuple[float, float]]
+) -> ConcreteSection:
+    rows = tuple(BarRow(area, depth / 2 - offset) for area, offset in bars)
+    strength, modulus = concrete.compressive_strength, concrete.modulus
+    return ConcreteSection(width, depth, strength, modulus, steel.yield_stress, steel.modulus, rows)
 
 
 def shell_bending(shell: Shell, concrete: Concrete, direction: int) -> Bending:

@@ -1,5 +1,6 @@
 """Strength and stiffness of a rectangular section, on numbers or arrays."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -55,7 +56,23 @@ def ultimate_moment(section: ConcreteSection, axial: Values = 0.0) -> tuple[Valu
     Strain compatibility with the 0.85 f'c block. The compressed face's bars count only in compression, so
     that a light slab has M = As fy (d - a/2), UFC 3-340-02 equation 4-11.
     """
-    ratio, deepest, middle = block_ratio(section.strength), section.effective_depth, section.depth / 2
+    forces, middle = _forces(section), section.depth / 2
+    axis = bisect(lambda c: sum(force for force, _ in forces(c)) > axial, 0.0, 4 * section.depth)
+    moment = sum(force * (middle - depth) for force, depth in forces(axis))
+    # No neutral axis balances a load that crushes the section by itself.
+    return moment * (axis < 0.999 * 4 * section.depth), bars_yield(section, axial)
+
+
+def bars_yield(section: ConcreteSection, axial: Values = 0.0) -> Values:
+    """Whether the tension bars yield before the concrete crushes: the load is under the balanced one."""
+    crushing = CRUSHING_STRAIN * section.steel_modulus
+    balanced = section.effective_depth * crushing / (crushing + section.yield_stress)
+    return sum(force for force, _ in _forces(section)(balanced)) >= axial
+
+
+def _forces(section: ConcreteSection) -> Callable[[Values], list[tuple[Values, Values]]]:
+    """From the neutral axis's depth at crushing, to each compression and the depth at which it acts."""
+    ratio, deepest = block_ratio(section.strength), section.effective_depth
     crushing = CRUSHING_STRAIN * section.steel_modulus
     floors = [
         np.where((row.depth < 0.49 * section.depth) & (row.depth < deepest), 0.0, -section.yield_stress)
@@ -70,11 +87,7 @@ def ultimate_moment(section: ConcreteSection, axial: Values = 0.0) -> tuple[Valu
         ]
         return [(0.85 * section.strength * section.width * block, block / 2), *steel]
 
-    axis = bisect(lambda c: sum(force for force, _ in forces(c)) > axial, 0.0, 4 * section.depth)
-    moment = sum(force * (middle - depth) for force, depth in forces(axis))
-    # No neutral axis balances a load that crushes the section by itself.
-    moment = moment * (axis < 0.999 * 4 * section.depth)
-    return moment, crushing * (deepest / axis - 1) >= section.yield_stress
+    return forces
 
 
 def cracked_inertia(section: ConcreteSection) -> Values:
@@ -103,6 +116,15 @@ def greatest_shear_stress(strength: Values) -> Values:
     632
     """
     return 10 * PSI * np.sqrt(strength / PSI)
+
+
+def direct_shear_stress(strength: Values) -> Values:
+    """What concrete carries over its effective depth at a support (UFC 3-340-02, section 4-19.2).
+
+    >>> round(direct_shear_stress(4400 * PSI) / PSI)
+    704
+    """
+    return 0.16 * strength
 
 
 def plastic_moment(width: Values, depth: Values, yield_stress: Values, axial: Values = 0.0) -> Values:

@@ -80,20 +80,32 @@ class Element:
         return self._mechanism(self.main, self.cross)
 
     @cached_property
+    def rebound_mechanism(self) -> Mechanism:
+        return self._mechanism(self.main.reversed(), self.cross and self.cross.reversed())
+
+    @cached_property
     def resistance(self) -> Resistance:
         return self._resistance(self.main, self.cross, self.mechanism)
 
     @cached_property
     def rebound(self) -> Resistance:
         main, cross = self.main.reversed(), self.cross and self.cross.reversed()
-        return self._resistance(main, cross, self._mechanism(main, cross))
+        return self._resistance(main, cross, self.rebound_mechanism)
 
     @cached_property
     def arm(self) -> Values:
         """The deflection over the tangent of the greatest support rotation (tables 3-5 and 3-6)."""
+        return self._arm(self.mechanism)
+
+    @cached_property
+    def rebound_arm(self) -> Values:
+        """The same against the load, where unlike faces move the yield lines."""
+        return self._arm(self.rebound_mechanism)
+
+    def _arm(self, lines: Mechanism) -> Values:
         if not self.two_way:
             return self.span if "free" in self.ends else self.span / 2
-        edges = zip(self.mechanism.depths, self.ends + self.sides, strict=True)
+        edges = zip(lines.depths, self.ends + self.sides, strict=True)
         return np.minimum.reduce(np.broadcast_arrays(*(depth for depth, edge in edges if edge != "free")))
 
     @property

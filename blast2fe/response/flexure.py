@@ -21,14 +21,21 @@ class Limits:
     ductility: float | None = None
     deflection: float | None = None
 
-    def allowed_deflection(self, element: Element) -> Values:
-        """The deflection at which the first limit is reached."""
+    def allowed_deflection(self, element: Element, rebound: bool = False) -> Values:
+        """The deflection at which the first limit is reached, along the load or in `rebound`."""
+        arm, law = (element.rebound_arm, element.rebound) if rebound else (element.arm, element.resistance)
         allowed = np.minimum(element.arm, self.deflection or np.inf)
         if self.rotation:
-            allowed = np.minimum(allowed, element.arm * math.tan(self.rotation))
+            allowed = np.minimum(allowed, arm * math.tan(self.rotation))
         if self.ductility:
-            allowed = np.minimum(allowed, element.resistance.elastic_limit * self.ductility)
+            allowed = np.minimum(allowed, law.elastic_limit * self.ductility)
         return allowed
+
+    def utilisation(self, element: Element, peak: Values, rebound: Values) -> Values:
+        """The greater share of its allowed deflection that either direction takes. `rebound` is negative."""
+        return np.maximum(
+            peak / self.allowed_deflection(element), -rebound / self.allowed_deflection(element, rebound=True)
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,11 +51,15 @@ class Response:
 
     @property
     def ductility(self) -> Values:
-        return self.deflection / self.element.resistance.elastic_limit
+        """The greater of the two directions', each over its own elastic limit."""
+        inbound, outbound = self.element.resistance.elastic_limit, self.element.rebound.elastic_limit
+        return np.maximum(self.motion.peak / inbound, -self.motion.rebound / outbound)
 
     @property
     def rotation(self) -> Values:
-        return np.arctan(self.deflection / self.element.arm)
+        """The greater of the two directions' support rotations."""
+        inbound, outbound = self.element.arm, self.element.rebound_arm
+        return np.arctan(np.maximum(self.motion.peak / inbound, -self.motion.rebound / outbound))
 
     @property
     def collapsed(self) -> Values:
@@ -57,11 +68,8 @@ class Response:
 
     def utilisation(self, limits: Limits) -> Values:
         """The deflection over the allowed one: above 1, a limit is exceeded."""
-        return (
-            np.where(self.collapsed, 1 + 1e-9, 1.0)
-            * self.deflection
-            / limits.allowed_deflection(self.element)
-        )
+        share = limits.utilisation(self.element, self.motion.peak, self.motion.rebound)
+        return np.where(self.collapsed, 1 + 1e-9, 1.0) * share
 
     def moments(self) -> dict[str, Values]:
         """The peak inbound moment per unit width at each critical section."""
@@ -137,8 +145,13 @@ def respond(element: Element, load: Pulses) -> Response:
     return Response(element, Motion(*answers), stage[()])
 
 
-def pressure_impulse(element: Element, deflection: float, points: int = 49) -> tuple[Floats, Floats]:
-    """The impulses and peaks of the triangular pulses that just bring one element to a deflection."""
+def pressure_impulse(
+    element: Element, deflection: float, points: int = 49, rebound: float | None = None
+) -> tuple[Floats, Floats]:
+    """The impulses and peaks of the triangular pulses that just bring one element to a deflection.
+
+    `rebound` is the deflection to reach against the load, where it differs.
+    """
     oscillator = oscillator_of(element, stage_at(element, deflection))
     law = element.resistance
     reached = min(law.ultimate, law.stiffness * deflection)
@@ -147,7 +160,7 @@ def pressure_impulse(element: Element, deflection: float, points: int = 49) -> t
 
     def exceeds(log_peak: Values) -> Values:
         motion = integrate(oscillator, Pulses.triangles(reached * np.exp(log_peak), durations))
-        return np.maximum(motion.peak, -motion.rebound) >= deflection
+        return (motion.peak >= deflection) | (-motion.rebound >= (rebound or deflection))
 
     peaks = reached * np.exp(bisect(exceeds, np.full(points, -12.0), 6.0, halvings=18))
     return peaks * durations / 2, peaks

@@ -50,6 +50,11 @@ class Resistance:
         """
         return self.yield_deflection + self.plastic_deflection * (1 - self.first_yield / self.ultimate)
 
+    def scaled(self, stiffness: Values = 1.0, strength: Values = 1.0) -> "Resistance":
+        """The same law with a factor on its stiffnesses, and one on its strengths."""
+        stiffnesses = stiffness * self.stiffness, stiffness * self.hinged_stiffness
+        return Resistance(*stiffnesses, strength * self.first_yield, strength * self.ultimate)
+
     def spring_strengths(self) -> tuple[Values, Values]:
         """The strengths of the two parallel springs that add up to this law."""
         fixity = self.first_yield * (1 - self.hinged_stiffness / self.stiffness)

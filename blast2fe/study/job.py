@@ -43,6 +43,7 @@ class Job:
     run: Callable[[Case, Path], Findings] | None = None  # writes one case's decks
     folder: Path = Path()  # where their folders go
     version: str = __version__
+    either_way: bool = False  # whether a deflection is judged, so that one against the load counts too
 
     def __post_init__(self) -> None:
         # A cluster's workers start in other folders.

@@ -23,7 +23,13 @@ from blast2fe.units import KINDS, parse_quantity
 
 LIMIT = "limit"
 # The results that fail above 1 unless a limit is given.
-_RATIOS = ("utilisation", "shear_utilisation", "comfort_ratio")
+_RATIOS = (
+    "utilisation",
+    "bending_utilisation",
+    "shear_utilisation",
+    "direct_shear_utilisation",
+    "comfort_ratio",
+)
 
 
 @dataclass(frozen=True)
@@ -64,7 +70,7 @@ def limit_state(case: Case) -> LimitState:
         job = (
             Job(case.origin, "loads")
             if external
-            else Job(case.origin, choose_use(case, study.using), (study.result,))
+            else Job(case.origin, choose_use(case, study.using), (study.result,), either_way=True)
         )
         require_solver(job.using)
         result = Key(study.result, _kind_by_unit(study) if external else result_kind(job))

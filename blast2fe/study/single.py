@@ -10,8 +10,11 @@ from pathlib import Path
 
 import numpy as np
 
+from blast2fe.arrays import Floats
 from blast2fe.case import steps
+from blast2fe.case.member.doubts import UNMODELLED
 from blast2fe.case.member.mechanics import member_limits, member_mechanics
+from blast2fe.case.member.model import PROBE, Layout
 from blast2fe.case.member.report import without_diagrams
 from blast2fe.case.schema import Case
 from blast2fe.errors import InputError, SolverError
@@ -19,6 +22,7 @@ from blast2fe.findings import Step
 from blast2fe.loads.loadset import LoadSet
 from blast2fe.meshing.grid import reusing_meshes
 from blast2fe.model import Mesh
+from blast2fe.notices import Notice
 from blast2fe.study.job import Job, Result
 from blast2fe.units import unit_system
 
@@ -42,10 +46,10 @@ def meshing() -> Iterator[None]:
         yield
 
 
-def results_of(job: Job, case: Case) -> tuple[dict[str, Result], list[str]]:
+def results_of(job: Job, case: Case) -> tuple[dict[str, Result], list[Notice]]:
     """The results by name, and the warnings. Steps that no wanted result needs are left out."""
     results: dict[str, Result] = {}
-    warnings: list[str] = []
+    warnings: list[Notice] = []
     if job.using == "response":
         with without_diagrams():
             response = steps.respond(case)
@@ -59,6 +63,12 @@ def results_of(job: Job, case: Case) -> tuple[dict[str, Result], list[str]]:
 
 
 def kept(job: Job, results: dict[str, Result]) -> dict[str, Result]:
+    if job.either_way and "rebound_deflection" in results:
+        greater = np.maximum(results["peak_deflection"].value, results["rebound_deflection"].value)
+        results = results | {"peak_deflection": Result(greater, "displacement")}
+    if job.either_way and "permanent_deflection" in results:
+        permanent = np.abs(results["permanent_deflection"].value)
+        results = results | {"permanent_deflection": Result(permanent, "displacement")}
     return {name: results[name] for name in job.wanted if name in results} if job.wanted else results
 
 
@@ -94,7 +104,7 @@ def require_solver(using: str) -> None:
         raise SolverError(f"{using} is not installed; `blast2fe doctor` says how to install it")
 
 
-def _solved(case: Case, loads: LoadSet, solver: str) -> tuple[dict[str, Result], list[str]]:
+def _solved(case: Case, loads: LoadSet, solver: str) -> tuple[dict[str, Result], list[Notice]]:
     """Run the main model, and take each probe's extreme."""
     from blast2fe.case.outputs import deck_options
     from blast2fe.export import write_deck
@@ -114,12 +124,28 @@ def _solved(case: Case, loads: LoadSet, solver: str) -> tuple[dict[str, Result],
         results["period"] = Result(run.periods[0], "period")
     if peaks:
         results["peak_deflection"] = Result(max(peaks.values()), "displacement")
+    warnings = [*model.warnings, *warnings]
     if peaks and case.member:
-        results["utilisation"] = Result(max(peaks.values()) / _allowed_deflection(case), "ratio")
-    return results, [*model.warnings, *warnings]
+        results |= _member_checks(case, run.displacement[PROBE], solver, warnings)
+    return results, warnings
 
 
-def _allowed_deflection(case: Case) -> float:
-    assert case.member
-    element = member_mechanics(case.member, case.analysis.gravity).element()
-    return float(member_limits(case.member).allowed_deflection(element))
+def _member_checks(case: Case, displacement: Floats, solver: str, notices: list[Notice]) -> dict[str, Result]:
+    """The utilisations: in bending from the solver's deflection, and in shear from the oscillator."""
+    member = case.member
+    assert member
+    layout = Layout(member, case.analysis.elements == "solid")
+    along_load = -layout.sign * displacement[:, layout.normal]
+    element = member_mechanics(member, case.analysis.gravity).element()
+    ratios = {
+        "bending_utilisation": member_limits(member).utilisation(element, along_load.max(), along_load.min())
+    }
+    with without_diagrams():
+        by_hand = steps.respond(case)
+    ratios |= {step.name: step.value for step in by_hand.steps if step.name.endswith("shear_utilisation")}
+    notices += [notice for notice in by_hand.warnings if notice.code in UNMODELLED]
+    if member.reinforcement:
+        text = f"{solver} gives the deflection alone, so the shear in the utilisation is the oscillator's."
+        notices.append(Notice("shear-from-oscillator", text))
+    ratios["utilisation"] = max(ratios.values())
+    return {name: Result(float(ratio), "ratio") for name, ratio in ratios.items()}

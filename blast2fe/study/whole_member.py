@@ -5,16 +5,18 @@ from contextlib import suppress
 
 import numpy as np
 
-from blast2fe.airblast.batch_warnings import BatchWarnings
 from blast2fe.arrays import Bools, Floats, Values
 from blast2fe.case import source
+from blast2fe.case.member.doubts import check_case, check_response, check_suction
 from blast2fe.case.member.loads import member_loads
 from blast2fe.case.member.mechanics import member_limits, member_mechanics
 from blast2fe.case.member.model import SURFACE
+from blast2fe.case.member.verdict import Assessment
 from blast2fe.case.schema import Case
 from blast2fe.curves import Curve
 from blast2fe.errors import InputError
 from blast2fe.loads.pulse import Pulse
+from blast2fe.notices import BatchNotices, Notice, warn
 from blast2fe.response import flexure
 from blast2fe.response.oscillator import Pulses
 from blast2fe.study.job import Job, Result
@@ -37,10 +39,16 @@ _LOAD_KEYS = BLAST_KEYS | _PULSE_KEYS | {"plane_wave.peak", "plane_wave.duration
 _KINDS = {
     "peak_pressure": "pressure",
     "peak_deflection": "displacement",
+    "rebound_deflection": "displacement",
     "permanent_deflection": "displacement",
     "support_rotation": "angle",
     "ductility": "ratio",
     "utilisation": "ratio",
+    "bending_utilisation": "ratio",
+    "shear_utilisation": "ratio",
+    "direct_shear_utilisation": "ratio",
+    "governed_by": "text",
+    "verdict": "text",
     "span_moment": "moment_per_length",
     "support_moment": "moment_per_length",
 }
@@ -60,35 +68,58 @@ def suits_member(job: Job, names: set[str]) -> bool:
 
 def member_response(
     job: Job, case: Case, values: Mapping[str, Floats]
-) -> tuple[dict[str, Result], list[str]]:
-    assert case.member
-    count, warnings = len(next(iter(values.values()))), BatchWarnings(case.origin.warnings)
-    mechanics = member_mechanics(case.member, case.analysis.gravity, case.analysis.damping)
+) -> tuple[dict[str, Result], list[Notice]]:
+    """Each case's results and notices, by the checks that `respond` makes. One with no result has NaN."""
+    member = case.member
+    assert member
+    count, notices = len(next(iter(values.values()))), BatchNotices(case.origin.warnings)
+    mechanics = member_mechanics(member, case.analysis.gravity, case.analysis.damping)
     sizes = {_SIZES[name]: column for name, column in values.items() if name in _SIZES}
-    element, (time, pressure) = mechanics.at_rest().element(**sizes), _loads(case, values, count, warnings)
+    element, (time, pressure) = mechanics.at_rest().element(**sizes), _loads(case, values, count, notices)
     crushed = np.minimum(element.main.sagging, element.main.hogging) <= 1e-6
     good: Bools = np.isfinite(time + pressure).all(axis=1) & ~(flexure.cannot_stand(element) | crushed)
     if not good.any():
         return {"utilisation": Result(np.full(count, np.nan), "ratio")}, []
-    element = mechanics.element(**{name: column[good] for name, column in sizes.items()})
-    response = flexure.respond(element, Pulses(time[good], pressure[good]))
-    found: dict[str, Values] = {
-        "peak_pressure": pressure[good].max(axis=1),
-        "peak_deflection": response.motion.peak,
-        "permanent_deflection": response.motion.permanent,
+    sizes, load = {name: column[good] for name, column in sizes.items()}, Pulses(time[good], pressure[good])
+    response = flexure.respond(mechanics.element(**sizes), load)
+    found = Assessment(member, mechanics, mechanics.sizes(**sizes), load, response, member_limits(member))
+    doubts = BatchNotices()
+    check_response(found, doubts)
+    check_suction(case, found, doubts)
+    for notice in doubts:
+        warn(notices, notice, _spread(doubts.cases[notice], good, False))
+    shaping = {name: values[name] for name in values.keys() & {*BLAST_KEYS, "member.thickness"}}
+    check_case(with_values(case, shaping), notices)
+    return {
+        name: Result(_spread(value, good, None if _KINDS[name] == "text" else np.nan), _KINDS[name])
+        for name, value in _results(found).items()
+        if name in _KINDS
+    }, notices
+
+
+def _results(found: Assessment) -> dict[str, Values]:
+    response, motion = found.response, found.response.motion
+    return {
+        "peak_pressure": found.load.pressure.max(axis=1),
+        "peak_deflection": motion.peak,
+        "rebound_deflection": 0.0 - np.minimum(motion.rebound, 0.0),
+        "permanent_deflection": motion.permanent,
         "support_rotation": response.rotation,
-        "utilisation": response.utilisation(member_limits(case.member)),
-        **({} if element.is_elastic else {"ductility": response.ductility}),
+        **({} if response.element.is_elastic else {"ductility": response.ductility}),
         **{f"{place}_moment": moment for place, moment in response.moments().items()},
+        **{step.name: step.value for step in found.steps()},
     }
-    results = {name: Result(np.full(count, np.nan), _KINDS[name]) for name in found if name in _KINDS}
-    for name, result in results.items():
-        result.value[good] = found[name]
-    return results, warnings
+
+
+def _spread(values: Values, good: Bools, blank: float | None) -> Values:
+    """The good cases' values, in their places among all the cases."""
+    spread = np.full(len(good), blank)
+    spread[good] = values
+    return spread
 
 
 def _loads(
-    case: Case, values: Mapping[str, Floats], count: int, warnings: BatchWarnings
+    case: Case, values: Mapping[str, Floats], count: int, warnings: BatchNotices
 ) -> tuple[Floats, Floats]:
     """A row of times and of pressures for each case, or of NaN where there is no load."""
     member = case.member
@@ -121,14 +152,14 @@ def _rows(points: list[tuple[Values, Values]], count: int) -> tuple[Floats, Floa
 
 
 def _one_by_one(
-    case: Case, values: Mapping[str, Floats], count: int, warnings: BatchWarnings
+    case: Case, values: Mapping[str, Floats], count: int, warnings: BatchNotices
 ) -> tuple[Floats, Floats]:
     """Curved waves have no array form, but each distinct one is still made only once."""
     distinct, which = np.unique(
         np.column_stack([*values.values(), np.zeros(count)]), axis=0, return_inverse=True
     )
     curves, made = [Curve.triangle(1.0, 1.0)] * len(distinct), np.zeros(len(distinct), bool)
-    warned: dict[str, list[int]] = {}
+    warned: dict[Notice, list[int]] = {}
     for index, row in enumerate(distinct.tolist()):
         with suppress(InputError):
             loads = member_loads(with_values(case, dict(zip(values, row, strict=False))))

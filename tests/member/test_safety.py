@@ -172,15 +172,17 @@ def test_calculix_takes_the_weakest_bars_that_span(tmp_path, table, diameter, sp
     warnings = write_deck("calculix", model, DeckOptions(unit_system("mm-t-s")), tmp_path)
     moment = 1e3 * float(re.search(r"yields at (\S+) kN", " ".join(warnings))[1])
     force = math.pi * diameter**2 / 4 / spacing * 585e6
-    # The other face's bars lie below a light slab's neutral axis, and add their pull.
-    assert 1 <= moment / (force * (depth - force / (0.85 * 35.7e6) / 2)) < 1.35
+    # Equation 4-11. In the heavy slab the other face's bars take a little of the compression.
+    assert moment == approx(force * (depth - force / (0.85 * 35.7e6) / 2), rel=0.02)
 
 
 @pytest.mark.needs("calculix")
 def test_calculix_does_not_overstate_a_slab_whose_directions_differ(tmp_path):
     case = case_of(LIGHT_CROSS | TWO_WAY | {"pushover": True}, analysis={"mesh_size": "500 mm"})
     reached = 1e3 * solve(models_of(case)["pushover"], tmp_path, "calculix").time.max()
-    assert 0.4 < reached / respond(case)["resistance"] < 1
+    # No less than a square plate's 24 m / L², with the light bars' moment both ways.
+    force = math.pi * 0.005**2 / 0.2 * 585e6
+    assert 24 * force * (0.145 - force / (0.85 * 35.7e6) / 2) / 3**2 < reached < respond(case)["resistance"]
 
 
 def test_the_heights_that_the_dissertations_wall_implies(examples):

@@ -5,10 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from blast2fe.case.member.doubts import check_case, check_suction
 from blast2fe.case.member.loads import member_loads
 from blast2fe.case.member.mechanics import Mechanics, member_limits, member_mechanics, standing_element
 from blast2fe.case.member.model import PROBE, SURFACE, Layout, as_static_forces, face_pressure, member_model
-from blast2fe.case.member.report import member_findings
+from blast2fe.case.member.report import assessment_findings
+from blast2fe.case.member.verdict import Assessment
 from blast2fe.case.schema import Case
 from blast2fe.case.sections.member import MemberSection
 from blast2fe.case.static import Panel, StaticLoads, static_loads, static_models
@@ -37,9 +39,13 @@ def loads(case: Case) -> LoadSet:
 def respond(case: Case) -> Findings:
     member, mechanics, load_set = _member(case), _mechanics(case), member_loads(case)
     curve = load_set.surfaces[SURFACE].curve
-    response = flexure.respond(standing_element(mechanics), Pulses.of(curve))
-    findings = member_findings(member, mechanics, response, curve, member_limits(member))
+    load = Pulses.of(curve)
+    response = flexure.respond(standing_element(mechanics), load)
+    found = Assessment(member, mechanics, mechanics.nominal, load, response, member_limits(member))
+    findings = assessment_findings(found, curve)
     findings.warnings[:0] = load_set.warnings
+    check_case(case, findings.warnings)
+    check_suction(case, found, findings.warnings)
     if case.static:
         _static(case, curve).add_to(findings)
     return findings
@@ -52,6 +58,7 @@ def models(case: Case, loads: LoadSet) -> dict[str, Model]:
     dynamic = _dynamic(case, element, curve)
     main = member_model(layout, curve, dynamic, gravity, options.mesh_size, options.max_elements)
     main.warnings += _second_order(layout, element)
+    check_case(case, main.warnings)
     found = {"member": main}
     if member.pushover:
         found["pushover"] = _pushover(main, layout, element)

@@ -58,12 +58,17 @@ class Mechanics:
     damping: float = 0.0
     load_mass_factor: float | None = None
 
-    def element(self, **varied: Values) -> Element:
-        """The element, with any fields of `Sizes` replaced by numbers or arrays."""
+    def sizes(self, **varied: Values) -> Sizes:
+        """The nominal sizes, with any of their fields replaced by numbers or arrays."""
         sizes = self.nominal._replace(**varied)
         if "modulus" not in varied and self.construction.modulus_follows_strength:
             ratio = sizes.concrete_strength / self.nominal.concrete_strength
             sizes = sizes._replace(modulus=sizes.modulus * np.sqrt(ratio))
+        return sizes
+
+    def element(self, **varied: Values) -> Element:
+        """The element, with any fields of `Sizes` replaced by numbers or arrays."""
+        sizes = self.sizes(**varied)
         loaded = sizes.width if sizes.loaded_width is None else sizes.loaded_width
         mass = sizes.density * sizes.thickness * sizes.width / loaded + sizes.added_mass
         return Element(

@@ -6,27 +6,23 @@ from contextvars import ContextVar
 
 import numpy as np
 
+from blast2fe.case.member.doubts import check_response
 from blast2fe.case.member.mechanics import Mechanics
 from blast2fe.case.member.model import EDGES
-from blast2fe.case.member.shear import check_shear
+from blast2fe.case.member.verdict import Assessment
 from blast2fe.case.sections.member import MemberSection
 from blast2fe.curves import Curve
 from blast2fe.findings import Findings, Line, Plot, Step, Table
-from blast2fe.model.grades import tensile_strength
-from blast2fe.notices import Notice
-from blast2fe.response.cross_section import ultimate_moment
 from blast2fe.response.element import Element
 from blast2fe.response.flexure import (
-    ELASTIC,
     LARGE,
-    SMALL_ROTATION,
     Limits,
     Response,
     load_mass_factor,
     oscillator_of,
     pressure_impulse,
 )
-from blast2fe.response.oscillator import history
+from blast2fe.response.oscillator import Pulses, history
 
 UFC = "UFC 3-340-02"
 
@@ -46,17 +42,28 @@ def without_diagrams() -> Iterator[None]:
 def member_findings(
     member: MemberSection, mechanics: Mechanics, response: Response, curve: Curve, limits: Limits
 ) -> Findings:
+    load = Pulses.of(curve)
+    return assessment_findings(
+        Assessment(member, mechanics, mechanics.nominal, load, response, limits), curve
+    )
+
+
+def assessment_findings(found: Assessment, curve: Curve) -> Findings:
+    member, response, limits = found.member, found.response, found.limits
     findings = Findings(f"Response of the {member.type}")
-    findings.steps = [*_properties(response), *_results(response, curve)]
+    findings.steps = [*_section(member), *_properties(response), *_results(response, curve)]
     _add_reactions(findings, member, response)
-    _add_verdict(findings, response, limits)
-    if member.reinforcement:
-        check_shear(findings, member, mechanics, response)
-    findings.warnings += _doubts(member, mechanics, response)
+    findings.steps += [*_limits(response.element, limits), *found.steps()]
+    check_response(found, findings.warnings)
     if _diagrams.get():
         _add_history(findings, response, curve)
         _add_pressure_impulse(findings, response.element, curve, limits)
     return findings
+
+
+def _section(member: MemberSection) -> list[Step]:
+    shape = "solid bar" if member.is_line else "solid plate"
+    return [Step("section", shape, "text", "steel over the whole width and thickness")] * member.is_steel
 
 
 def _properties(response: Response) -> list[Step]:
@@ -134,72 +141,18 @@ def _add_reactions(findings: Findings, member: MemberSection, response: Response
     findings.data["reactions"] = {name: {"peak": push, "rebound": pull} for name, _, push, pull in rows}
 
 
-def _add_verdict(findings: Findings, response: Response, limits: Limits) -> None:
-    element = response.element
+def _limits(element: Element, limits: Limits) -> list[Step]:
     stated = [
         Step("rotation_limit", limits.rotation, "angle", "member.limits"),
         Step("ductility_limit", limits.ductility, "ratio", "member.limits"),
         Step("deflection_limit", limits.deflection, "displacement", "member.limits"),
     ]
-    utilisation = response.utilisation(limits)
-    verdict = "fail" if utilisation > 1 else "not checked" if element.is_elastic else "pass"
-    findings.steps += [
+    inbound, outbound = (limits.allowed_deflection(element, rebound) for rebound in (False, True))
+    return [
         *(step for step in stated if step.value),
-        Step(
-            "allowed_deflection",
-            limits.allowed_deflection(element),
-            "displacement",
-            "the first limit reached",
-        ),
-        Step("utilisation", utilisation, source="deflection, either way, over the allowed one"),
-        Step("verdict", verdict, source="in bending"),
+        Step("allowed_deflection", inbound, "displacement", "the first limit reached"),
+        Step("allowed_rebound", outbound, "displacement", "the same, against the load"),
     ]
-
-
-def _doubts(member: MemberSection, mechanics: Mechanics, response: Response) -> list[Notice]:
-    doubts = member.material_warnings()
-    if response.collapsed:
-        doubts.append(
-            Notice(
-                "member-collapse",
-                "the member collapses: the integration stopped at a support rotation of 45 degrees",
-            )
-        )
-    elif member.reinforcement and response.rotation > SMALL_ROTATION:
-        doubts.append(
-            Notice(
-                "concrete-crushing",
-                "past 2 degrees the compressed concrete crushes; the resistance holds only with ties and equal "
-                f"bars on both faces ({UFC}, 4-16)",
-            )
-        )
-    if not member.is_nonlinear:
-        cracking = tensile_strength(mechanics.nominal.concrete_strength)
-        stress = (
-            6
-            * max(response.moments().values())
-            * member.loaded_breadth
-            / (member.breadth * member.thickness**2)
-        )
-        doubts.append(
-            Notice(
-                "plain-concrete",
-                f"without reinforcement the concrete is taken as elastic and its strength is not checked: "
-                f"it bends to {stress / 1e6:.3g} MPa, and cracks near "
-                f"{cracking / 1e6:.2g} MPa; add [member.reinforcement]",
-            )
-        )
-    elif member.reinforcement and response.stage != ELASTIC:
-        section = mechanics.section(mechanics.nominal)
-        hinges = [section] * ("free" not in member.ends) + [section.flipped()] * ("fixed" in member.ends)
-        if not all(ultimate_moment(hinge, member.axial_load)[1] for hinge in hinges):
-            doubts.append(
-                Notice(
-                    "brittle-section",
-                    "the concrete crushes before the bars yield, so the ductility shown may not be there",
-                )
-            )
-    return doubts
 
 
 def _add_history(findings: Findings, response: Response, curve: Curve) -> None:
@@ -221,7 +174,12 @@ def _add_pressure_impulse(findings: Findings, element: Element, curve: Curve, li
         levels["yield"] = float(elastic_limit)
     # A level that the dead load alone has passed has no curve.
     settled = element.dead_load / (element.resistance.stiffness - element.softening)
-    curves = {name: pressure_impulse(element, level) for name, level in levels.items() if level > settled}
+    rebounds = {"limit": float(limits.allowed_deflection(element, rebound=True))}
+    curves = {
+        name: pressure_impulse(element, level, rebound=rebounds.get(name))
+        for name, level in levels.items()
+        if level > settled
+    }
     lines = [Line(f"{name}, {1e3 * levels[name]:.3g} mm", *points) for name, points in curves.items()]
     lines.append(Line("this load", np.array([curve.impulse]), np.array([curve.peak]), markers=True))
     axes = ("impulse", "impulse"), ("peak pressure", "pressure")
@@ -236,4 +194,4 @@ def _add_pressure_impulse(findings: Findings, element: Element, curve: Curve, li
         impulses, peaks = curves["limit"]
         rows = [(2 * i / p, i, p) for i, p in zip(impulses[::6], peaks[::6], strict=True)]
         columns = [("duration", "time"), ("impulse", "impulse"), ("peak", "pressure")]
-        findings.tables.append(Table("Triangular pulses that just reach the limit", columns, rows))
+        findings.tables.append(Table("Triangular pulses that just reach the limit in bending", columns, rows))

@@ -1,91 +1,127 @@
-"""Diagonal tension in a reinforced member, at static strength (UFC 3-340-02, sections 4-18 and 4-27)."""
+"""Shear in reinforced members, one or an array of them (UFC 3-340-02, sections 4-18, 4-19 and 4-27)."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from blast2fe.case.member.mechanics import Mechanics
+import numpy as np
+
+from blast2fe.arrays import Values
+from blast2fe.case.member.mechanics import Mechanics, Sizes
 from blast2fe.case.sections.member import MemberSection
-from blast2fe.findings import Findings, Step
-from blast2fe.model.bars import Bars, mm
+from blast2fe.model.bars import Bars
 from blast2fe.model.grades import bar_grade
-from blast2fe.notices import Notice
-from blast2fe.response.cross_section import ConcreteSection, concrete_shear_stress, greatest_shear_stress
+from blast2fe.response.cross_section import (
+    ConcreteSection,
+    concrete_shear_stress,
+    direct_shear_stress,
+    greatest_shear_stress,
+)
 from blast2fe.response.flexure import Response
 from blast2fe.units import INCH
 
 # The capacity reduction factor on ties (section 4-18.3).
 TIE_FACTOR = 0.85
+# The dynamic increase of concrete in direct shear (table 4-1). Diagonal tension has none.
+DIRECT_INCREASE = 1.1
 
 
-class Cut(NamedTuple):
-    """A section to check, with its shear per unit of loaded width."""
+class DiagonalTension(NamedTuple):
+    """The check of one section."""
+
+    utilisation: Values
+    crushes: Values  # where no ties would be enough
+    ties_too_wide: Values
+    widest_spacing: Values
+
+
+class Shear(NamedTuple):
+    """Each check at the place, and in the direction, where it is worst."""
+
+    diagonal: DiagonalTension
+    direct: Values  # the support's shear under the peak resistance, over its capacity
+    reaction: Values  # the same for the dynamic reaction, which includes part of the load itself
+
+
+class _Support(NamedTuple):
+    """One edge in one direction of motion. Its forces are per unit of the section's width."""
 
     section: ConcreteSection
-    ties: Bars | None
-    shear: float
-
-    @property
-    def widest_spacing(self) -> float:
-        """A diagonal crack can pass between ties that stand further apart (section 4-18.4)."""
-        return min(float(self.section.effective_depth) / 2, 24 * INCH)
-
-    @property
-    def ties_count(self) -> bool:
-        spacing = self.ties and self.ties.spacing
-        return bool(spacing and spacing <= 1.001 * self.widest_spacing)
+    shear: Values
+    reaction: Values
+    reach: Values  # the distance at which the shear has fallen to zero
 
 
-def check_shear(findings: Findings, member: MemberSection, mechanics: Mechanics, response: Response) -> None:
-    cuts, strength = _cuts(member, mechanics, response), mechanics.nominal.concrete_strength
-    worst = max(cuts, key=lambda cut: _utilisation(member, cut, strength))
-    ratio = _utilisation(member, worst, strength)
-    findings.steps.insert(-1, Step("shear_utilisation", ratio, source="diagonal tension, UFC 3-340-02, 4-18"))
-    if ratio <= 1:
-        return
-    if _stress(member, worst) > greatest_shear_stress(strength):
-        cure = "no ties can carry so much, so thicken the section"
-    elif worst.ties and not worst.ties_count:
-        cure = f"ties count only if at most {mm(worst.widest_spacing)} apart, so close them up"
-    else:
-        cure = "add or strengthen reinforcement.ties"
-    text = (
-        f"the shear near a support is {ratio:.2f} times what the section carries, so it may fail "
-        f"in shear before it bends this far; {cure}"
-    )
-    findings.warnings.append(Notice("shear-failure", text))
-
-
-def _cuts(member: MemberSection, mechanics: Mechanics, response: Response) -> Iterator[Cut]:
-    """At a depth d from each support, and where the end ties stop."""
-    steel, lines = member.reinforcement, response.element.mechanism
+def member_shear(member: MemberSection, mechanics: Mechanics, sizes: Sizes, response: Response) -> Shear:
+    """Diagonal tension at a depth d from each support and where the end ties stop, and direct shear."""
+    steel = member.reinforcement
     assert steel
-    resistance = max(response.motion.peak_resistance, -response.motion.rebound_resistance)
+    increase = 1.0 if member.dynamic_increase == "none" else DIRECT_INCREASE
+    sliding = direct_shear_stress(increase * sizes.concrete_strength)
+    cuts: list[DiagonalTension] = []
+    direct: Values = 0.0
+    reaction: Values = 0.0
+    for support in _supports(member, mechanics, sizes, response):
+        depth = support.section.effective_depth
+        direct = np.maximum(direct, support.shear / (sliding * depth))
+        reaction = np.maximum(reaction, support.reaction / (sliding * depth))
+        places = [(depth, steel.end_tie_bars)]
+        if steel.end_ties:
+            places.append((np.maximum(depth, steel.end_zone or sizes.span / 6), steel.tie_bars))
+        for distance, ties in places:
+            stress = support.shear * np.maximum(1 - distance / support.reach, 0) / depth
+            cuts.append(_diagonal_tension(member, sizes, support.section, ties, stress))
+    worst = cuts[0]
+    for cut in cuts[1:]:
+        is_worse = cut.utilisation > worst.utilisation
+        worst = DiagonalTension(*(np.where(is_worse, *pair)[()] for pair in zip(cut, worst, strict=True)))
+    return Shear(worst, direct, reaction)
+
+
+def widest_tie_spacing(section: ConcreteSection) -> Values:
+    """A diagonal crack can pass between ties that stand further apart (section 4-18.4)."""
+    return np.minimum(section.effective_depth / 2, 24 * INCH)
+
+
+def ties_count(ties: Bars | None, section: ConcreteSection) -> Values:
+    return (ties.spacing if ties and ties.spacing else np.inf) <= 1.001 * widest_tie_spacing(section)
+
+
+def _supports(
+    member: MemberSection, mechanics: Mechanics, sizes: Sizes, response: Response
+) -> Iterator[_Support]:
+    element, motion = response.element, response.motion
+    main = mechanics.section(sizes)
+    cross = mechanics.section(sizes, "cross") if member.two_way else main
+    senses = (
+        (False, element.mechanism, motion.peak_resistance, motion.reaction),
+        (True, element.rebound_mechanism, -motion.rebound_resistance, -motion.rebound_reaction),
+    )
     for index, edge in enumerate(member.ends + member.side_edges):
         if edge == "free":
             continue
-        section = mechanics.section(mechanics.nominal, "main" if index < 2 else "cross")
-        section = section.flipped() if edge == "fixed" else section
-        depth = section.effective_depth
-        places = [(depth, steel.end_tie_bars)]
-        if steel.end_ties:
-            places.append((max(depth, steel.end_zone or member.span / 6), steel.tie_bars))
-        for distance, ties in places:
-            left = max(1 - distance / lines.depths[index], 0)
-            yield Cut(section, ties, resistance * lines.shears[index] * left)
+        sagging = main if index < 2 else cross
+        for rebounds, lines, resistance, reaction in senses:
+            section = sagging.flipped() if (edge == "fixed") != rebounds else sagging
+            length, reach = lines.shears[index], lines.depths[index]
+            if not member.two_way:
+                # A propped member's fixed end draws more before it hinges (table 3-9).
+                length = reach = np.maximum(reach, element.elastic_edge_shares[index] * element.span)
+            share = length * element.width / sizes.width
+            yield _Support(section, resistance * share, reaction * share, reach)
 
 
-def _stress(member: MemberSection, cut: Cut) -> float:
-    return float(cut.shear * member.loaded_breadth / (member.breadth * cut.section.effective_depth))
-
-
-def _utilisation(member: MemberSection, cut: Cut, strength: float) -> float:
-    steel, section = member.reinforcement, cut.section
+def _diagonal_tension(
+    member: MemberSection, sizes: Sizes, section: ConcreteSection, ties: Bars | None, stress: Values
+) -> DiagonalTension:
+    steel, strength = member.reinforcement, sizes.concrete_strength
     assert steel
-    carried = concrete_shear_stress(
-        strength, section.tension_area / (member.breadth * section.effective_depth)
-    )
-    if cut.ties and cut.ties.spacing and cut.ties_count:
-        legs_per_width = 2 / member.breadth if member.is_line else 1 / cut.ties.spacing
-        yield_stress = bar_grade(steel.tie_grade or steel.grade).yield_stress
-        carried += TIE_FACTOR * legs_per_width * cut.ties.area / cut.ties.spacing * yield_stress
-    return float(_stress(member, cut) / min(carried, greatest_shear_stress(strength)))
+    carried = concrete_shear_stress(strength, section.tension_area / (sizes.width * section.effective_depth))
+    greatest, too_wide = greatest_shear_stress(strength), np.False_
+    if ties and ties.spacing:
+        too_wide = np.logical_not(ties_count(ties, section))
+        legs_per_width = 2 / sizes.width if member.is_line else 1 / ties.spacing
+        yield_stress = bar_grade(steel.tie_grade).yield_stress if steel.tie_grade else sizes.yield_stress
+        tied = TIE_FACTOR * legs_per_width * ties.area / ties.spacing * yield_stress
+        carried = carried + np.where(too_wide, 0.0, tied)
+    utilisation = stress / np.minimum(carried, greatest)
+    return DiagonalTension(utilisation, stress > greatest, too_wide, widest_tie_spacing(section))

@@ -3,8 +3,10 @@
 from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
+import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from blast2fe.arrays import Values
 from blast2fe.case.fields import Density, Number, Section, Stress
 from blast2fe.case.sections.reinforcement import Reinforcement
 from blast2fe.errors import InputError
@@ -32,7 +34,7 @@ from blast2fe.model.grades import (
     material_grade,
 )
 from blast2fe.model.sections import Vector
-from blast2fe.notices import Notice
+from blast2fe.notices import Notice, warn
 
 
 def _known_material(name: str) -> str:
@@ -217,14 +219,26 @@ class Construction(Section):
         }
 
     def material_warnings(self) -> list[Notice]:
-        """A density or modulus so far from the material's own is usually a slip in its unit."""
+        notices: list[Notice] = []
+        self.check_units(notices, self.grade.density, self.grade.modulus)
+        return notices
+
+    def check_units(
+        self, notices: list[Notice], density: Values, modulus: Values, strength: Values = None
+    ) -> None:
+        """A density or modulus so far from the material's own is usually a slip in its unit.
+
+        The numbers may be arrays. A concrete's own modulus follows its `strength`, if that is given.
+        """
         own = material_grade(self.material)
-        ratios = {key: getattr(self.grade, key) / getattr(own, key) for key in ("density", "modulus")}
-        return [
-            Notice("material-unit", f"the {key} is {ratio:.3g} times that of {own.name}; check its unit")
-            for key, ratio in ratios.items()
-            if not 1 / 5 < ratio < 5
-        ]
+        usual = own.modulus
+        if isinstance(own, ConcreteGrade) and strength is not None:
+            usual = usual * np.sqrt(strength / own.compressive_strength)
+        for key, given in (("density", density / own.density), ("modulus", modulus / usual)):
+            ratio = np.asarray(given)
+            slips = (ratio <= 1 / 5) | (ratio >= 5)
+            text = f"the {key} is {ratio.flat[slips.argmax()]:.3g} times that of {own.name}; check its unit"
+            warn(notices, Notice("material-unit", text), slips)
 
     def material_notes(self) -> list[str]:
         """The assumptions, for a deck's header."""

@@ -98,6 +98,8 @@ class MemberSection(Construction):
     """Across the span. Default for a one-way wall or slab: a 1 m strip."""
     thickness: Length
     """Along the load: a beam's or column's depth."""
+    solid_section: bool = False
+    """Confirms that a stout steel member is the solid rectangle that it is always taken to be."""
     supports: Pair = "pinned-pinned"
     """The span's two ends, base first, each fixed, pinned or free: "fixed-pinned"; or "cantilever"."""
     sides: Pair = "free-free"

@@ -6,7 +6,30 @@ CODES: dict[str, Code] = {
     "shear-failure": Code(
         "unsafe",
         "The diagonal tension near a support is more than the concrete and its ties carry.",
-        "Give reinforcement.ties at most half the effective depth apart, or thicken the section.",
+        "Add or strengthen reinforcement.ties.",
+    ),
+    "ties-too-wide": Code(
+        "unsafe",
+        "The member fails in shear, and its ties are over half the effective depth apart.",
+        "Close them up.",
+    ),
+    "shear-crushing": Code(
+        "unsafe", "The shear near a support is more than any ties allow.", "Thicken the section."
+    ),
+    "direct-shear": Code(
+        "unsafe",
+        "A reaction is more than the concrete carries in direct shear, so the member may slide off "
+        "its support.",
+        "Thicken the section, or design diagonal bars for the supports (UFC 3-340-02, 4-19.3).",
+    ),
+    "diagonal-bars": Code(
+        "unsafe",
+        "A fixed support is allowed to turn past 2 degrees, where its concrete carries no direct shear.",
+        "Keep within 2 degrees, or design diagonal bars for the whole reaction (UFC 3-340-02, 4-19.3).",
+    ),
+    "shear-from-oscillator": Code(
+        "approximate",
+        "A solver gives a member's deflection alone, so the shear in its utilisation is the oscillator's.",
     ),
     "member-collapse": Code(
         "unsafe",
@@ -15,25 +38,65 @@ CODES: dict[str, Code] = {
     ),
     "concrete-crushing": Code(
         "unsafe",
-        "Concrete without ties and equal bars on both faces turns past 2 degrees, and loses its resistance.",
-        "Give both, or strengthen the section.",
+        "Concrete turns past 2 degrees and crushes, and its bars alone do not keep it within its limits.",
+        "Strengthen the section.",
+    ),
+    "large-rotation": Code(
+        "approximate",
+        "Tied concrete turns past 2 degrees and loses some resistance, which does not change its verdict.",
     ),
     "brittle-section": Code(
         "unsafe",
-        "The member yields, but its concrete crushes before its bars do.",
+        "The member yields, but its concrete crushes before its bars yield.",
         "Thicken the section, or use stronger concrete.",
+    ),
+    "cracked-stiffness": Code(
+        "unsafe",
+        "A member near first yield meets its limit only while it is stiffer than its cracked section.",
+        'Stiffen the section, or check it as a [member] with stiffness = "cracked".',
     ),
     "plain-concrete": Code(
         "approximate", "Concrete without reinforcement is taken as elastic, and its strength is not checked."
     ),
+    "plain-concrete-cracks": Code(
+        "unsafe",
+        "Concrete without reinforcement is taken as elastic, but bends past its tensile strength.",
+        "Add the reinforcement.",
+    ),
+    "solid-steel": Code("note", "A steel member is a solid bar or plate of its width and thickness."),
+    "solid-steel-outline": Code(
+        "unsafe",
+        "A steel member has the size of a rolled or hollow section, but is taken as a solid bar.",
+        "For such a section give the bar of equal stiffness and plastic modulus: thickness = 3 I / Z and "
+        "width = 4 Z / thickness^2, with the loaded_width and a density that keeps the mass. Then, or if "
+        "it is really solid, set member.solid_section = true.",
+    ),
+    "close-in-damage": Code(
+        "unsafe",
+        "The charge is within 1.2 m/kg^(1/3) of a member, where it may spall, breach or tear it.",
+        "Increase the stand-off, or check the local damage by other means.",
+    ),
+    "close-in-strength": Code(
+        "unsafe",
+        "A member has the higher strengths of the close-in range, but its charge is in the far range.",
+        'Set member.dynamic_increase = "far".',
+    ),
+    "member-no-suction": Code(
+        "approximate", "A member's load from a charge has no negative phase, which could make its rebound govern."
+    ),
+    "rebound-without-suction": Code(
+        "unsafe",
+        "A member rebounds over half way to its limit under a charge's positive phase alone.",
+        "Give the whole wave as member.curve, or strengthen the member.",
+    ),
     "material-unit": Code(
         "unsafe",
         "A density or modulus is five times too large or too small for its material.",
-        "check its unit",
+        "Check its unit.",
     ),
     "member-mesh-coarse": Code(
         "unsafe",
-        "A member's mesh has under six elements in a span, so it is too stiff and too strong.",
+        "A member's mesh has under six elements in a span, too few to bend or hinge truly.",
         "Lessen analysis.mesh_size, or leave it out.",
     ),
     "member-arching": Code(
@@ -44,6 +107,6 @@ CODES: dict[str, Code] = {
     "member-p-delta": Code(
         "unsafe",
         "The axial load takes over 5 % of a member's resistance, which some solvers' models leave out.",
-        "`respond` includes it",
+        "Take the deflection from `respond`, or from a solver that has the effect.",
     ),
 }
