@@ -53,7 +53,8 @@ def decode(data: bytes, source: str) -> tuple[str, list[Notice]]:
         warnings.append(
             Notice(
                 "encoding-guessed",
-                f"{source} is not UTF-8 and was read as Windows-{page}; save it as UTF-8 if a name looks wrong.",
+                f"{source} is not UTF-8 and was read as Windows-{page}; "
+                "save it as UTF-8 if a name looks wrong.",
             )
         )
     if "\0" in text:

@@ -34,8 +34,16 @@ def read_record(path: Path) -> tuple[Curve, list[Notice]]:
         warnings.append(
             Notice(
                 "record-cut",
-                f"{path.name} ends at {pressure[-1] / 1e3:.4g} kPa and is cut to zero there; check that it is "
-                "whole, and that it holds overpressure and not absolute pressure.",
+                f"{path.name} ends at {pressure[-1] / 1e3:.4g} kPa and is cut to zero there; check that "
+                "it is whole, and that it holds overpressure and not absolute pressure.",
             )
         )
+    # A blast wave pushes first, and harder than it then pulls.
+    first = pressure[np.argmax(np.abs(pressure) >= 0.25 * np.abs(pressure).max())]
+    if first < 0 and -pressure.min() > pressure.max():
+        text = (
+            f"{path.name} first falls to {pressure.min() / 1e3:.4g} kPa, and never rises above "
+            f"{pressure.max() / 1e3:.4g} kPa, so its sign looks inverted."
+        )
+        warnings.append(Notice("record-inverted", text))
     return Curve(time - min(time[0], 0.0), pressure), warnings

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from blast2fe.case.apply import checks, inputs, steps
+from blast2fe.case.apply import checks, deck_checks, inputs, steps
 from blast2fe.case.apply.inputs import Names, Point, Quantity, Sources
 from blast2fe.case.apply.summary import input_lines, summary
 from blast2fe.errors import InputError
@@ -101,6 +101,7 @@ def apply(
     report("Reading the mesh", 0.0)
     skin = steps.read_skin(model, includes, inputs.names(ignore))
     report("Reading the mesh", 1.0)
+    warnings += deck_checks.check_units(skin.mesh, system, solver)
     chosen, notes = choose(skin, inputs.names(parts), inputs.names(sets), inputs.names(surfaces))
     loads = steps.face_loads(
         skin, chosen, sources, method, system, lambda done: report("Loading the faces", done)
@@ -109,7 +110,7 @@ def apply(
     if labels.renumbered:
         extras.setdefault("mesh", output.with_name(f"{output.stem}-mesh.inp"))
     warnings += [*skin.mesh.warnings, *notes, *loads.warnings, *steps.id_warnings(labels, extras.get("mesh"))]
-    warnings += steps.setup_warnings(labels, loads, system)
+    warnings += deck_checks.setup_warnings(labels, loads, system)
 
     lines = input_lines(model, sources, method, system)
     options = DeckOptions(system, "Blast loads, face by face", lines, warnings, templates)

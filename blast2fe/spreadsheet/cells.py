@@ -27,6 +27,11 @@ class Row(NamedTuple):
     def filled(self) -> list[Cell]:
         return [cell for cell in self.cells if cell != ""]
 
+    @property
+    def is_hashed(self) -> bool:
+        """Whether it starts as a comment does."""
+        return bool(re.match(r"#\s.|#$|##", _lone(self)))
+
 
 def text_rows(text: str, source: str) -> tuple[list[Row], str]:
     """The rows that hold anything, and the separator between their cells."""
@@ -91,7 +96,12 @@ def _clean(cell: str) -> Cell:
 
 
 def _kept(rows: list[Row]) -> list[Row]:
-    return [row for row in rows if row.filled and not re.match(r"#\s.|#$|##", _lone(row))]
+    """Comments go, but for those with a number in a later cell, which only the whole table can judge."""
+    return [row for row in rows if row.filled and (not row.is_hashed or any(map(_is_figure, row.cells[1:])))]
+
+
+def _is_figure(cell: Cell) -> bool:
+    return not isinstance(cell, str) or bool(re.match(r"[-+−]?[.,]?\d", cell))
 
 
 def _lone(row: Row) -> str:

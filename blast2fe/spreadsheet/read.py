@@ -14,6 +14,7 @@ from blast2fe.units import KINDS
 
 LARGEST_FILE = 64 * 2**20
 _TITLE_ROWS = 100
+_NAME_HEADING = re.compile(r"name|label|case|id", re.IGNORECASE)
 _UNITS = {"-", "%", "t", "cm", "bar", "sec", "м", "мм", "кг", "т", "с", "мс", "кпа"} | {
     unit.lower().replace("^", "") for kind in KINDS.values() for unit in (kind.unit, kind.si[0], kind.us[0])
 }
@@ -60,6 +61,7 @@ def _worksheet(pages: dict[str, list[Row]], expected: Sequence[str], wanted: str
 def _sheet(
     rows: list[Row], source: str, expected: Sequence[str], separator: str, warnings: list[Notice]
 ) -> Sheet:
+    hashed, rows = [row for row in rows if row.is_hashed], [row for row in rows if not row.is_hashed]
     if not rows:
         raise InputError(f"{source}: is empty; give a file that holds the table")
     start, has_header = _start(rows, expected)
@@ -71,6 +73,8 @@ def _sheet(
     if has_header and body and _is_units(body[0]):
         headings = [_with_unit(heading, body[0], n, source) for n, heading in enumerate(headings)]
         body = body[1:]
+    first = rows[start].number if has_header else 0
+    body, notices = _with_hashed(body, [row for row in hashed if row.number > first], headings, source)
     if not body:
         raise InputError(f"{source}: has no rows under its header; add them")
     named = [index for index, heading in enumerate(headings) if heading]
@@ -81,7 +85,41 @@ def _sheet(
         Column(source, *split_heading(headings[index]), [_cell(row, index) for row in body], numbers, *marks)
         for index in named
     ]
-    return Sheet(source, [c for c in columns if has_header or any(c.texts)], has_header, warnings)
+    return Sheet(
+        source, [c for c in columns if has_header or any(c.texts)], has_header, [*warnings, *notices]
+    )
+
+
+def _with_hashed(
+    body: list[Row], hashed: list[Row], headings: list[str], source: str
+) -> tuple[list[Row], list[Notice]]:
+    """Add the rows in which "#" starts a name, as in "# 1 gate". Before a number it starts a comment."""
+    name, unit = split_heading(headings[0])
+    plain = [row.cells[0] for row in body]
+    names = not unit and (bool(_NAME_HEADING.fullmatch(name)) or not all(map(_is_number, plain)) or not body)
+    numeric = [
+        n for n in range(1, len(headings)) if body and all(_is_number(_cell(r, n) or "0") for r in body)
+    ]
+    full = [
+        row
+        for row in hashed
+        if not any(row.cells[len(headings) :]) and all(_is_number(_cell(row, n) or "0") for n in numeric)
+    ]
+    read = full if names else []
+    skipped = [row for row in hashed if not names or row not in full]
+    notices = []
+    if read:
+        text = f"{_listed(read, source)} read as data, in spite of the '#'; delete a row to leave it out."
+        notices.append(Notice("hash-rows-read", text))
+    if skipped:
+        text = f"{_listed(skipped, source)} taken for comments; remove the '#' from a row to use it."
+        notices.append(Notice("hash-rows-skipped", text))
+    return sorted([*body, *read], key=lambda row: row.number), notices
+
+
+def _listed(rows: list[Row], source: str) -> str:
+    numbers = ", ".join(str(row.number) for row in rows[:10]) + " and more" * (len(rows) > 10)
+    return f"{source}, row{'s' * (len(rows) > 1)} {numbers}:"
 
 
 def _start(rows: list[Row], expected: Sequence[str]) -> tuple[int, bool]:

@@ -32,8 +32,8 @@ def read_skin(model: Path, skip: list[Path], ignore: list[str]) -> Skin:
         mesh.warnings.append(
             Notice(
                 "solids-doubled",
-                f"{len(skin.doubled):,} solids, such as element {mesh.element_ids[skin.doubled[0]]}, have the "
-                "same nodes as another, which carries the load for both.",
+                f"{len(skin.doubled):,} solids, such as element {mesh.element_ids[skin.doubled[0]]}, have "
+                "the same nodes as another, which carries the load for both.",
             )
         )
     return skin
@@ -75,8 +75,8 @@ def id_warnings(labels: Labels, flat: Path | None) -> list[Notice]:
         return [
             Notice(
                 "mesh-without-ids",
-                "The mesh's format keeps no ids, so nodes and elements are numbered from 1 in the order of the "
-                "file. --write-mesh writes the mesh with those ids.",
+                "The mesh's format keeps no ids, so nodes and elements are numbered from 1 in the order "
+                "of the file. --write-mesh writes the mesh with those ids.",
             )
         ]
     reordered = any(block.collapsed_faces for block in labels.mesh.blocks if not block.is_shell)
@@ -89,31 +89,6 @@ def id_warnings(labels: Labels, flat: Path | None) -> list[Notice]:
             )
         ]
     return []
-
-
-def setup_warnings(labels: Labels, loads: FaceLoads, units: UnitSystem) -> list[Notice]:
-    """Where the deck's own cards would spoil the load."""
-    setup, warnings = labels.mesh.setup, []
-    if not labels.own_deck:
-        return []
-    if setup.blast_loads:
-        warnings.append(
-            Notice(
-                "second-blast-load",
-                f"{setup.blast_loads[0]}: the deck already holds a blast load, and the solver will apply both; "
-                "take the old one out unless you mean to add them.",
-            )
-        )
-    last = max(wave.curves.delay.max() for wave in loads.waves)
-    if setup.end_time and (end := setup.end_time * units.time) <= last:
-        warnings.append(
-            Notice(
-                "analysis-too-short",
-                f"The deck's analysis ends at {end * 1e3:.4g} ms, but the wave reaches the last face "
-                f"{last * 1e3:.4g} ms after time zero; lengthen the analysis.",
-            )
-        )
-    return warnings
 
 
 def include_for(job: Job, native: Sources | None, method: Method, own_mesh: bool) -> Include:

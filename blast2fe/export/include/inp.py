@@ -1,17 +1,20 @@
 """Abaqus and CalculiX: *AMPLITUDE and *DLOAD. P on a shell pushes along its normal, and Pn into a solid."""
 
+import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
 
-from blast2fe.arrays import Ints
+from blast2fe.arrays import Floats, Ints
 from blast2fe.errors import UnsupportedError
 from blast2fe.export.cards import Int, Letters, Real, blocks, rows
 from blast2fe.export.include.job import Include, Job, split_rows
+from blast2fe.export.include.preloads import Kept, kept_pressures, step_doubt, with_held
 from blast2fe.loads.faces.batches import BATCH
 from blast2fe.loads.faces.fronts import Charge
 from blast2fe.loads.faces.histories import Histories, histories
+from blast2fe.meshing.readers.usermesh import Pressure
 from blast2fe.text import ascii_line
 
 _BLAST_TYPES = {"surface": "SURFACE BLAST", "free-air": "AIR BLAST"}
@@ -23,20 +26,35 @@ _KEEP_BLANKS = bytes.maketrans(_BLANK, b" ")
 def curves(job: Job, as_written: bool) -> Include:
     """`as_written` numbers a solid's faces as the user's own deck does, and not as the flat mesh does."""
     loads = histories(job.loads.waves, len(job.skin), job.tolerance)
+    kept = kept_pressures(job, loads.faces)
+    if kept.held.any():
+        loads = with_held(loads, kept.held[loads.faces] / _magnitudes(job, loads.faces, loads.scale))
     include = Include(
         [f"Add inside the dynamic step, before *END STEP, the line {_line(job, job.output)}"],
         len(loads.points),
         arrival_error=loads.arrival_error,
-        notes=["Times are step times."],
+        notes=["Times are step times.", *kept.notes],
+        warnings=kept.warnings,
     ).with_errors_of(job.loads, loads.scale_error)
     prefix = job.free_name()
-    pressures = split_rows(_pressure_rows(job, loads, as_written), np.bincount(loads.history).tolist())
+    pressures = split_rows(_pressure_rows(job, loads, kept, as_written), np.bincount(loads.history).tolist())
     amplitudes = split_rows(_amplitude_rows(job, loads), [len(points) // 4 for points in loads.points])
     groups = (
         {"name": f"{prefix}{number}", "points": squeezed(points), "pressures": squeezed(lines)}
         for number, (points, lines) in enumerate(zip(amplitudes, pressures, strict=True), 1)
     )
-    include.files[job.output] = job.fill("loads.inp.j2", {}, header=job.header("**", include), groups=groups)
+    restated = [
+        {"name": _quoted(name), "pressures": "".join(map(_restated_row, given))}
+        for name, given in kept.restated.items()
+    ]
+    include.files[job.output] = job.fill(
+        "loads.inp.j2",
+        {},
+        header=job.header("**", include),
+        groups=groups,
+        restated=restated,
+        renew=kept.renew,
+    )
     return include
 
 
@@ -56,6 +74,13 @@ def native(job: Job, charges: Sequence[Charge], as_written: bool) -> Include:
         ],
         notes=["CONWEP counts its detonation times in total time, not step time."],
     )
+    setup = job.skin.mesh.setup
+    earlier = setup.steps[: setup.blast_step] if job.labels.own_deck else []
+    start = sum(step.period for step in earlier if step.general)
+    if start:
+        include.notes.append(f"They include the {start:.12g} units of time that the earlier steps take.")
+    if earlier and len(setup.possible_blast_steps) > 2:
+        include.warnings.append(step_doubt(job, "the charges would go off at the wrong time"))
     units, prefix = job.options.units, job.free_name()
     first = job.free_ids(set(job.labels.nodes.tolist()), len(charges))
     blasts = []
@@ -69,10 +94,10 @@ def native(job: Job, charges: Sequence[Charge], as_written: bool) -> Include:
             {
                 "name": f"{prefix}{wave.source + 1}",
                 "type": _BLAST_TYPES[charge.burst],
-                "node": _row(Int(first + wave.source, 9), Real([charge.at / units.length], 16)),
+                "node": _row(Int(first + wave.source, 9), Real([charge.at / units.length], 19)),
                 "mass": _row(Real([[charge.mass / units.mass, units.mass]], 16)),
                 "factors": _row(Real([[units.length, units.time, units.size("pressure")]], 16)),
-                "detonation": _row(Real(charge.delay / units.time, 16)),
+                "detonation": _row(Real(start + charge.delay / units.time, 16)),
                 "faces": squeezed(faces.tobytes()),
             }
         )
@@ -97,6 +122,15 @@ def _line(job: Job, path: Path) -> str:
     return f'*INCLUDE, INPUT="{name}"' if " " in name else f"*INCLUDE, INPUT={name}"
 
 
+def _quoted(name: str) -> str:
+    return name if re.fullmatch(r"[\w-]*", name) else f'"{name}"'
+
+
+def _restated_row(pressure: Pressure) -> str:
+    target = ".".join(map(_quoted, pressure.target.split(".")))
+    return f"{target}, {pressure.label}, {_row(Real(pressure.value, 16))}"
+
+
 def _row(*fields: Int | Real) -> str:
     return squeezed(rows(*fields, separator=",").encode())
 
@@ -110,16 +144,22 @@ def _amplitude_rows(job: Job, loads: Histories) -> Iterator[Letters]:
     )
 
 
-def _pressure_rows(job: Job, loads: Histories, as_written: bool) -> Iterator[Letters]:
-    labels = _table([b",P,", *(b",P%d," % number for number in range(1, 7))])
+def _pressure_rows(job: Job, loads: Histories, kept: Kept, as_written: bool) -> Iterator[Letters]:
+    labels = [b",P,", *(b",P%d," % number for number in range(1, 7))]
+    if kept.ending:
+        # Inside CalculiX, the P of a shell is P1.
+        labels += [b",P%d%s," % (number or 1, kept.ending.encode()) for number in range(7)]
     for start in range(0, len(loads.faces), 8 * BATCH):
         faces, scale = loads.faces[start : start + 8 * BATCH], loads.scale[start : start + 8 * BATCH]
-        magnitudes = job.options.units.from_si(np.where(job.skin.is_shell[faces], -scale, scale), "pressure")
         yield _beside(
             _elements(job, faces),
-            labels[_face_numbers(job, faces, as_written)],
-            np.concatenate(list(blocks(Real(magnitudes, 12)))),
+            _table(labels)[_face_numbers(job, faces, as_written) + 7 * kept.apart[faces]],
+            np.concatenate(list(blocks(Real(_magnitudes(job, faces, scale), 12)))),
         )
+
+
+def _magnitudes(job: Job, faces: Ints, scale: Floats) -> Floats:
+    return np.where(job.skin.is_shell[faces], -scale, scale) / job.options.units.size("pressure")
 
 
 def _face_numbers(job: Job, faces: Ints, as_written: bool) -> Ints:

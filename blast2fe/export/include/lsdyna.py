@@ -6,7 +6,7 @@ import numpy as np
 
 from blast2fe.arrays import Ints
 from blast2fe.errors import UnsupportedError
-from blast2fe.export.cards import Int, Letters, Real, blocks, rows
+from blast2fe.export.cards import Int, Letters, Real, blocks, real, rows
 from blast2fe.export.include.job import Include, Job, split_rows
 from blast2fe.loads.faces.batches import BATCH
 from blast2fe.loads.faces.fronts import Charge
@@ -19,6 +19,7 @@ _TRIANGLE_PIECES = ((0, 4, 7, 7), (1, 5, 4, 4), (2, 7, 5, 5), (4, 5, 7, 7))
 # *LOAD_SEGMENT finds a quadrilateral's midside nodes from its corners (R16 manual, remark 5).
 _CORNERS = ((0, 1, 2, 3),)
 _BLAST_TYPES = {"surface": 1, "free-air": 2}
+_PLACE_ERROR = 1e-6  # metres by which ten columns may move a charge
 
 
 def curves(job: Job) -> Include:
@@ -28,7 +29,9 @@ def curves(job: Job) -> Include:
     include = Include([_instruction(job)], sum(counts)).with_errors_of(job.loads)
     if job.skin.midsides(np.arange(0)) is not None:
         include.notes.append("LS-DYNA spreads the load of a quadratic face over its midside nodes.")
-    width = _width(job, first + sum(counts))
+    # Of an arrival time's nine columns, one may go to the point and two more to an exponent.
+    late = any(1e-6 * wave.curves.delay.max() > 0.01 * wave.curves.widths.min() for wave in waves)
+    width = _width(job, first + sum(counts), late)
     starts = (first + np.cumsum([0, *counts[:-1]])).tolist()
     segments = (
         block
@@ -50,7 +53,9 @@ def native(job: Job, charges: Sequence[Charge], negative_phase: bool) -> Include
     if any(charge.burst not in _BLAST_TYPES for charge in charges):
         raise UnsupportedError("--native covers surface and free-air bursts; leave it out for an air burst")
     units, first = job.options.units, job.free_ids(job.skin.mesh.taken.blasts, len(charges))
-    width, include = _width(job, first + len(charges)), Include([_instruction(job)])
+    places = np.ravel([charge.at for charge in charges]) / units.length
+    moved = max(abs(float(real(place, 10)) - place) for place in places) * units.length
+    width, include = _width(job, first + len(charges), moved > _PLACE_ERROR), Include([_instruction(job)])
     # UNIT = 5: pounds, feet, milliseconds and psi in one unit of the deck.
     factors = Real(
         [[units.mass / POUND, units.length / FOOT, units.time / 1e-3, units.size("pressure") / PSI]], width
@@ -92,8 +97,10 @@ def _instruction(job: Job) -> str:
     return f"Add to the main deck, before *END, the line *INCLUDE and under it the line {name}{wrap}"
 
 
-def _width(job: Job, last_id: int) -> int:
-    long = job.skin.mesh.field_format == "long" or max(job.labels.nodes.max(), last_id) >= 10**10
+def _width(job: Job, last_id: int, long_numbers: bool) -> int:
+    long = (
+        long_numbers or job.skin.mesh.field_format == "long" or max(job.labels.nodes.max(), last_id) >= 10**10
+    )
     return 20 if long else 10
 
 

@@ -123,8 +123,8 @@ class Assembler:
             warnings.append(
                 Notice(
                     "solids-inside-out",
-                    f"{self._turned:,} solids are numbered inside out. Their faces were turned outwards here, "
-                    "but a solver may reject them.",
+                    f"{self._turned:,} solids are numbered inside out. Their faces were turned outwards "
+                    "here, but a solver may reject them.",
                 )
             )
         return UserMesh(

@@ -12,10 +12,20 @@ import numpy as np
 from blast2fe.arrays import Floats
 from blast2fe.errors import InputError
 from blast2fe.meshing.readers import placement
-from blast2fe.meshing.readers.assemble import Assembler, Elements, Nodes, Where, part_groups
+from blast2fe.meshing.readers.assemble import (
+    Assembler,
+    Elements,
+    Nodes,
+    Where,
+    part_groups,
+    refuse_past_limit,
+)
+from blast2fe.meshing.readers.commas import split_number_error
+from blast2fe.meshing.readers.declared_units import commented_units, named_units
 from blast2fe.meshing.readers.ids import IdIndex, rows_by_value
 from blast2fe.meshing.readers.lines import MAX_DEPTH, Reading, TextFile
 from blast2fe.meshing.readers.numbers import integer, real
+from blast2fe.meshing.readers.replication import repeats, replicated, replicates
 from blast2fe.meshing.readers.shapes import NODE_COUNTS
 from blast2fe.meshing.readers.usermesh import UserMesh
 
@@ -41,6 +51,9 @@ _FACELESS = re.compile(
     r"C(BAR$|BEAM|BEND|ROD|ONROD|TUBE|BUSH|ELAS|DAMP|VISC|GAP|MASS|ONM|WELD|FAST|TRIAX|TRAX|QUADX|PLST)"
     r"|RBE|RBAR|RROD"
 )
+# Shells and solids of older or other dialects, and the cards that generate them.
+_UNREAD = re.compile(r"C(QUAD|QD|TRI|TRM|TRP|TRB|TRSH|I?HEX|PENT|TET|WEDGE|PYR|GEN$|GASK|IF)")
+_SPLIT = re.compile(r",\s*[-+]?\d+,\d+(E[-+]?\d+)?\s*,")
 
 
 @dataclass(slots=True)
@@ -65,17 +78,55 @@ class _Card:
 def read(path: Path, reading: Reading) -> UserMesh:
     assembler = Assembler("nastran", reading)
     cards = defaultdict(list)
-    for card in _cards(path, "", reading):
+    for card in _expanded(list(_cards(path, "", reading))):
         cards[card.name].append(card)
     if "BEGIN" in cards and "ENDDATA" not in cards:
         raise InputError(f"{path}: BEGIN BULK has no ENDDATA, so the file is truncated; copy it again")
     ids, points = assembler.nodes([_nodes(cards)])
     chunks = [chunk for name in cards if name in _SHAPES for chunk in _elements(name, cards[name])]
-    assembler.skipped.update({name: len(found) for name, found in cards.items() if _FACELESS.match(name)})
+    assembler.skipped.update({name: len(found) for name, found in cards.items() if _is_skipped(name)})
     assembler.add_elements(chunks, IdIndex(ids), points)
     mesh = assembler.mesh(ids, points)
     mesh.parts = part_groups(mesh, {})
+    for card in cards["DTI"]:
+        table, _, mass, _, length, time = card.fields[:6] if card.fields[5:] else [""] * 6
+        if table.strip() == "UNITS":
+            mesh.setup.units.append(named_units(card.where, length=length, mass=mass, time=time))
+    mesh.setup.units += commented_units(mesh.files, "$")
     return mesh
+
+
+def _is_skipped(name: str) -> bool:
+    return name not in _SHAPES and bool(_FACELESS.match(name) or _UNREAD.match(name))
+
+
+def _is_read(name: str) -> bool:
+    return name in _SHAPES or name.startswith(("GRID", "GRDSET", "CORD2"))
+
+
+def _expanded(cards: list[_Card]) -> Iterator[_Card]:
+    """The cards with their replication written out. Those that are not read are only counted."""
+    above, rule = None, None
+    for card in cards:
+        if not card.name.startswith("=") and not (_is_read(card.name) and replicates(card.fields)):
+            above, rule = card, None
+            yield card
+            continue
+        count = repeats(card.name)
+        if count is None or "".join(card.fields).strip():
+            rule = ["=="] if card.name == "==" else card.fields
+        name = above.name if above and card.name.startswith("=") else card.name
+        if above is None or (_is_read(name) and rule is None):
+            raise InputError(f"{card.where}: has no card above it to replicate; write the cards out in full")
+        if count is None and card.name.startswith("=") and card.name not in ("=", "=="):
+            raise InputError(f"{card.where}: {card.name!r} is no form of replication; write =, =n or =(n)")
+        refuse_past_limit(0, count or 1, card.where)
+        for _ in range(1 if count is None else count):
+            try:
+                fields = replicated(above.fields, rule) if rule and _is_read(name) else above.fields
+            except ValueError as error:
+                raise InputError(f"{card.where}: {error}") from None
+            yield (above := _Card(name, fields, card.file, card.row))
 
 
 def _cards(path: Path, where: str, reading: Reading) -> Iterator[_Card]:
@@ -96,6 +147,10 @@ def _cards(path: Path, where: str, reading: Reading) -> Iterator[_Card]:
                 raise InputError(f"{file.where(row)}: superelements are not supported; save one flat model")
             elif line:
                 name, fields = _fields(line)
+                if "," in line and len(words := name.split()) > 1 and _is_read(words[0].rstrip("*")):
+                    raise split_number_error(file.where(row), "a comma stands among fixed fields")
+                if name[:1] == "=" and " " in name and card and _is_read(card.name):
+                    raise InputError(f"{file.where(row)}: part the fields of a replication with commas")
                 if name and name[0] not in "+*":
                     yield (card := _Card(name.split()[0].rstrip("*"), fields, file, row))
                     if card.name == "ENDDATA":
@@ -122,6 +177,7 @@ def _places(cards: list[_Card]) -> Where:
 
 def _nodes(cards: dict[str, list[_Card]]) -> Nodes:
     grids = cards.get("GRID", [])
+    _check_commas([*grids, *(card for kind in "RCS" for card in cards.get(f"CORD2{kind}", []))])
     default = cards["GRDSET"][0].numbers(integer, 1, 1)[0] if "GRDSET" in cards else 0
     ints = np.array([card.numbers(integer, 0, 2) for card in grids], np.int64).reshape(-1, 2)
     if default:
@@ -132,6 +188,16 @@ def _nodes(cards: dict[str, list[_Card]]) -> Nodes:
     for system, rows in rows_by_value(ints[:, 1]).items():
         points[rows] = _in_basic(points[rows], system, systems, grids[rows[0]].where, 0)
     return Nodes(ints[:, 0], points, _places(grids))
+
+
+def _check_commas(cards: list[_Card]) -> None:
+    """A Nastran real has a point, so two whole numbers among coordinates that overrun are one, split."""
+    for card in cards:
+        end = 5 if card.name == "GRID" else 11
+        if "".join(card.fields[end:]).strip() and _SPLIT.search(
+            ",".join(["", *card.fields[2 : end + 1], ""])
+        ):
+            raise split_number_error(card.where, f"this {card.name} has too many coordinates")
 
 
 def _in_basic(points: Floats, system: int, systems: dict[int, _Card], where: str, depth: int) -> Floats:

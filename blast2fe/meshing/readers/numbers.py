@@ -33,6 +33,10 @@ class Table(NamedTuple):
 
 
 def no_lookup(field: str) -> float:
+    if re.fullmatch(r"[-+]?\d+(\s+[-+]?\d+)+", field):
+        raise ValueError(
+            f"{field[:40]!r} is not a number; check the columns, and change any decimal comma to a point"
+        )
     raise ValueError(f"{field[:40]!r} is not a number; correct it, and check the columns and commas")
 
 

@@ -7,6 +7,7 @@ Arrays refer to nodes and elements by row. A node's row indexes `points`. An ele
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -89,12 +90,63 @@ class Taken:
     names: set[str] = field(default_factory=set)  # in capitals: amplitudes, surfaces, sets and the rest
 
 
+class DeclaredUnits(NamedTuple):
+    """Units that a deck names. `sizes` has the size in SI of any of "length", "mass" and "time"."""
+
+    where: str
+    sizes: dict[str, float]
+    text: str
+    on_card: bool = True  # and not in a comment
+
+
+class Pressure(NamedTuple):
+    """One line of *DLOAD or *DSLOAD."""
+
+    keyword: str
+    target: str  # an element's number, a set or a surface, in capitals
+    elements: Ints | None  # element rows; None for a set that could not be read
+    label: str
+    value: float  # at the end of its step, or NaN if that is not known; with `amplitude`, its magnitude
+    amplitude: str  # one in total time, which later steps go on following
+    by_number: bool  # whether it names one element, as an include does
+    where: str
+
+
+@dataclass
+class AnalysisStep:
+    """An Abaqus or CalculiX *STEP. Times are in the deck's unit."""
+
+    where: str
+    general: bool = True  # not a perturbation, whose loads and time do not carry on
+    dynamic: bool = False
+    period: float = 1.0
+    increment: float | None = None  # the longest that an implicit dynamic step may take
+    holds_output: bool = False  # whether it includes the file that is being written
+    has_loads: bool = False  # any *DLOAD or *DSLOAD
+    renews: set[str] = field(default_factory=set)  # those of the two that it gives with OP=NEW
+    renews_after_output: bool = False  # whether the first of them has OP=NEW, and stands below the include
+    pressures: list[Pressure] = field(default_factory=list)
+
+
 @dataclass
 class Setup:
     """What a deck says of its own analysis that bears on a new load."""
 
     blast_loads: list[str] = field(default_factory=list)  # the place of each that it already holds
-    end_time: float | None = None  # in the deck's unit; of the longest dynamic step, where it has steps
+    end_time: float | None = None  # in the deck's unit; where it has steps, that of the blast's
+    units: list[DeclaredUnits] = field(default_factory=list)
+    steps: list[AnalysisStep] = field(default_factory=list)
+
+    @property
+    def possible_blast_steps(self) -> list[int]:
+        """The step that includes the output. Failing that, a new last step and every dynamic one."""
+        holding = [index for index, step in enumerate(self.steps) if step.holds_output]
+        return holding[:1] or [len(self.steps), *(n for n, step in enumerate(self.steps) if step.dynamic)]
+
+    @property
+    def blast_step(self) -> int:
+        """The likeliest of those: the last dynamic step, if there is one."""
+        return self.possible_blast_steps[-1]
 
 
 @dataclass(eq=False)

@@ -6,10 +6,10 @@ CODES: dict[str, Code] = {
     "mesh-size-unusual": Code(
         "unsafe", "The mesh is under 5 cm or over 1 km across, which suggests other units.", "Check --units."
     ),
-    "units-comment": Code(
+    "units-differ": Code(
         "unsafe",
-        "A comment in the deck names other units than `--units`.",
-        "Correct --units, or the comment if it is out of date.",
+        "A comment in the deck, or a card of a deck for another solver, names other units than `--units`.",
+        "Give the units of the model that the loads go into, and correct the deck if it is out of date.",
     ),
     "ids-renumbered": Code(
         "unsafe",
@@ -26,6 +26,28 @@ CODES: dict[str, Code] = {
     ),
     "second-blast-load": Code("approximate", "The deck already holds a blast load, to which this one adds."),
     "analysis-too-short": Code(
-        "unsafe", "The deck's analysis ends before the wave has reached every face.", "Lengthen the analysis."
+        "unsafe", "The deck's analysis ends before the wave has passed.", "Lengthen the analysis."
+    ),
+    "increment-too-long": Code(
+        "unsafe",
+        "The time increment of an implicit step can miss over 20 % of a face's impulse.",
+        "Limit the step's increment to the reported time_step.",
+    ),
+    "increment-coarse": Code(
+        "approximate", "The time increment of an implicit step can miss 5 % to 20 % of a face's impulse."
+    ),
+    "pressures-not-kept": Code(
+        "unsafe",
+        "The blast would replace a pressure of the Abaqus deck's own, and the include cannot carry it on.",
+        "Give such pressures again in the blast's step, or apply them to a surface with *DSLOAD.",
+    ),
+    "pressures-by-abaqus-rules": Code(
+        "approximate",
+        "The deck's own pressures are kept as Abaqus's manual says, which no run has confirmed.",
+    ),
+    "blast-step-assumed": Code(
+        "unsafe",
+        "The include depends on which step it goes into, and the deck does not show that.",
+        "Add the *INCLUDE line to its step, and run apply again.",
     ),
 }

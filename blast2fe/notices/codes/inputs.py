@@ -4,9 +4,11 @@ from blast2fe.notices.table import Code
 
 CODES: dict[str, Code] = {
     "encoding-guessed": Code("note", "A file is not Unicode, so its names may be spelt wrongly."),
-    "comment-rows": Code("note", "Rows of a table that start with `#` were taken for comments."),
-    "commented-data": Code(
-        "approximate", "Rows of a table that start with `#` have the cells of a full row, and were read."
+    "hash-rows-skipped": Code(
+        "approximate", "Rows of a table hold numbers but start with `#`, and were taken for comments."
+    ),
+    "hash-rows-read": Code(
+        "approximate", "Rows of a table start with `#` in a column of names, and were read as data."
     ),
     "record-shifted": Code("note", "A pressure record starts before its zero, and was moved to start there."),
     "record-cut": Code(

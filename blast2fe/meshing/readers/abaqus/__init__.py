@@ -6,15 +6,17 @@ from pathlib import Path
 
 import numpy as np
 
-from blast2fe.errors import InputError
+from blast2fe.meshing.readers.abaqus.history import read_steps
 from blast2fe.meshing.readers.abaqus.keywords import Keyword, read_keywords
 from blast2fe.meshing.readers.abaqus.scopes import read_scopes
 from blast2fe.meshing.readers.abaqus.sets import Names, read_sets
 from blast2fe.meshing.readers.assemble import Assembler, refuse_past_limit
+from blast2fe.meshing.readers.declared_units import commented_units
 from blast2fe.meshing.readers.ids import IdIndex, joined
 from blast2fe.meshing.readers.lines import Reading
+from blast2fe.meshing.readers.numbers import real
 from blast2fe.meshing.readers.placement import moved
-from blast2fe.meshing.readers.usermesh import Group, Setup, Taken, UserMesh
+from blast2fe.meshing.readers.usermesh import DeclaredUnits, Group, Setup, Taken, UserMesh
 from blast2fe.notices import Notice
 
 
@@ -45,7 +47,7 @@ def read(path: Path, reading: Reading) -> UserMesh:
         mesh.node_instances = np.repeat(np.arange(len(scopes), dtype=np.int32), [len(ids) for ids in labels])
         mesh.parts = [Group(each.scope.name, None, each.labels["ELSET"].rows) for each in names[1:]]
     read_sets(mesh, names)
-    mesh.setup = _setup(keywords)
+    mesh.setup = _setup(keywords, mesh, names)
     mesh.warnings += _signs_of_a_cut(keywords, mesh)
     return mesh
 
@@ -55,17 +57,27 @@ def _taken(keywords: list[Keyword]) -> Taken:
     return Taken(names={name.upper() for name in given if name})
 
 
-def _setup(keywords: list[Keyword]) -> Setup:
-    setup, periods = Setup(), []
+def _setup(keywords: list[Keyword], mesh: UserMesh, names: list[Names]) -> Setup:
+    setup = Setup(steps=read_steps(keywords, mesh, names))
     for keyword in keywords:
         ours = keyword.name in ("DLOAD", "DSLOAD") and any(lines.file.is_ours for lines in keyword.data)
         if ours or (keyword.name == "INCIDENTWAVEINTERACTION" and "CONWEP" in keyword.options):
             setup.blast_loads.append(keyword.where)
-        elif keyword.name in ("DYNAMIC", "MODALDYNAMIC") and keyword.data:
-            with suppress(InputError):
-                periods.append(float(keyword.table(keyword.data[0][:1], 0, 2).reals[0, 1]))
-    setup.end_time = max(periods, default=0) or None
+        elif keyword.name == "CONWEPCHARGEPROPERTY":
+            setup.units += _conwep_units(keyword)
+    setup.units += commented_units(mesh.files, "**")
+    if setup.blast_step < len(setup.steps):
+        setup.end_time = setup.steps[setup.blast_step].period
     return setup
+
+
+def _conwep_units(keyword: Keyword) -> Iterator[DeclaredUnits]:
+    """Its lines give the kilograms, and then the metres and seconds, in the deck's units."""
+    with suppress(ValueError):
+        (first, _), (second, _) = keyword.rows()
+        mass, length, time = (real(text, keyword.lookup) for text in (*first[1:2], *second[:2]))
+        sizes = {"length": length, "mass": mass, "time": time}
+        yield DeclaredUnits(keyword.where, sizes, f"{length:g} m, {mass:g} kg, {time:g} s")
 
 
 def _signs_of_a_cut(keywords: list[Keyword], mesh: UserMesh) -> Iterator[Notice]:

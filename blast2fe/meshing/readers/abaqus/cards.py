@@ -10,6 +10,7 @@ from blast2fe.errors import InputError
 from blast2fe.meshing.readers import placement
 from blast2fe.meshing.readers.abaqus.keywords import Keyword
 from blast2fe.meshing.readers.assemble import Elements, Nodes
+from blast2fe.meshing.readers.commas import check_abaqus_nodes, split_number_error
 from blast2fe.meshing.readers.lines import Lines
 from blast2fe.meshing.readers.shapes import NODE_COUNTS
 
@@ -44,6 +45,7 @@ def shape_of(solver_type: str) -> tuple[str, int] | None:
 def read_nodes(keyword: Keyword, system: Floats | None) -> Iterator[Nodes]:
     for lines in keyword.data:
         table = keyword.table(lines, 1, 3)
+        check_abaqus_nodes(lines, table)
         ids, points = table.ints[:, 0], table.reals
         if not (used := table.counts > 0).all():
             lines, ids, points = lines[used], ids[used], points[used]
@@ -120,4 +122,9 @@ def instance_placement(keyword: Keyword) -> Floats | None:
 
 def _numbers(keyword: Keyword, count: int) -> list[tuple[Floats, int]]:
     tables = [keyword.table(lines, 0, count) for lines in keyword.data]
-    return [(row, int(n)) for table in tables for row, n in zip(table.reals, table.counts, strict=True) if n]
+    rows = [(row, int(n)) for table in tables for row, n in zip(table.reals, table.counts, strict=True) if n]
+    for index, (_, given) in enumerate(rows):
+        # A line holds a point or all its numbers, and only the first of *SYSTEM holds two points.
+        if given > 3 and (given != count or (index and keyword.name == "SYSTEM")):
+            raise split_number_error(keyword.where, f"a line of *{keyword.name} has {given} numbers")
+    return rows

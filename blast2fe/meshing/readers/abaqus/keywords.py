@@ -15,6 +15,8 @@ from blast2fe.meshing.readers.numbers import Table, no_lookup, read_table
 Values = dict[str, float | str | ValueError]
 
 _FIELD = re.compile(r'(?:"[^"]*"|[^,])+')
+# The name of the keyword that stands in for an include of the file that is being written.
+OUTPUT = "<OUTPUT>"
 _WITH_DATA_FILES = ("NODE", "ELEMENT", "NSET", "ELSET")
 
 
@@ -88,7 +90,13 @@ def _read(path: Path, where: str, reading: Reading, keywords: list[Keyword], par
             )
             if includes and (included := reading.find(keyword.option("INPUT"), keyword.where)):
                 _read(included, keyword.where, reading, keywords, parameters)
+            elif keyword.name == "INCLUDE" and _after_a_step(keywords):
+                keywords.append(Keyword(OUTPUT, {}, keyword.where, parameters))
             add_data(start, end)
+
+
+def _after_a_step(keywords: list[Keyword]) -> bool:
+    return any(keyword.name == "STEP" for keyword in keywords)
 
 
 def _keyword_line(file: TextFile, row: int, end: int) -> tuple[str, int]:

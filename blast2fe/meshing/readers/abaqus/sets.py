@@ -125,7 +125,8 @@ class _Reader:
             self.mesh.warnings.append(
                 Notice(
                     "set-ids-undefined",
-                    f"{where}: {(rows < 0).sum():,} of the labels are not defined, such as {labels[rows < 0][0]}.",
+                    f"{where}: {(rows < 0).sum():,} of the labels are not defined, "
+                    f"such as {labels[rows < 0][0]}.",
                 )
             )
         return rows[rows >= 0]

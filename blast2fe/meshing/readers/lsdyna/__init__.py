@@ -8,6 +8,7 @@ import numpy as np
 
 from blast2fe.errors import InputError
 from blast2fe.meshing.readers.assemble import Assembler, Elements, Nodes, part_groups
+from blast2fe.meshing.readers.commas import check_lsdyna_nodes, has_commas
 from blast2fe.meshing.readers.ids import IdIndex
 from blast2fe.meshing.readers.lines import Reading
 from blast2fe.meshing.readers.lsdyna.deck import Deck
@@ -16,6 +17,8 @@ from blast2fe.meshing.readers.lsdyna.keywords import Inclusion, Keyword
 from blast2fe.meshing.readers.lsdyna.names import part_titles, section_warnings, setup_of, taken_ids
 from blast2fe.meshing.readers.lsdyna.sets import read_sets
 from blast2fe.meshing.readers.lsdyna.transforms import Transformations, move_parts, transform_nodes
+from blast2fe.meshing.readers.lsdyna.units import declared_units
+from blast2fe.meshing.readers.numbers import read_table
 from blast2fe.meshing.readers.placement import moved
 from blast2fe.meshing.readers.usermesh import UserMesh
 
@@ -40,6 +43,7 @@ def read(path: Path, reading: Reading) -> UserMesh:
     mesh = assembler.mesh(ids, points, taken=taken_ids(keywords), field_format=deck.field_format)
     mesh.parts = part_groups(mesh, part_titles(keywords))
     mesh.setup = setup_of(keywords)
+    mesh.setup.units += declared_units(keywords, mesh.files)
     mesh.warnings += section_warnings(keywords)
     read_sets(keywords, mesh, index)
     for keyword in keywords:
@@ -67,6 +71,9 @@ def _placed_nodes(keywords: Sequence[Keyword], assembler: Assembler) -> tuple[li
 
 def _nodes(keyword: Keyword) -> Nodes:
     cards = keyword.cards
+    if keyword.name == "NODE" and has_commas(cards):
+        widths = keyword.widths((8, 16, 16, 16, 8, 8, 8))
+        check_lsdyna_nodes(cards, read_table(cards, 1, 6, widths, lambda _: 0.0))
     table = keyword.table(cards, 1, 3, (8, 16, 16, 16))
     ids, points = table.ints[:, 0], table.reals
     if not (used := table.counts > 0).all():
