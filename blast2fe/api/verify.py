@@ -127,14 +127,17 @@ class _Runner:
         return results
 
     def _flow(self, deck: Deck, report: Callable[[float], None]) -> float:
+        from blast2fe.case.flow_notices import recorded_notices
         from blast2fe.solve import gauges, openfoam
 
         target = self.folder / "results" / deck["folder"]
         with output_folder(target) as staging:
             flow = openfoam.run(self.folder / deck["folder"], self.jobs, report)
+            flow.warnings += recorded_notices(self.folder / deck["folder"]) or []
             stop_if_unsafe([*self.findings.warnings, *flow.warnings], self.strict)
             gauges.save(flow, staging.path)
             staging.manifest["inputs"] = read_manifest(self.folder).get("inputs")
+            staging.manifest["flow_notices"] = [notice.to_dict() for notice in flow.warnings]
         self.findings.tables.append(flow.table(f"Gauges of {deck['model']}, saved in {target}"))
         self.findings.data.setdefault("gauges", {})[deck["folder"]] = flow.summary()
         self.findings.warnings += flow.warnings

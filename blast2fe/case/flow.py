@@ -116,7 +116,7 @@ def flow_loads(case: Case, folder: Path) -> LoadSet:
             "flow-loads",
             f"The loads are a flow solution's, from {place.name}; the working shown is not theirs.",
         ),
-        *warnings,
+        *(notice for notice in warnings if notice not in loads.warnings),
         *_unused(flow, used),
     ]
     return loads

@@ -6,12 +6,13 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from blast2fe.case.flow_notices import manifests_above, recorded_notices
+from blast2fe.case.gas.domain import FEW_PER_PULSE
 from blast2fe.case.schema import Case
 from blast2fe.curves import Curve
 from blast2fe.errors import InputError
-from blast2fe.files import MANIFEST, read_manifest
 from blast2fe.notices import Notice
-from blast2fe.solve.flow import Flow, is_cut_short, last_pressure, main_pulse
+from blast2fe.solve.flow import Flow, is_cut_short, last_pressure, main_pulse, rise_time
 from blast2fe.units import parse_quantity
 
 # The inputs that a flow solution depends on. A wall's strength may change under the same flow.
@@ -20,12 +21,19 @@ _SCENE = re.compile(
     r"|(building|buried|member)\.(type|span\b|length|width|height|openings|room|storeys|basement\.depth|cover)"
 )
 _KINDS = ("length", "mass", "pressure", "time", "angle", "impulse", "density", "speed")
+# A shock rises over about four cells, which is this share of a pulse that spans the fewest cells allowed.
+COARSE_RISE = 4 / FEW_PER_PULSE
+# The share of the empirical peak under which a smeared front is worth a notice.
+BLUNTED = 0.9
 
 
 def cautions(
     case: Case, place: Path, flow: Flow, gauged: dict[str, Curve], empirical: dict[str, Curve]
 ) -> list[Notice]:
-    found = list(flow.warnings)
+    recorded = recorded_notices(place)
+    found = [*(recorded or []), *flow.warnings]
+    if not any(notice.code == "gas-grid-coarse" for notice in found):
+        found += _blunted(flow, gauged, empirical, grid_known=recorded is not None)
     if still := [name for name, curve in gauged.items() if curve.peak <= 0]:
         found.append(
             Notice(
@@ -67,14 +75,30 @@ def cautions(
     return found
 
 
+def _blunted(
+    flow: Flow, gauged: dict[str, Curve], empirical: dict[str, Curve], grid_known: bool
+) -> list[Notice]:
+    """A shock meets the front at once, so a slow rise there is the grid's doing, and tells its cells."""
+    sharp, record = empirical.get("front"), gauged.get("front")
+    if not (sharp and record and 0 < record.peak < BLUNTED * sharp.peak):
+        return []
+    rise = rise_time(flow.curves.get("front", record)) - rise_time(sharp)
+    share = rise / (2 * sharp.impulse / sharp.peak)
+    text = (
+        f"The shock on front rises over {rise * 1e3:.3g} ms, {share:.0%} of the pulse, and peaks "
+        f"{1 - record.peak / sharp.peak:.0%} under the empirical curve"
+    )
+    if share > COARSE_RISE and not grid_known:
+        return [Notice("gas-grid-coarse", f"{text}, as on a coarse grid.")]
+    if share > COARSE_RISE / 4:
+        return [Notice("flow-peak-blunted", f"{text}; finer cells raise it.")]
+    return []
+
+
 def _changed_inputs(case: Case, place: Path) -> list[str]:
     """By the nearest manifest that lists its inputs."""
-    for folder in [place.resolve(), *place.resolve().parents[:3]]:
-        try:
-            then = read_manifest(folder).get("inputs") if (folder / MANIFEST).is_file() else None
-        except InputError:
-            continue
-        if isinstance(then, dict):
+    for _, manifest in manifests_above(place):
+        if isinstance(then := manifest.get("inputs"), dict):
             now = case.inputs()
             return [key for key in then | now if _SCENE.match(key) and not _same(then.get(key), now.get(key))]
     return []

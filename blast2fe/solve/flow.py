@@ -59,6 +59,24 @@ def main_pulse(curve: Curve) -> Curve:
     return Curve(time[start : end + 1], pressure[start : end + 1])
 
 
+def rise_time(curve: Curve) -> float:
+    """How long the main pulse takes from a tenth of its peak to nine tenths.
+
+    >>> round(rise_time(Curve([0, 10, 20], [0, 5, 0])), 9)
+    8.0
+    """
+    if curve.peak <= 0:
+        return 0.0
+    pulse = main_pulse(curve)
+    highest = np.maximum.accumulate(pulse.pressure)
+    times = []
+    for level in (0.1 * curve.peak, 0.9 * curve.peak):
+        after = max(int(np.searchsorted(highest, level)), 1)
+        span = slice(after - 1, after + 1)
+        times.append(np.interp(level, pulse.pressure[span], pulse.time[span]))
+    return float(times[1] - times[0])
+
+
 def last_pressure(curve: Curve) -> float:
     """What a record stops at. If that is not zero, its curve is closed by a jump."""
     return float(curve.before(curve.end))

@@ -198,7 +198,10 @@ def test_approximations_are_in_the_warnings_and_the_header(tmp_path):
     flight, cone, dilation = write(everything(), tmp_path)
     assert flight.code == "damping-slows-flight"
     assert "Drucker-Prager" in cone and "5 degrees" in dilation
-    assert "# WARNING: OpenSees has no Mohr-Coulomb soil" in (tmp_path / "main.tcl").read_text()
+    assert (
+        "[approximate: material-law-simplified] OpenSees has no Mohr-Coulomb"
+        in (tmp_path / "main.tcl").read_text()
+    )
 
 
 def test_contact_and_loose_bars_are_refused(tmp_path):

@@ -73,6 +73,9 @@ def cautions(
                 "the flow model's soil has a secant modulus in place of the power law, and no viscosity",
             )
         )
+    if case.soil and case.building and scene.hollows and scene.structure:
+        text = "the building keeps its supports, so its basement does not move with the soil"
+        found.append(Notice("gas-soil-simplified", text))
     if case.soil and origin.charge and origin.charge.bounds.lower[2] < origin.charge.radius:
         found.append(
             Notice(

@@ -90,6 +90,9 @@ def _check_blast(deck: Deck, gas: GasModel, blast: AmbientBlast, patches: list[B
                 "charge.",
             )
         )
+    deck.warn(
+        Notice("gas-source-differs", "LS-DYNA's suction is that of Friedlander's curve, not the UFC's.")
+    )
     if gas.structured and gas.soil:
         deck.warn(
             Notice(

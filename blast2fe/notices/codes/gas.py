@@ -69,7 +69,9 @@ CODES: dict[str, Code] = {
     "gas-openings-simplified": Code(
         "approximate", "The flow model lacks some vents or openings, or has them open from the start."
     ),
-    "gas-soil-simplified": Code("approximate", "The flow model's soil follows a simpler law, or is rigid."),
+    "gas-soil-simplified": Code(
+        "approximate", "The flow model's soil is simpler than the case's, in the way stated."
+    ),
     "gas-coupling-simplified": Code(
         "approximate", "The coupling only pushes, or skips beams inside a closed building."
     ),
@@ -78,6 +80,9 @@ CODES: dict[str, Code] = {
     ),
     "gauge-absolute": Code("approximate", "A gauge starts at one atmosphere, which is taken off."),
     "flow-suction-cut-short": Code("approximate", "The flow stops within the negative phase."),
+    "flow-peak-blunted": Code(
+        "approximate", "The cells spread the shock, so the front's peak is below the empirical one."
+    ),
     "flow-clock-differs": Code("approximate", "The flow's wave arrives far from the empirical time."),
     "flow-loads": Code("note", "The loads come from a flow solution's gauges, in the way stated."),
     "flow-without-reference": Code("note", "With no empirical curves, flows are compared with the first."),
