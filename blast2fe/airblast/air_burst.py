@@ -1,17 +1,16 @@
 """The wave along the ground from a burst above it (UFC 3-340-02, section 2-13.2 and problem 2A-2)."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
-from blast2fe.airblast.ufc import Wave, free_field, positive
+from blast2fe.airblast.ufc import Wave, fixed, positive, read_once, unchecked_wave
 from blast2fe.arrays import Values
 from blast2fe.charts import chart, refuse
 from blast2fe.notices import Notice, warn
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, frozen=True)
 class AirBurstWave(Wave):
     """`distance` runs along the ground. Figures 2-9 and 2-10 give the peak and the impulse there.
 
@@ -20,35 +19,43 @@ class AirBurstWave(Wave):
 
     height: Values = 0.0
 
-    @cached_property
+    @read_once
     def angle(self) -> Values:
         """Of incidence on the ground."""
         return np.arctan2(self.distance, self.height)
 
-    @cached_property
+    @read_once
     def incident_pressure(self) -> Values:
         return self._on_ground("pressure")
 
-    @cached_property
+    @read_once
     def incident_impulse(self) -> Values:
         return self._on_ground("impulse") * self.scale
 
-    @cached_property
+    @read_once
     def reflected_impulse(self) -> Values:
         return (
             self.incident_impulse * self._positive("reflected_impulse") / self._positive("incident_impulse")
         )
 
-    @cached_property
+    @read_once
     def arrival(self) -> Values:
         # The standard reads this at the equivalent distance, sooner than any shock could cover the path.
-        return free_field(self.charge, np.hypot(self.distance, self.height), "free-air").arrival
+        return unchecked_wave(self.charge, np.hypot(self.distance, self.height), "free-air").arrival
 
-    @cached_property
+    @read_once
     def triple_point_height(self) -> Values:
         """The top of the Mach stem (figure 2-13), or NaN where the figure does not reach."""
         height, outside = chart("triple_point_height").held(self.height / self.scale, self.scaled_distance)
         return np.where(outside, np.nan, height * self.scale)[()]
+
+    @read_once
+    def least_stem_height(self) -> Values:
+        """The same, or past the far end of figure 2-13 its last value, since the stem only grows."""
+        table, burst = chart("triple_point_height"), self.height / self.scale
+        last, first = (table.held(burst, at)[0] for at in (self.scaled_distance, table.range()[0]))
+        is_past = np.isnan(self.triple_point_height) & (last > first) & (burst <= table.range(0)[1])
+        return np.where(is_past, last * self.scale, self.triple_point_height)[()]
 
     def source(self, quantity: str) -> str:
         own = {
@@ -71,7 +78,7 @@ class AirBurstWave(Wave):
     def _abscissa(self, quantity: str) -> Values:
         return self._by_impulse if "impulse" in quantity or quantity == "duration" else self._by_pressure
 
-    @cached_property
+    @read_once
     def _by_pressure(self) -> Values:
         return refuse(
             *self.chart("incident_pressure").inverse(self.incident_pressure),
@@ -81,7 +88,7 @@ class AirBurstWave(Wave):
             ),
         )
 
-    @cached_property
+    @read_once
     def _by_impulse(self) -> Values:
         distance, outside = self.chart("incident_impulse").inverse(self.incident_impulse / self.scale)
         if np.any(outside):
@@ -102,7 +109,7 @@ def air_burst(charge: Values, ground_distance: Values, height: Values) -> AirBur
     """The wave at `ground_distance` (m) from the point below a `charge` (kg) at `height` (m)."""
     return AirBurstWave(
         positive(charge, "charge"),
-        np.asarray(ground_distance, dtype=float)[()],
+        fixed(ground_distance),
         "air",
         height=positive(height, "height of burst"),
     )

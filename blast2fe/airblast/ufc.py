@@ -1,8 +1,9 @@
 """The free-field wave of UFC 3-340-02: figures 2-15 and 2-16 on the surface, 2-7 and 2-8 in free air."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Literal
+from functools import wraps
+from typing import Any, Literal
 
 import numpy as np
 
@@ -14,12 +15,35 @@ from blast2fe.notices import Notice, warn
 
 Burst = Literal["surface", "free-air", "air"]
 
+_NEGATIVE = (
+    "incident_pressure",
+    "reflected_pressure",
+    "incident_impulse",
+    "reflected_impulse",
+    "duration",
+    "wavelength",
+)
 
-@dataclass(eq=False)
+
+def read_once(read: Callable[[Any], Values]) -> Any:
+    """A cached property that hands out copies, so that changing one spoils nothing worked out from it."""
+
+    @wraps(read)
+    def value(wave: Any) -> Values:
+        known = vars(wave)
+        if read.__name__ not in known:
+            known[read.__name__] = read(wave)
+        found = known[read.__name__]
+        return found.copy() if isinstance(found, np.ndarray) else found
+
+    return property(value)
+
+
+@dataclass(eq=False, frozen=True)
 class Wave:
     """The wave at any number of points, in SI. Each quantity is read from its chart when first asked for.
 
-    `warnings` grows as that happens, so look at it last. Negative-phase values are positive numbers.
+    It cannot be changed: ask `free_field` for another. Negative-phase values are positive numbers.
 
     >>> round(float(free_field(100.0, 20.0).incident_pressure) / 1e3)
     57
@@ -30,72 +54,72 @@ class Wave:
     burst: Burst = "surface"
     warnings: list[Notice] = field(default_factory=list)
 
-    @cached_property
+    @read_once
     def scale(self) -> Values:
         """The cube root of the charge, by which lengths, times and impulses scale."""
         return np.cbrt(self.charge)
 
-    @cached_property
+    @read_once
     def scaled_distance(self) -> Values:
         return self.distance / self.scale
 
-    @cached_property
+    @read_once
     def incident_pressure(self) -> Values:
         return self._positive("incident_pressure")
 
-    @cached_property
+    @read_once
     def reflected_pressure(self) -> Values:
         return self._positive("reflected_pressure")
 
-    @cached_property
+    @read_once
     def incident_impulse(self) -> Values:
         return self._positive("incident_impulse") * self.scale
 
-    @cached_property
+    @read_once
     def reflected_impulse(self) -> Values:
         return self._positive("reflected_impulse") * self.scale
 
-    @cached_property
+    @read_once
     def arrival(self) -> Values:
         return self._positive("arrival") * self.scale
 
-    @cached_property
+    @read_once
     def duration(self) -> Values:
         return self._positive("duration") * self.scale
 
-    @cached_property
+    @read_once
     def front_speed(self) -> Values:
         return self._positive("front_speed")
 
-    @cached_property
+    @read_once
     def wavelength(self) -> Values:
         return self._positive("wavelength") * self.scale
 
-    @cached_property
+    @read_once
     def dynamic_pressure(self) -> Values:
         return dynamic_pressure(self.incident_pressure, self.warnings)
 
-    @cached_property
+    @read_once
     def negative_incident_pressure(self) -> Values:
         return np.minimum(self._negative("incident_pressure"), shock.AMBIENT_PRESSURE)
 
-    @cached_property
+    @read_once
     def negative_reflected_pressure(self) -> Values:
         return np.minimum(self._negative("reflected_pressure"), shock.AMBIENT_PRESSURE)
 
-    @cached_property
+    @read_once
     def negative_incident_impulse(self) -> Values:
         return self._negative("incident_impulse") * self.scale
 
-    @cached_property
+    @read_once
     def negative_reflected_impulse(self) -> Values:
         return self._negative("reflected_impulse") * self.scale
 
-    @cached_property
+    @read_once
     def negative_duration(self) -> Values:
         return self._negative("duration", fades=False) * self.scale
 
-    @cached_property
+    @read_once
     def negative_wavelength(self) -> Values:
         return self._negative("wavelength", fades=False) * self.scale
 
@@ -113,6 +137,21 @@ class Wave:
 
     def _abscissa(self, quantity: str) -> Values:
         return self.scaled_distance
+
+    def check(self) -> None:
+        """Refuse a point that is off the charts, and give every warning that reading them can."""
+        # The nearest and farthest points answer for the rest, so that a large array is read only on demand.
+        scaled = np.ravel(self.scaled_distance)
+        scaled = scaled[~np.isnan(scaled)]
+        if not scaled.size:
+            return
+        ends = Wave(1.0, np.array([scaled.min(), scaled.max()]), self.burst, self.warnings)
+        peaks, outside = ends.chart("incident_pressure").held(ends.distance)
+        if outside.any():
+            self._positive("incident_pressure")
+        dynamic_pressure(peaks, self.warnings)
+        for quantity in _NEGATIVE:
+            ends._negative(quantity)
 
     def _positive(self, quantity: str) -> Values:
         table, at = self.chart(quantity), self._abscissa(quantity)
@@ -143,14 +182,31 @@ class Wave:
 
 
 def free_field(charge: Values, distance: Values, burst: Burst = "surface") -> Wave:
-    """The wave at `distance` (m) from a TNT-equivalent `charge` (kg). Both may be arrays."""
+    """The wave at `distance` (m) from a TNT-equivalent `charge` (kg). Both may be arrays.
+
+    A point off the charts raises `RangeError`. The `warnings` cover every quantity, read or not.
+    """
+    wave = unchecked_wave(charge, distance, burst)
+    wave.check()
+    return wave
+
+
+def unchecked_wave(charge: Values, distance: Values, burst: Burst = "surface") -> Wave:
+    """`free_field` for a method that reads few charts: each refuses or warns only when it is read."""
     if burst not in ("surface", "free-air"):
         raise InputError(f"burst {burst!r}: choose surface or free-air; an air burst also needs its height")
     return Wave(positive(charge, "charge"), positive(distance, "distance"), burst)
 
 
+def fixed(values: Values) -> Values:
+    """A read-only copy, which the caller's later changes cannot reach."""
+    copy = np.array(values, dtype=float)
+    copy.flags.writeable = False
+    return copy[()]
+
+
 def positive(values: Values, name: str) -> Values:
-    values = np.asarray(values, dtype=float)[()]
+    values = fixed(values)
     outside = ~((values > 0) & np.isfinite(values))
     return refuse(values, outside, lambda pick: f"the {name} must be greater than zero, not {pick(values):g}")
 

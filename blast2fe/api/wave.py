@@ -9,6 +9,8 @@ from blast2fe.airblast.ufc import Burst, Wave, dynamic_pressure_source, free_fie
 from blast2fe.charts import off_chart_as_nan
 from blast2fe.errors import InputError
 from blast2fe.findings import Findings, Step
+from blast2fe.loads.assumptions import note_air_burst
+from blast2fe.loads.front_wall import larger_impulse
 from blast2fe.notices import Notice, stop_if_unsafe
 from blast2fe.units import parse_quantity
 
@@ -43,6 +45,7 @@ def wave(
     source = dynamic_pressure_source(found.incident_pressure)
     steps.append(Step("dynamic_pressure", found.dynamic_pressure, "pressure", source, "q"))
     if isinstance(found, AirBurstWave):
+        note_air_burst(found.warnings)
         steps.append(
             Step("triple_point_height", found.triple_point_height, "length", "UFC figure 2-13", "HT")
         )
@@ -79,6 +82,7 @@ def _oblique_steps(found: Wave, angle: float) -> list[Step]:
         Step(
             "oblique_impulse", reflection.oblique_impulse(found, angle), "impulse", "UFC figure 2-194", "irα"
         ),
+        larger_impulse(found, angle),
     ]
 
 

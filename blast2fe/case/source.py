@@ -8,7 +8,7 @@ from blast2fe.airblast.air_burst import air_burst
 from blast2fe.airblast.description import wave_steps
 from blast2fe.airblast.friedlander import matching_impulse
 from blast2fe.airblast.plane import IncidentWave, design_curve, plane_wave
-from blast2fe.airblast.ufc import Wave, free_field
+from blast2fe.airblast.ufc import Wave, unchecked_wave
 from blast2fe.arrays import Values
 from blast2fe.case.schema import Case
 from blast2fe.case.sections.blast import BlastSection
@@ -16,9 +16,10 @@ from blast2fe.case.sections.plane_wave import PlaneWaveSection
 from blast2fe.errors import InputError
 from blast2fe.findings import Step
 from blast2fe.loads import assumptions, fortification
-from blast2fe.loads.exposure import Block, Exposure, Facing
+from blast2fe.loads.exposure import Block, Exposure, Facing, Passing
 from blast2fe.loads.front_wall import front_wall
-from blast2fe.loads.loadset import LoadSet
+from blast2fe.loads.grazing import grazed_load, grazed_pulse
+from blast2fe.loads.loadset import LoadSet, SurfaceLoad
 from blast2fe.loads.plane_front import plane_front_load
 from blast2fe.loads.pulse import Pulse
 from blast2fe.loads.span import span_load
@@ -44,11 +45,9 @@ def ufc_wave(blast: BlastSection, offset: Values = 0.0, warnings: list[Notice] |
     wave = (
         air_burst(charge, distance, blast.height)
         if blast.burst == "air"
-        else free_field(charge, distance, blast.burst)
+        else unchecked_wave(charge, distance, blast.burst)
     )
-    if warnings is not None:
-        wave.warnings = warnings
-    return wave
+    return wave if warnings is None else replace(wave, warnings=warnings)
 
 
 def incident_wave(case: Case) -> IncidentWave:
@@ -60,6 +59,8 @@ def incident_wave(case: Case) -> IncidentWave:
     blast = case.blast
     if blast.method == "ufc":
         wave = ufc_wave(blast)
+        if case.kind != "open_ground":
+            assumptions.check_ground_reflection(blast.burst, wave.warnings)
         curve = matching_impulse(wave.incident_pressure, wave.duration, wave.incident_impulse)
         steps = [*charge_steps(blast), *wave_steps(wave)]
         return IncidentWave(curve.shifted(wave.arrival), float(wave.front_speed), steps, wave.warnings)
@@ -107,6 +108,7 @@ def pulses(
     assumptions.check_plane_front(blast.standoff, exposures.values(), warnings)
     if blast.method == "fortification":
         fitted = fortification_wave(blast, warnings)
+        assumptions.note_no_suction(blast.method, warnings)
         return {
             name: fortification.pulse_on(name, met, fitted, block, warnings)
             for name, met in exposures.items()
@@ -117,8 +119,14 @@ def pulses(
         wave = ufc_wave(blast, exposure.offset, warnings)
         if isinstance(exposure, Facing):
             found[name] = front_wall(wave, exposure, blast.impulse_chart(for_building))
+            if exposure.swept and exposure.floor_share:
+                leading = ufc_wave(blast, _leading_offset(blast, exposure), warnings)
+                span = span_load(leading, exposure.swept.span, blast.span_charts)
+                found[name] = grazed_pulse(exposure, found[name], span)
         else:
             found[name] = span_load(wave, exposure.span, blast.span_charts)
+            if for_building and exposure.is_loaded:
+                assumptions.check_span_average(found[name].peak, wave.incident_pressure, warnings)
     return found
 
 
@@ -133,22 +141,40 @@ def exposed_loads(case: Case, block: Block, exposures: Mapping[str, Exposure]) -
         return loads
     if case.blast:
         assumptions.check_plane_front(case.blast.standoff, exposures.values(), loads.warnings)
+        assumptions.note_no_suction(case.blast.method, loads.warnings)
     else:
         # An oblique wave touches a corner before the front wall's centre, and no load may precede `arrival`.
-        lead = -min(0.0, *(exposure.offset for exposure in exposures.values()))
+        corners = [wall.swept for wall in exposures.values() if isinstance(wall, Facing) and wall.swept]
+        lead = -min(0.0, *(exposure.offset for exposure in (*exposures.values(), *corners)))
         wave = replace(wave, curve=wave.curve.shifted(lead / wave.front_speed))
     for name, exposure in exposures.items():
-        met = wave
-        if case.blast and exposure.offset < 0:
-            # Nearer the charge than the front wall's centre, the wave is stronger.
-            nearer = case.blast.model_copy(update={"standoff": case.blast.standoff + exposure.offset})
-            met, exposure = (
-                incident_wave(case.model_copy(update={"blast": nearer})),
-                replace(exposure, offset=0.0),
-            )
-        assumptions.check_pressure(met.curve.peak, loads.warnings)
-        loads.surfaces[name] = plane_front_load(met, exposure, loads.warnings)
+        load = _plane_load(case, wave, exposure, loads.warnings)
+        if isinstance(exposure, Passing):
+            if case.building and exposure.is_loaded:
+                assumptions.check_span_average(load.curve.peak, wave.curve.peak, loads.warnings)
+        elif (swept := exposure.swept) and exposure.floor_share:
+            if case.blast:
+                swept = replace(swept, offset=_leading_offset(case.blast, exposure))
+            load = grazed_load(exposure, load, _plane_load(case, wave, swept, loads.warnings))
+        loads.surfaces[name] = load
     return loads
+
+
+def _plane_load(case: Case, wave: IncidentWave, exposure: Exposure, warnings: list[Notice]) -> SurfaceLoad:
+    if case.blast and exposure.offset < 0:
+        # Nearer the charge than the front wall's centre, the wave is stronger.
+        nearer = case.blast.model_copy(update={"standoff": case.blast.standoff + exposure.offset})
+        wave, exposure = (
+            incident_wave(case.model_copy(update={"blast": nearer})),
+            replace(exposure, offset=0.0),
+        )
+    assumptions.check_pressure(wave.curve.peak, warnings)
+    return plane_front_load(wave, exposure, warnings)
+
+
+def _leading_offset(blast: BlastSection, wall: Facing) -> Values:
+    """To the wall's nearest point. A long wall's corner can lie behind a plane front through the charge."""
+    return wall.nearest(blast.standoff + wall.offset) - blast.standoff
 
 
 def lone_wall(case: Case, width: Values, height: Values, clearing: bool) -> tuple[Block, Exposure]:

@@ -30,9 +30,9 @@ def check_plane_front(standoff: Values, exposures: Iterable[Exposure], warnings:
         )
         width, height = wall.extent or (wall.width, wall.height)
         squared = distance**2 + (width / 2) ** 2 + height**2 + distance * width * np.sin(wall.angle)
-        curved = squared > (_PLANE_FRONT * distance) ** 2
+        curved = (squared > (_PLANE_FRONT * distance) ** 2) & wall.is_loaded
         # Head-on, the middle of the base is the nearest point, and its wave errs on the safe side.
-        light = distance > _NEAR_END * wall.nearest(distance)
+        light = (distance > _NEAR_END * wall.nearest(distance)) & (wall.edge_on_share < 0.5)
         text = (
             "The charge is too close for a plane front: a facing wall's far corner is over 10 % further "
             "from it than the middle of its base. One curve a wall is then rough{}; use strips on a side "
@@ -67,6 +67,7 @@ def check_ufc_wave(wave: Wave, height: Values) -> None:
     check_pressure(wave.incident_pressure, wave.warnings)
     check_ground_reflection(wave.burst, wave.warnings)
     if isinstance(wave, AirBurstWave):
+        note_air_burst(wave.warnings)
         stem = wave.triple_point_height
         warn(
             wave.warnings,
@@ -83,8 +84,28 @@ def check_ufc_wave(wave: Wave, height: Values) -> None:
                 "This point is off figure 2-13, so it is not known whether the Mach stem is taller than the "
                 "structure, as UFC 2-15.3.1 assumes.",
             ),
-            where=np.isnan(stem),
+            where=np.isnan(stem) & np.logical_not(wave.least_stem_height >= height),
         )
+
+
+def note_air_burst(warnings: list[Notice]) -> None:
+    text = (
+        "Figures 2-9 and 2-10 have few curves, and an air burst's peak can be up to 9 % below figure 2-7's."
+    )
+    warn(warnings, Notice("air-burst-charts-coarse", text))
+
+
+def note_no_suction(method: str, warnings: list[Notice]) -> None:
+    text = f'The {method} method has no negative phase. Where rebound matters, check with method = "ufc".'
+    warn(warnings, Notice("no-negative-phase", text))
+
+
+def check_span_average(peak: Values, incident_pressure: Values, warnings: list[Notice]) -> None:
+    text = (
+        "A long span's uniform load peaks at under half of the pressure that runs along it. A shorter member "
+        "feels more: give it in building.spans, or load the model by building.strips."
+    )
+    warn(warnings, Notice("span-average", text), where=peak < incident_pressure / 2)
 
 
 def check_far_field(scaled_distance: Values, warnings: list[Notice]) -> None:

@@ -16,6 +16,10 @@ SURFACES = ("front", "roof", "left", "right", "rear")
 LENGTHWISE = ("roof", "left", "right")
 
 _EDGE_ON = math.pi / 2 - 1e-9
+_LEE = 3 * math.pi / 4
+# The standard treats a wall as a front, a side or a rear wall. Over these angles one passes into the next.
+_HANDOVER = math.radians(15)
+_GRAZING = math.radians(5)
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,18 @@ class Facing:
     height: Values
     clearing_distance: Values | None = None  # S', where openings shorten it
     extent: tuple[Values, Values] | None = None  # of the loaded part, where the wall round it is larger
+    swept: "Passing | None" = None  # the same wall as a span, where the wave runs more along it than at it
+    is_loaded: bool = True  # false for a wall whose strips are loaded in its place
+
+    @property
+    def floor_share(self) -> float:
+        """How far the load is raised to the `swept` span's, if that is more: none at 45°, fully from 60°."""
+        return _ramp((self.angle - math.pi / 4) / _HANDOVER) if self.swept else 0.0
+
+    @property
+    def edge_on_share(self) -> float:
+        """How far the load has become the `swept` span's: none at 85°, and wholly at 90°."""
+        return _ramp(1 - (math.pi / 2 - self.angle) / _GRAZING) if self.swept else 0.0
 
     def nearest(self, distance: Values) -> Values:
         """From a charge that is `distance` from the middle of the base to the nearest loaded point."""
@@ -42,6 +58,7 @@ class Passing:
 
     offset: Values
     span: Values
+    is_loaded: bool = True
 
 
 Exposure = Facing | Passing
@@ -82,10 +99,24 @@ class Block:
         self, centre: Values, facing: float, width: Values, along: Values, drop: Values, start: Values = 0.0
     ) -> Exposure:
         incidence = math.acos(facing)
+        span = along * math.sin(incidence)
+        side = Passing(centre - span / 2, span)
         if incidence < _EDGE_ON:
-            return Facing(centre, incidence, width, self.height, extent=(along, self.height))
-        if incidence <= 3 * math.pi / 4:
-            span = along * math.sin(incidence)
-            return Passing(centre - span / 2, span)
+            swept = side if incidence > math.pi / 4 - 1e-9 else None
+            return Facing(centre, incidence, width, self.height, extent=(along, self.height), swept=swept)
         # In the lee the wave spills over the roof's edge and runs down the wall (section 2-15.3.4).
-        return Passing(centre + start, drop)
+        rear = Passing(centre + start, drop)
+        own = side if incidence <= _LEE else rear
+        if not (share := _ramp(1 - abs(incidence - _LEE) / _HANDOVER)):
+            return own
+        # The two meet at the nearer wave and the shorter span, which give the higher peak.
+        return Passing(
+            own.offset + share * (np.minimum(side.offset, rear.offset) - own.offset),
+            own.span + share * (np.minimum(side.span, rear.span) - own.span),
+        )
+
+
+def _ramp(x: float) -> float:
+    """From 0 at x = 0 to 1 at x = 1, with no corner at either."""
+    x = min(max(x, 0.0), 1.0)
+    return x * x * (3 - 2 * x)

@@ -69,6 +69,7 @@ def front_wall(wave: Wave, wall: Facing, impulse_chart: ImpulseChart = "2-194") 
         Step("reflection_coefficient", coefficient, "ratio", "UFC figure 2-193", "Crα"),
         Step("reflected_pressure", peak, "pressure", _CLAUSE, "Prα"),
         Step("reflected_impulse", impulse, "impulse", impulse_source, "irα"),
+        *([larger_impulse(wave, wall.angle)] if impulse_chart == "2-194" else []),
         *clearing,
         Step(
             "dynamic_pressure",
@@ -85,6 +86,12 @@ def front_wall(wave: Wave, wall: Facing, impulse_chart: ImpulseChart = "2-194") 
         *suction_steps,
     ]
     return Pulse(wave.arrival, peak, [(0.0, peak), knee, (end, 0.0)], steps, suction)
+
+
+def larger_impulse(wave: Wave, angle: float) -> Step:
+    """The larger of the standard's two reflected impulses, to show beside figure 2-194's."""
+    impulse, source = _reflected_impulse(wave, angle, "2-15")
+    return Step("larger_reflected_impulse", impulse, "impulse", f"{source}, for comparison", "ir")
 
 
 def _reflected_impulse(wave: Wave, angle: float, figure: ImpulseChart) -> tuple[Values, str]:

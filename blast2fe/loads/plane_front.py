@@ -19,6 +19,8 @@ from blast2fe.notices import Notice
 
 # Points added over a pulse, since reflection and averaging bend its straight lines.
 _SAMPLES = 40
+# A wave is a triangle if its rise, and its departure from a straight fall, are within this share.
+_TRIANGULAR = 0.02
 
 
 def plane_front_load(wave: IncidentWave, exposure: Exposure, warnings: list[Notice]) -> SurfaceLoad:
@@ -45,6 +47,8 @@ def _reflected(incident: Curve, wall: Facing, warnings: list[Notice]) -> tuple[C
     stagnation = np.minimum(pressure + shock.dynamic_pressure(positive), np.maximum(reflected, pressure))
     uncleared = _uncleared(incident, time, pressure, cleared_after)
     curve = Curve(time, reflection.blend(stagnation, reflected, uncleared))
+    if corners := _triangle_corners(incident):
+        curve = _straight_clearing(corners, reflected.max(), stagnation.max(), cleared_after)
     source = "Rankine-Hugoniot" + (", reduced for the angle as in UFC figure 2-193" if wall.angle else "")
     return curve, [
         Step("angle_of_incidence", wall.angle, "angle", "geometry", "α"),
@@ -53,6 +57,33 @@ def _reflected(incident: Curve, wall: Facing, warnings: list[Notice]) -> tuple[C
         Step("dynamic_pressure", shock.dynamic_pressure(incident.peak), "pressure", "Rankine-Hugoniot", "q"),
         Step("stagnation_pressure", stagnation.max(), "pressure", "UFC 2-15.3.2, CD = 1", "Pso + CD q"),
     ]
+
+
+def _triangle_corners(wave: Curve) -> tuple[float, float, float] | None:
+    """The start, top and end of a shock that falls straight to zero, or None for any other wave."""
+    top, margin = int(wave.pressure.argmax()), _TRIANGULAR * wave.peak
+    quiet = np.flatnonzero(np.abs(wave.pressure[:top]) <= margin)
+    start, peak = float(wave.time[quiet[-1]]), float(wave.time[top])
+    end = float(wave.time[top + np.argmax(wave.pressure[top:] <= 0)])
+    if len(quiet) <= quiet[-1] or peak - start > _TRIANGULAR * (end - start) or end == peak:
+        return None
+    straight = wave.peak * np.maximum(end - wave.time[top:], 0) / (end - peak)
+    # A faint tail can still be long enough to matter.
+    left_out = abs(wave.impulse - wave.peak * (end - start) / 2) + wave.negative_impulse
+    if np.abs(wave.pressure[top:] - straight).max() > margin or left_out > _TRIANGULAR * wave.impulse:
+        return None
+    return start, peak, end
+
+
+def _straight_clearing(
+    corners: tuple[float, float, float], reflected: float, stagnation: float, clearing_time: float
+) -> Curve:
+    """The standard's construction: straight down to the stagnation line, and along that to zero."""
+    start, top, end = corners
+    cleared = min(top + clearing_time, end)
+    return Curve(
+        [start, top, cleared, end], [0.0, reflected, stagnation * (end - cleared) / (end - top), 0.0]
+    )
 
 
 def _averaged(wave: IncidentWave, span: Passing) -> tuple[Curve, list[Step]]:

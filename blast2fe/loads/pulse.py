@@ -17,6 +17,10 @@ class Suction(NamedTuple):
     peak: Values
     duration: Values
 
+    @property
+    def impulse(self) -> Values:
+        return self.peak * self.duration / 2
+
 
 @dataclass(frozen=True)
 class Pulse:

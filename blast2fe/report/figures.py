@@ -8,16 +8,20 @@ from contextlib import contextmanager
 from typing import Any
 
 import matplotlib
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
-from blast2fe.findings import Plot
-from blast2fe.formatting import heading
+from blast2fe.findings import Line, Plot
+from blast2fe.formatting import cell, heading, unit_of
 from blast2fe.units import display
 from blast2fe.version import SIGNATURE
 
 _LEGEND_LIMIT = 14
+# A curve is at rest below this share of its peak, and a tail is this many times as long as the pulses.
+_AT_REST = 0.01
+_TAIL = 4.0
 _STYLE: dict = {
     "font.size": 9,
     "axes.titlesize": 9,
@@ -73,6 +77,8 @@ def draw_plot(axes: Axes, plot: Plot, system: str) -> None:
             axis.set_minor_formatter(NullFormatter() if wide else FuncFormatter(_minor_label))
             if high > 1e3 * low:
                 axis.set_ticks([], minor=True)
+    if plot.x[1] == "time" and plot.y[1] in ("pressure", "force") and not plot.log_x:
+        _show_pulses(axes, plot, system)
     axes.set(xlabel=heading(*plot.x, system), ylabel=heading(*plot.y, system))
     axes.set_title(textwrap.fill(plot.title, 68), loc="left")
     axes.grid(color="0.9", linewidth=0.6)
@@ -86,6 +92,36 @@ def image_bytes(figure: Figure, kind: str) -> bytes:
     metadata = {"Creator": SIGNATURE, "Date": None} if kind == "svg" else {"Software": SIGNATURE}
     figure.savefig(buffer, format=kind, dpi=130, metadata=metadata)
     return buffer.getvalue()
+
+
+def _show_pulses(axes: Axes, plot: Plot, system: str) -> None:
+    """Cut the time axis where a long tail, such as a vented room's, would squeeze the pulses to a line."""
+    lines = [line for line in plot.lines if np.any(line.y)]
+    if not lines:
+        return
+    start = min(line.x[0] for line in lines)
+    rises, rests = zip(*(_last_rise_and_rest(line) for line in lines), strict=True)
+    reach = max(*rises, min(rests)) - start
+    for rest in sorted(rests):
+        if rest - start <= _TAIL * reach:
+            reach = max(reach, rest - start)
+    if not 0 < _TAIL * reach < max(line.x[-1] for line in lines) - start:
+        return
+    end = start + 1.5 * reach
+    axes.set_xlim(*display(np.array([start - 0.05 * reach, end]), "time", system)[0])
+    if max(rests) > end:
+        until = f"{cell(max(rests), 'time', system)} {unit_of('time', system)}"
+        name = lines[int(np.argmax(rests))].label or "a curve"
+        axes.set_title(f"{name} dies away by {until}", loc="right", color="0.35")
+
+
+def _last_rise_and_rest(line: Line) -> tuple[float, float]:
+    """When the curve last grows, in either direction, and when it comes to rest."""
+    size = np.nan_to_num(np.abs(line.y))
+    small, still_to_come = _AT_REST * size.max(), np.maximum.accumulate(size[::-1])[::-1]
+    lower = max(np.flatnonzero(still_to_come - size > small), default=0)
+    rest = min(max(np.flatnonzero(size > small), default=0) + 1, len(size) - 1)
+    return float(line.x[lower + size[lower:].argmax()]), float(line.x[rest])
 
 
 def _minor_label(value: float, _: object) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from blast2fe.airblast.description import wave_steps
 from blast2fe.arrays import Bools, Floats, Ints, Values
 from blast2fe.case import source
-from blast2fe.case.building.exterior import block_of, exposures
+from blast2fe.case.building.exterior import block_of, exposures, span_notices
 from blast2fe.case.schema import Case
 from blast2fe.errors import InputError
 from blast2fe.findings import Step
@@ -44,7 +44,7 @@ def building_loads(
 ) -> tuple[dict[str, Result], list[Notice]]:
     case, block = with_values(case, values), block_of(with_values(case, values))
     assert case.blast and case.building
-    warnings = BatchNotices(case.origin.warnings)
+    warnings = BatchNotices([*case.origin.warnings, *span_notices(case.building)])
     pulses = source.pulses(case.blast, block, exposures(case.building, block), warnings, for_building=True)
     results = step_results(_wave_steps(case), arrays=True)
     for surface, pulse in pulses.items():

@@ -6,7 +6,8 @@ from blast2fe.airblast import friedlander, reflection, sadovsky, shock
 from blast2fe.airblast.air_burst import air_burst
 from blast2fe.airblast.description import QUANTITIES
 from blast2fe.airblast.plane import design_curve
-from blast2fe.airblast.ufc import free_field
+from blast2fe.airblast.ufc import free_field, unchecked_wave
+from blast2fe.charts import off_chart_as_nan
 from blast2fe.errors import RangeError
 from blast2fe.units import KGF_CM2, PSI
 
@@ -49,6 +50,43 @@ def test_the_negative_phase_fades_past_its_chart_with_a_warning_and_is_never_bel
     assert far.negative_incident_pressure[0] == pytest.approx(2 * far.negative_incident_pressure[1])
     assert "figure 2-16" in far.warnings[0]
     assert free_field(1.0, 0.2, "free-air").negative_reflected_pressure <= 101_325
+
+
+def test_free_field_refuses_a_point_off_the_charts_when_called():
+    for distance in (500.0, 0.01, np.array([10.0, 500.0, 20.0])):
+        with pytest.raises(RangeError, match="outside figure 2-15"):
+            free_field(1.0, distance)
+    with off_chart_as_nan():
+        peaks = free_field(1.0, np.array([10.0, 500.0, -1.0])).incident_pressure
+    assert np.isnan(peaks).tolist() == [False, True, True]
+    assert free_field(1.0, np.empty(0)).arrival.size == 0
+
+
+def test_a_free_field_result_cannot_go_stale():
+    charges, distances = np.array([100.0, 200.0]), np.array([20.0, 30.0])
+    wave, untouched = free_field(charges, distances), free_field([100.0, 200.0], [20.0, 30.0])
+    peaks = wave.incident_pressure
+    for array in (charges, distances, peaks):
+        array *= 2
+    with pytest.raises(AttributeError):
+        wave.charge = 1.0
+    with pytest.raises(ValueError, match="read-only"):
+        wave.distance[0] = 1.0
+    for name in ("charge", "distance", "dynamic_pressure", *QUANTITIES):
+        assert (getattr(wave, name) == getattr(untouched, name)).all()
+
+
+@pytest.mark.parametrize("burst", ["surface", "free-air"])
+def test_free_field_warns_before_anything_is_read(burst):
+    warned = 0
+    for distance in np.geomspace(0.2, 39, 40):
+        wave, lazy = free_field(1.0, distance, burst), unchecked_wave(1.0, distance, burst)
+        at_once = list(wave.warnings)
+        for name in ("dynamic_pressure", *QUANTITIES):
+            assert getattr(wave, name) == getattr(lazy, name)
+        assert wave.warnings == at_once and set(at_once) == set(lazy.warnings)
+        warned += bool(at_once)
+    assert 0 < warned < 40
 
 
 def test_oblique_shares_run_from_head_on_to_edge_on():

@@ -115,9 +115,9 @@ def test_a_broken_assumption_is_a_warning(settings, words):
 def test_a_plane_wave_reflects_exactly_and_clears_to_stagnation():
     case = {"plane_wave": {"peak": "30 kPa", "duration": "0.25 s", "shape": "triangle"}, "building": BOX}
     surfaces = surface_loads(case).surfaces
-    front, cleared = surfaces["front"], 30e3 * (1 - 0.1 / 0.25)
+    front, stagnation = surfaces["front"], 30e3 + shock.dynamic_pressure(30e3)
     assert front.curve.peak == pytest.approx(67_304, rel=1e-4) and front["clearing_time"] < 0.1
-    assert front.curve.at(0.1) == pytest.approx(cleared + shock.dynamic_pressure(cleared), rel=1e-3)
+    assert front.curve.at(0.1) == pytest.approx(stagnation * (1 - 0.1 / 0.25), rel=1e-3)
     assert surfaces["rear"].curve.arrival == pytest.approx(10 / shock.front_speed(30e3))
 
 

@@ -41,10 +41,23 @@ def exposures(building: BuildingSection, block: Block) -> dict[str, Exposure]:
     for surface in LENGTHWISE if building.strips > 1 else ():
         for index, name in enumerate(strip_names(building, surface)):
             found[name] = block.exposure(surface, index * step, step)
+        found[surface] = replace(found[surface], is_loaded=False)
     if (cut := _panels(building)) and isinstance(front := found["front"], Facing):
         distance = openings.weighted_clearing_distance(building.width, building.height, cut)
         found["front"] = replace(front, clearing_distance=distance)
     return found
+
+
+def span_notices(building: BuildingSection) -> list[Notice]:
+    return [
+        Notice(
+            "member-span-set-back",
+            f"building.spans.{surface} is set back, and its load stands for the whole surface, whose "
+            "leading part meets a stronger wave.",
+        )
+        for surface, span in building.spans
+        if span and span.start
+    ]
 
 
 def exterior_loads(case: Case) -> LoadSet:
@@ -53,6 +66,7 @@ def exterior_loads(case: Case) -> LoadSet:
     if source.method(case) == "fortification":
         _require_plain_box(building)
     loads = source.exposed_loads(case, block, exposures(building, block))
+    loads.warnings += span_notices(building)
     if cut := _panels(building):
         loads.tables.append(_panel_table(cut))
     return loads

@@ -1,5 +1,6 @@
 """The loads on a room's inner faces, through openings or through vents."""
 
+import math
 from dataclasses import replace
 
 from blast2fe.case.sections.building import BuildingSection
@@ -14,10 +15,13 @@ from blast2fe.notices import Notice, warn
 # The charts' times are plain milliseconds, which suit rooms about as high as example 2A-11's 4.6 m.
 _ORDINARY_HEIGHTS = (2.3, 7.0)
 _UNSAFE_TO_HOLD = ("opening_ratio", "wavelength_ratio", "wavelength_height_ratio")
+# The fits' pressures also rise with these, and as the room gets shorter.
+_RISING = ("pressure", "width_ratio", "roof_width_ratio")
+_NEARLY_HEAD_ON = math.radians(5)
 
 
-def add_interior_loads(building: BuildingSection, loads: LoadSet) -> None:
-    """Add the `_inside` surfaces, if anything lets the wave in."""
+def add_interior_loads(building: BuildingSection, loads: LoadSet, angle: float = 0.0) -> None:
+    """Add the `_inside` surfaces, if anything lets the wave in. `angle` is the wave's in plan."""
     face = building.room_face
     if any(not face.overlaps(opening.rectangle) for opening in building.holes):
         loads.warnings.append(
@@ -28,9 +32,21 @@ def add_interior_loads(building: BuildingSection, loads: LoadSet) -> None:
             )
         )
     inside = _filling(building, loads) if building.vent_area else _shock(building, loads)
+    if any(opening.fails_after for opening in building.holes):
+        text = "The load that a cover hands to the wall before it fails is not in the model."
+        loads.warnings.append(Notice("cover-load-left-out", text))
+    if inside and angle and not building.vent_area:
+        loads.warnings.append(_angle_notice(angle))
     if inside and (building.room.storey > 1 or building.basement):
         inside["floor_inside"] = inside["roof_inside"]
     loads.surfaces |= inside
+
+
+def _angle_notice(angle: float) -> Notice:
+    text = "The interior loads are those of a head-on wave, since their charts ignore the angle."
+    if abs(angle) <= _NEARLY_HEAD_ON + 1e-9:
+        return Notice("interior-taken-head-on", text)
+    return Notice("interior-angle-ignored", f"{text} It can strike a side wall inside harder, and sooner.")
 
 
 def _shock(building: BuildingSection, loads: LoadSet) -> dict[str, SurfaceLoad]:
@@ -62,6 +78,14 @@ def _shock(building: BuildingSection, loads: LoadSet) -> dict[str, SurfaceLoad]:
                     "fills to about the pressure outside. Check the outward case with a [gas] model.",
                 )
             )
+        held = room.held()
+        if room.length_ratio < held.length_ratio or any(
+            getattr(room, name) > getattr(held, name) for name in _RISING
+        ):
+            text = (
+                "With so short, wide or narrow a room, or so strong a wave, the interior loads are too light."
+            )
+            loads.warnings.append(Notice("interior-loads-too-light", text))
     unscaled = (
         "The interior charts' times do not scale with the room, and this one is far from the 4.6 m "
         "height of the standard's example."
@@ -77,13 +101,6 @@ def _shock(building: BuildingSection, loads: LoadSet) -> dict[str, SurfaceLoad]:
         raise InputError(
             f"building.openings: the covers outlast the wave's {wave['duration'] * 1e3:.3g} ms; "
             'give them cover = "holds"'
-        )
-    if any(opening.fails_after for opening in building.holes):
-        loads.warnings.append(
-            Notice(
-                "cover-load-left-out",
-                "The load that a cover hands to the wall before it fails is not in the model.",
-            )
         )
     arrival = wave.get("arrival", loads.surfaces["front"].curve.front_time)
     loads.steps += [

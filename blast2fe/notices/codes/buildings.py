@@ -5,7 +5,7 @@ from blast2fe.notices.table import Code
 CODES: dict[str, Code] = {
     "front-not-plane": Code(
         "approximate",
-        "The charge is too close for a plane front, so a wall takes the wave of its nearest part all over.",
+        "The charge is too close for a plane front, so one curve for a whole wall is rough.",
     ),
     "near-end-underloaded": Code(
         "unsafe",
