@@ -135,7 +135,9 @@ def _member_checks(case: Case, displacement: Floats, solver: str, notices: list[
     member = case.member
     assert member
     layout = Layout(member, case.analysis.elements == "solid")
-    along_load = -layout.sign * displacement[:, layout.normal]
+    along_load = np.copysign(
+        np.linalg.norm(displacement, axis=1), -layout.sign * displacement[:, layout.normal]
+    )
     element = member_mechanics(member, case.analysis.gravity).element()
     ratios = {
         "bending_utilisation": member_limits(member).utilisation(element, along_load.max(), along_load.min())

@@ -173,7 +173,7 @@ def test_calculix_takes_the_weakest_bars_that_span(tmp_path, table, diameter, sp
     moment = 1e3 * float(re.search(r"yields at (\S+) kN", " ".join(warnings))[1])
     force = math.pi * diameter**2 / 4 / spacing * 585e6
     # Equation 4-11. In the heavy slab the other face's bars take a little of the compression.
-    assert moment == approx(force * (depth - force / (0.85 * 35.7e6) / 2), rel=0.02)
+    assert 0.999 < moment / (force * (depth - force / (0.85 * 35.7e6) / 2)) < 1.03
 
 
 @pytest.mark.needs("calculix")

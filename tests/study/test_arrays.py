@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from blast2fe import read_case
+from blast2fe.case.read import build_case
 from blast2fe.resources import EXAMPLES
 from blast2fe.study import batch
 from blast2fe.study.job import Job, wording
@@ -20,7 +21,11 @@ MEMBER = {
     "member.reinforcement.cover": (0.02, 0.05),
     "member.density": (2200, 2600),
 }
-RESULTS = ("peak_pressure", "peak_deflection", "support_rotation", "utilisation", "ductility", "span_moment")
+RESULTS = (
+    *("peak_pressure", "peak_deflection", "rebound_deflection", "permanent_deflection", "support_rotation"),
+    *("ductility", "span_moment", "bending_utilisation", "shear_utilisation", "direct_shear_utilisation"),
+    *("utilisation", "governed_by", "verdict"),
+)
 
 
 def both_ways(monkeypatch, case, ranges, count, **job):
@@ -42,7 +47,13 @@ def both_ways(monkeypatch, case, ranges, count, **job):
             assert fast.results[name].value.tolist() == values.tolist()
         else:
             np.testing.assert_allclose(fast.results[name].value, values, rtol=1e-6, atol=1e-12, err_msg=name)
+    assert codes(fast) == codes(slow)
     return fast, slow
+
+
+def codes(answers):
+    """The cases that drew each code."""
+    return {code: np.flatnonzero(where).tolist() for (_, code), where in answers.noticed.items()}
 
 
 @pytest.mark.parametrize(
@@ -79,3 +90,47 @@ def test_buildings(monkeypatch, settings):
 )
 def test_members(monkeypatch, case, settings, ranges):
     both_ways(monkeypatch, read_case(case, settings), ranges, 16, using="response", wanted=RESULTS)
+
+
+TIED = {"bars": "16@150", "ties": "8@75"}
+CHARGE = {"blast.charge": (20, 2000), "blast.standoff": (3, 80)}
+SPANS = {"member.span": (1.2, 6)}
+
+
+@pytest.mark.parametrize(
+    ("member", "ranges", "expected"),
+    [
+        (
+            {"supports": "fixed", "reinforcement": {"bars": "25@100"}},
+            CHARGE | SPANS | {"member.thickness": (0.2, 0.4)},
+            "shear-failure shear-crushing direct-shear close-in-damage concrete-crushing member-collapse",
+        ),
+        (
+            {"supports": "propped", "reinforcement": TIED, "limits": {"rotation": "6 deg"}},
+            {"blast.standoff": (9, 22), "member.thickness": (0.17, 0.24)},
+            "large-rotation diagonal-bars ties-too-wide",
+        ),
+        (
+            {"reinforcement": TIED, "exposure": "side-on", "limits": {"deflection": "4 mm"}},
+            {"blast.standoff": (25, 150), "member.modulus": (2e10, 3e11)},
+            "cracked-stiffness rebound-without-suction member-no-suction material-unit",
+        ),
+        (
+            {"type": "column", "width": "300 mm", "reinforcement": {"bars": "4 x 25 mm"}},
+            CHARGE | {"member.axial_load": (1e5, 1.5e6), "member.material": (20e6, 50e6)},
+            "brittle-section",
+        ),
+        ({}, {"blast.standoff": (30, 300)}, "plain-concrete plain-concrete-cracks"),
+        (
+            {"type": "column", "width": "100 mm", "material": "S355", "dynamic_increase": "close-in"},
+            CHARGE | {"member.thickness": (0.02, 0.2)},
+            "solid-steel solid-steel-outline close-in-strength",
+        ),
+    ],
+)
+def test_a_batch_of_members_has_each_case_s_notices(monkeypatch, member, ranges, expected):
+    blast = {"charge": "500 kg", "standoff": "25 m"}
+    case = build_case({"blast": blast, "member": {"span": "3 m", "thickness": "200 mm"} | member})
+    fast, _ = both_ways(monkeypatch, case, ranges, 40, using="response", wanted=RESULTS, either_way=True)
+    for code in expected.split():
+        assert 0 < len(codes(fast)[code]) < fast.ok.sum(), code

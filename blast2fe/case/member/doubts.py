@@ -29,7 +29,7 @@ UNMODELLED = {
 CLOSE_IN = 1.2
 # Below this ductility the stiffness, more than the strength, sets the deflection.
 NEAR_YIELD = 3.0
-# A negative phase can about double a rebound.
+# A negative phase can nearly double a rebound.
 SUCTION_GAIN = 2.0
 # A bar this stout each way could be a rolled or hollow section's outline, and a plate this thick a panel's.
 STOUT_BAR, THICK_PLATE = 0.04, 0.1
@@ -85,7 +85,7 @@ def check_suction(case: Case, found: Assessment, notices: list[Notice]) -> None:
     rebound = SUCTION_GAIN * -found.response.motion.rebound
     governs = rebound > found.response.motion.peak
     matters = (rebound > allowed) & (found.utilisation <= 1)
-    text = "the load has no negative phase, which can double the rebound"
+    text = "the load has no negative phase, which can nearly double the rebound"
     warn(notices, Notice("rebound-without-suction", f"{text} and so exceed its limit"), missing & matters)
     warn(notices, Notice("member-no-suction", text), missing & governs & ~matters)
 

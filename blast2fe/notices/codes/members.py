@@ -82,7 +82,8 @@ CODES: dict[str, Code] = {
         'Set member.dynamic_increase = "far".',
     ),
     "member-no-suction": Code(
-        "approximate", "A member's load from a charge has no negative phase, which could make its rebound govern."
+        "approximate",
+        "A member's load from a charge has no negative phase, which could make its rebound govern.",
     ),
     "rebound-without-suction": Code(
         "unsafe",
