@@ -30,7 +30,7 @@ def input_lines(
             f"detonated at {charge.delay * 1e3:.6g} ms (UFC 3-340-02)"
             for charge in sources
         ]
-    ground = "no ground" if method.ground is None else f"ground at {method.ground / units.length:.9g}"
+    ground = "no ground" if method.ground is None else f"ground at {method.ground / units.length:.14g}"
     switches = {
         "clearing": method.clearing,
         "negative phase": method.negative_phase,
@@ -86,4 +86,4 @@ _SHARING = "the most on any face, from sharing curves"
 
 
 def _triple(values: np.ndarray) -> str:
-    return ", ".join(f"{value + 0.0:.9g}" for value in values)
+    return ", ".join(f"{value + 0.0:.14g}" for value in values)
