@@ -1,6 +1,6 @@
 """Equivalent static loads for any structure's walls and roofs: their table, and their models."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from blast2fe.case.member.mechanics import Mechanics, nominal_sizes
@@ -97,8 +97,13 @@ def dynamic_factor(static: StaticSection, panel: Panel, state: LimitState) -> fl
     return float(plastic_load(panel.element, load, static.ductility)) / panel.curve.peak
 
 
-def static_loads(static: StaticSection, panels: Sequence[Panel]) -> StaticLoads:
-    """The loads of each design situation, and the static moments beside the oscillator's."""
+def static_loads(
+    static: StaticSection, panels: Sequence[Panel], shown_only: Collection[str] = ()
+) -> StaticLoads:
+    """The loads of each design situation, and the static moments beside the oscillator's.
+
+    The situations in `shown_only` are tabulated, but count for nothing in the overall verdict.
+    """
     loads = StaticLoads("Equivalent static loads", panels=[panel for panel in panels if panel.curve.peak > 0])
     roofs = [panel for panel in loads.panels if panel.is_roof]
     if (static.debris_weight or static.building_weight) and not roofs:
@@ -142,7 +147,7 @@ def static_loads(static: StaticSection, panels: Sequence[Panel]) -> StaticLoads:
     columns = {"panel": "text", "section": "text"} | dict.fromkeys(names, "moment_per_length")
     title = "Static and dynamic moments, per unit of loaded width"
     _tabulate(loads, "static_moments", title, columns | {"verdict": "text"}, moments)
-    _add_verdict(loads)
+    _add_verdict(loads, {name: used for name, used in loads.utilisations.items() if name not in shown_only})
     return loads
 
 
@@ -170,6 +175,7 @@ def static_models(
             pressures=[],
             forces=[],
             initial_velocities=[],
+            warnings=[*model.warnings, *loads.warnings],
             notes=[_NOTES[situation], "The structure is elastic and uncracked, as in a code check."],
         )
     return models
@@ -223,14 +229,14 @@ def _verdict(utilisation: float | None) -> str:
     return "not checked" if utilisation is None else "fail" if utilisation > 1 else "pass"
 
 
-def _add_verdict(loads: StaticLoads) -> None:
-    worst = max((used for panels in loads.utilisations.values() for used in panels.values()), default=None)
+def _add_verdict(loads: StaticLoads, utilisations: Mapping[str, Mapping[str, float]]) -> None:
+    worst = max((used for panels in utilisations.values() for used in panels.values()), default=None)
     loads.steps += [
         Step("static_utilisation", worst, source="the greatest static moment over its capacity"),
         Step("static_verdict", _verdict(worst), source="in bending, for every panel and situation"),
     ]
     failures = []
-    for situation, panels in loads.utilisations.items():
+    for situation, panels in utilisations.items():
         if over := [f"{name} {used:.2f}" for name, used in panels.items() if used > 1]:
             failures.append(f"in {situation}, {', '.join(over)}")
     if failures:

@@ -104,6 +104,13 @@ def analyse(case: Case) -> BuriedAnalysis:
 
 def _input_cautions(case: Case, shelter: Shelter) -> list[Notice]:
     blast, found = case.blast, case.soil.unused() if case.soil else []
+    layers = case.soil.layers if case.soil else []
+    if typical := dict.fromkeys(layer.type for layer in layers if layer.type and not layer.modulus):
+        text = (
+            f"the lowest typical wave speed is taken for {', '.join(typical)}. A stiffer soil can load the "
+            "slabs more, the floor most of all, so give the site's modulus or try the range"
+        )
+        found.append(Notice("typical-soil", text))
     if blast and blast.burst == "free-air":
         found.append(
             Notice(

@@ -253,7 +253,7 @@ def _cautions(analysis: BuriedAnalysis, layers: list[Layer], extent: Extent, fix
     if not fixed and (site.fixed_base or len(layers) < len(site.layers)):
         found.append(
             Notice(
-                "soil-block-shallow",
+                "soil-block-shallow" if _echo_counts(analysis, extent.depth) else "buried-model-simplified",
                 f"the soil block ends {extent.depth:.4g} m deep on an absorbing base, so nothing deeper "
                 "echoes; set buried.block.below to reach the deeper layers or the fixed base",
             )
@@ -266,3 +266,14 @@ def _cautions(analysis: BuriedAnalysis, layers: list[Layer], extent: Extent, fix
             )
         )
     return found
+
+
+def _echo_counts(analysis: BuriedAnalysis, depth: float) -> bool:
+    """Whether a load in the column peaks after the first echo from below `depth` has reached the floor."""
+    site, wave, solution = analysis.site, analysis.wave, analysis.solution
+    boundary = min(layer.bottom for layer in site.layers if layer.bottom > depth - SAME_DEPTH)
+    travel = 2 * site.travel_time(boundary, wave.peak) - site.travel_time(
+        analysis.shelter.floor_depth, wave.peak
+    )
+    peaks = [solution.through.time[solution.design(slab).argmax()] for slab in ("roof", "floor")]
+    return bool(max(*peaks, solution.free.time[solution.wall().argmax()]) >= wave.arrival + travel)

@@ -44,6 +44,9 @@ def _out_of_range(analysis: BuriedAnalysis) -> list[Notice]:
                 "one-way slabs are too soft, which lowers the roof's load. Check it with the soil block",
             )
         )
+    if analysis.buried.slab_pressure == "contact":
+        text = "with no arching in the column, a stiff box can draw a third more than its contact stress"
+        found.append(Notice("contact-pressure-on-slabs", text))
     if wave.negative_peak < analysis.source.curve.negative_peak:
         found.append(
             Notice("soil-takes-no-suction", "the wave's suction is left out, because soil.tension is false")

@@ -104,7 +104,8 @@ def comparison(case: Case, analysis: BuriedAnalysis) -> Findings:
         warnings=cautions(analysis),
         data={"surfaces": {row["surface"]: row for row in rows}},
     )
-    static_loads(static, panels).add_to(findings)
+    # Without `[static]`, nobody has asked for the steel to stay elastic.
+    static_loads(static, panels, () if case.static else ("Ia",)).add_to(findings)
     return findings
 
 

@@ -15,12 +15,28 @@ from blast2fe.notices import Notice
 from blast2fe.response.flexure import cannot_stand, respond
 from blast2fe.response.oscillator import Pulses
 
+# The cracking shell model has deflected up to this many times as far as the strip with fixed ends.
+SHELL_EXCESS = 1.15
+
 
 def cross_checks(case: Case, analysis: BuriedAnalysis, roof: Findings | None = None) -> list[Notice]:
     """`roof` is the roof's response to the soil column's curve, if that is already known."""
     if not analysis.buried.is_nonlinear:
         return []
-    return [*_disagreement(case, analysis, roof), *_other_panels(case, analysis)]
+    near = _near_limit(roof) if roof and analysis.shelter.slab_ends == "fixed" else []
+    return [*near, *_disagreement(case, analysis, roof), *_other_panels(case, analysis)]
+
+
+def _near_limit(roof: Findings) -> list[Notice]:
+    results = parameters(roof.steps)
+    used = max(results["peak_deflection"], results["rebound_deflection"]) / results["allowed_deflection"]
+    if not 1 / SHELL_EXCESS < used <= 1:
+        return []
+    text = (
+        f"the roof reaches {used:.0%} of its allowed deflection, and the box's cracking corners can add "
+        f"{SHELL_EXCESS - 1:.0%}"
+    )
+    return [Notice("roof-near-limit", text)]
 
 
 def _disagreement(case: Case, analysis: BuriedAnalysis, roof: Findings | None) -> list[Notice]:

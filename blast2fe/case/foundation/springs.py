@@ -27,6 +27,8 @@ GAZETAS = "Gazetas (1991), in NIST GCR 12-917-21 table 2-2"
 PAIS_KAUSEL = "Pais and Kausel (1988), in NIST GCR 12-917-21 table 2-3"
 # Beyond these the raft's formulas were not fitted: length over width, and embedment over half-width.
 LONGEST_RAFT, DEEPEST_RAFT = 10.0, 2.0
+# Ground whose shear waves are this many times as fast as the soil's above it acts as rock.
+ROCK_CONTRAST = 2.0
 
 
 @dataclass
@@ -66,6 +68,10 @@ def build_foundation(section: FoundationSection, length: float, width: float) ->
             found.radiator = (raft, soil) if section.radiation else None
         if section.piles:
             source = _add_piles(section.piles, raft, soil, found)
+        tip = section.piles.tip_soil if section.piles else None
+        if found.radiator and tip and tip.shear_wave_speed > ROCK_CONTRAST * soil.shear_wave_speed:
+            text = "The stiff ground at the piles' tips sends waves back, so the raft's dashpots are too big."
+            found.warnings.append(Notice("radiation-over-rock", text))
         if not bears and section.radiation and not section.dashpots:
             found.warnings.append(
                 Notice(
@@ -131,6 +137,10 @@ def _add_piles(section: PilesSection, raft: Raft | None, soil: HalfSpace, found:
             )
     group = group_stiffness(positions, pile, single, soil, section.interaction)
     found.warnings += warnings
+    if section.method == "winkler" and section.interaction and not tip_soil and len(positions) > 1:
+        found.warnings += _stiffer_than_block(
+            group[2], np.ptp(positions, axis=0) + pile.diameter, section, soil
+        )
     found.steps += [
         Step("piles", len(positions), symbol="n"),
         Step("pile_axial_stiffness", single.axial, "stiffness", source, "kz"),
@@ -146,6 +156,19 @@ def _add_piles(section: PilesSection, raft: Raft | None, soil: HalfSpace, found:
     found.steps += _six("group", "kp", group, "stiffness", dict.fromkeys(range(6), how))
     found.stiffness = piled_raft(group, found.stiffness, section.raft_interaction)
     return "piled raft (Poulos), never below the raft's"
+
+
+def _stiffer_than_block(vertical: float, plan: Floats, piles: PilesSection, soil: HalfSpace) -> list[Notice]:
+    """No group can be stiffer than the rigid block that encloses it. A tenth is the formulas' own scatter."""
+    depth = piles.length - piles.free_length
+    block = raft_stiffness(Raft(float(plan[0]), float(plan[1]), depth, depth), soil)[2]
+    if vertical <= 1.1 * block:
+        return []
+    text = (
+        f"The pile group comes out {vertical / block:.2g} times as stiff vertically as a rigid block of its "
+        f"size, which has {block:.3g} N/m."
+    )
+    return [Notice("pile-group-too-stiff", text)]
 
 
 def _six(name: str, symbol: str, values: Floats, kind: str, sources: dict[int, str]) -> list[Step]:

@@ -7,7 +7,7 @@ from blast2fe.case.building.interior import add_interior_loads
 from blast2fe.case.building.structure import structure
 from blast2fe.case.building.timing import dynamic_analysis
 from blast2fe.case.comparison import compare_methods
-from blast2fe.case.foundation import build_foundation
+from blast2fe.case.foundation.block import add_foundation
 from blast2fe.case.schema import Case
 from blast2fe.case.source import plan_angle
 from blast2fe.case.static import static_models
@@ -24,7 +24,7 @@ def loads(case: Case) -> LoadSet:
     load_set = exterior_loads(case)
     add_interior_loads(case.building, load_set, plan_angle(case))
     if case.foundation:
-        load_set.steps += build_foundation(case.foundation, case.building.length, case.building.width).steps
+        add_foundation(case.building, case.foundation, load_set)
     if case.static:
         building_static(case, load_set, _loaded_names(case, load_set)).add_to(load_set)
     return load_set

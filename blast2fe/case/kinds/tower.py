@@ -13,7 +13,10 @@ from blast2fe.errors import InputError
 from blast2fe.findings import Findings
 from blast2fe.loads.loadset import LoadSet
 from blast2fe.model import Modal, Model, Static
+from blast2fe.notices import Notice
 from blast2fe.response.buffeting import damping_ratios
+
+_FEW_STOREYS = 5
 
 
 def loads(case: Case) -> LoadSet:
@@ -33,6 +36,9 @@ def models(case: Case, loads: LoadSet) -> dict[str, Model]:
     found = {step.replace("-", "_"): _model(case, tower, loads, step) for step in _steps(case)}
     for model in found.values():
         model.gravity = bool(case.analysis.gravity) and not isinstance(model.analysis, Modal)
+        if len(tower.stick.height) < _FEW_STOREYS and not isinstance(model.analysis, Static):
+            text = "With so few storeys, the deck's lumped masses lengthen the periods by up to about 6 %."
+            model.warnings.append(Notice("few-storeys", text))
     return found
 
 

@@ -69,6 +69,9 @@ def add_buffeting(tower: Tower, wind: WindSection, found: Findings) -> None:
     axes = ("frequency", "frequency"), ("√(n Sa)", "acceleration")
     found.plots.append(Plot("Spectrum of the acceleration", *axes, [line], log_x=True, log_y=True))
     found.warnings += range_warnings(tower, wind)
+    # The gusts' forces are taken in the mean wind's pattern, scaled to the peak sway.
+    forces = gusts_on(tower, wind).mean_forces * profile["peak_displacement"][-1] / mean[-1]
+    found.warnings += tower.base_notices(forces.sum(), forces @ levels)
     _add_comfort(tower, wind, found)
 
 
@@ -90,23 +93,15 @@ def _add_comfort(tower: Tower, wind: WindSection, found: Findings) -> None:
                 "The comfort curve covers 0.06 to 1 Hz; its value at the nearer end is used.",
             )
         )
-    height, breadth, depth = tower.size
-    if height > 3 * math.sqrt(breadth * depth):
-        found.warnings.append(
-            Notice(
-                "across-wind",
-                "So slender a tower may move more across the wind than along it, which is not checked.",
-            )
-        )
 
 
 def _sway_history(tower: Tower, curves: list[Curve], time: Floats) -> list[Floats]:
-    """Each floor's displacement and acceleration at the end of each step."""
+    """Each floor's displacement, acceleration and elastic force over its mass, at the end of each step."""
     step = time[1] - time[0]
     forces = np.diff([curve.impulse_until(time) for curve in curves]).T / step * tower.areas
     natural, shapes = tower.sway.frequencies[:BLAST_MODES], tower.sway.shapes[:, :BLAST_MODES]
-    modal = modal_history(natural, tower.damping(BLAST_MODES), forces @ shapes, step)
-    return [history @ shapes.T for history in modal]
+    moved, shaken = modal_history(natural, tower.damping(BLAST_MODES), forces @ shapes, step)
+    return [history @ shapes.T for history in (moved, shaken, moved * (2 * np.pi * natural) ** 2)]
 
 
 def add_blast_response(tower: Tower, loads: LoadSet, end: float, step: float, found: Findings) -> None:
@@ -117,13 +112,20 @@ def add_blast_response(tower: Tower, loads: LoadSet, end: float, step: float, fo
             f"analysis.end_time: needs over {MOST_STEPS:,} steps; shorten it, or lengthen time_step"
         )
     time = start + step * np.arange(steps + 1)
-    moved, shaken = _sway_history(tower, curves, time)
+    moved, shaken, restoring = _sway_history(tower, curves, time)
     profile = {
         "peak_displacement": np.abs(moved).max(axis=0),
         "peak_acceleration": np.abs(shaken).max(axis=0),
     }
     modes = min(len(tower.sway.frequencies), BLAST_MODES)
     _add_profile(found, tower.stick.levels, profile, f"at the top; elastic, in {modes} modes")
+    if modes < len(tower.sway.frequencies):
+        text = f"The peak acceleration sums {modes} modes; a pulse shakes higher ones too, which add to it."
+        found.warnings.append(Notice("higher-modes-left-out", text))
+    forces = restoring * tower.masses
+    found.warnings += tower.base_notices(
+        np.abs(forces.sum(axis=1)).max(), np.abs(forces @ tower.stick.levels).max()
+    )
     if any(curve.negative_peak for curve in curves):
         pushed = np.abs(_sway_history(tower, [curve.positive() for curve in curves], time)[0][:, -1]).max()
         found.steps.append(

@@ -7,6 +7,7 @@ import numpy as np
 
 from blast2fe.arrays import Floats
 from blast2fe.case.foundation import Foundation, build_foundation
+from blast2fe.case.foundation.contact import contact_notices
 from blast2fe.case.sections.foundation import FoundationSection
 from blast2fe.case.sections.tower import TowerSection
 from blast2fe.case.tower.storeys import read_stick
@@ -36,6 +37,7 @@ class Tower:
     chains: dict[str, Chain]
     direction: str
     warnings: list[Notice]
+    base: FoundationSection | None = None
 
     @property
     def sway(self) -> Chain:
@@ -53,6 +55,18 @@ class Tower:
     def areas(self) -> Floats:
         """The share of the loaded face that each floor carries, from the ground's."""
         return at_floors(self.stick.height) * self.size[1]
+
+    @property
+    def masses(self) -> Floats:
+        """Lumped at each floor, from the ground's."""
+        return _floor_masses(self.stick)
+
+    def base_notices(self, shear: float, moment: float) -> list[Notice]:
+        """Whether the base would lift or slide under these."""
+        if self.base is None:
+            return []
+        mass = self.stick.mass + self.foundation.inertia[0]
+        return contact_notices(self.base, "xy".index(self.direction), self.size[2], mass, shear, moment)
 
     def damping(self, count: int) -> Floats:
         """The damping matrix of the lowest modes along the load: the structure's and the foundation's."""
@@ -90,12 +104,16 @@ def build_tower(section: TowerSection, base: FoundationSection | None) -> Tower:
             )
     warnings += _leaning(stick, chains)
     direction = section.direction or ("x" if frequencies[0] <= frequencies[1] else "y")
-    return Tower(section, stick, foundation, chains, direction, warnings + foundation.warnings)
+    return Tower(section, stick, foundation, chains, direction, warnings + foundation.warnings, base)
+
+
+def _floor_masses(stick: Stick) -> Floats:
+    return at_floors(stick.floor_mass + stick.density * stick.area * stick.height)
 
 
 def _leaning(stick: Stick, chains: dict[str, Chain]) -> list[Notice]:
     """A warning where the weight, moved sideways by a load, adds much to that load's overturning moment."""
-    weights = GRAVITY * at_floors(stick.floor_mass + stick.density * stick.area * stick.height)
+    weights = GRAVITY * _floor_masses(stick)
     sways = (chains[axis].deflection(weights) for axis in "xy")
     added = max(weights @ (sway - sway[0]) for sway in sways) / (weights @ stick.levels)
     if added <= LARGEST_STABILITY:

@@ -11,10 +11,11 @@ from blast2fe.case.sections.tower import TowerSection
 from blast2fe.case.sections.wind import WindSection
 from blast2fe.case.tower.response import buffet
 from blast2fe.case.tower.structure import build_tower
+from blast2fe.case.tower.wind import range_warnings
 from blast2fe.errors import InputError
 from blast2fe.findings import Findings, Line, Plot, Table
 from blast2fe.loads.wind.gusts import peak_factor
-from blast2fe.notices import Notice
+from blast2fe.notices import Notice, warn
 
 _S = TypeVar("_S", bound=Section)
 # Each study's title, and the label and kind of what it varies.
@@ -31,26 +32,30 @@ def compare_bases(section: TowerSection, base: FoundationSection, wind: WindSect
     tower = build_tower(section, base)
     section = _changed(section, direction=tower.direction)
     found = Findings("The tower on different bases", warnings=list(tower.warnings))
+    if wind:
+        found.warnings += range_warnings(tower, wind)
     name, kind = ("peak acceleration", "acceleration") if wind else ("period", "period")
     columns = [("period", "period"), *([(name, kind)] if wind else []), ("change [%]", "ratio")]
     keys = [label.removesuffix(" [%]").replace(" ", "_") for label, _ in columns]
-    fixed = _measured(section, None, wind, found)[-1]
+    fixed = _measured(section, None, wind, found, "fixed")[-1]
 
-    def row(variant: FoundationSection | None) -> list[float]:
-        values = _measured(section, variant, wind, found)
+    def row(variant: FoundationSection | None, label: str) -> list[float]:
+        values = _measured(section, variant, wind, found, label)
         return [*values, 100 * (values[-1] / fixed - 1)]
 
     bases = {}
     for label, variant in _bases(base):
         try:
-            bases[label] = row(variant)
+            bases[label] = row(variant, label)
         except InputError as error:  # The base as given is sound, so the fault is only this variant's.
             found.warnings.append(Notice("base-left-out", f'The base "{label}" is left out: {error}'))
     found.tables.append(Table("Bases", [("base", "text"), *columns], [[k, *v] for k, v in bases.items()]))
     found.data["bases"] = {label: dict(zip(keys, values, strict=True)) for label, values in bases.items()}
     for key, (title, *axis) in STUDIES.items():
         try:
-            rows = np.array([[value, *row(variant)] for value, variant in _variants(base, key)])
+            rows = np.array(
+                [[value, *row(variant, f"{axis[0]} {value:g}")] for value, variant in _variants(base, key)]
+            )
         except InputError as error:
             raise InputError(f"foundation.study.{key}: {error}") from None
         if len(rows):
@@ -63,10 +68,20 @@ def compare_bases(section: TowerSection, base: FoundationSection, wind: WindSect
 
 
 def _measured(
-    section: TowerSection, base: FoundationSection | None, wind: WindSection | None, found: Findings
+    section: TowerSection,
+    base: FoundationSection | None,
+    wind: WindSection | None,
+    found: Findings,
+    label: str,
 ) -> list[float]:
     tower = build_tower(section, base)
-    found.warnings += [warning for warning in tower.warnings if warning not in found.warnings]
+    for warning in (warning for warning in tower.warnings if warning not in found.warnings):
+        # The energy formula's row is there only to be compared with.
+        if warning.code == "pile-energy-formula":
+            text = 'The energy formula makes piles this long too stiff axially; "winkler" is exact.'
+            warn(found.warnings, Notice("energy-piles-compared", text))
+        else:
+            warn(found.warnings, warning.about(label))
     frequency = float(tower.sway.frequencies[0])
     return [1 / frequency, *([peak_factor(frequency) * buffet(tower, wind).acceleration[-1]] if wind else [])]
 

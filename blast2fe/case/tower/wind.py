@@ -18,6 +18,8 @@ from blast2fe.loads.wind.static import CLAUSE, equivalent_heights, gust_factor, 
 from blast2fe.notices import Notice
 
 TALLEST = 200.0
+# The height over the mean side of the plan, from which vortex shedding can govern.
+SLENDER = 3.0
 # W0 over the square of the 50-year speed, which is from 0.49 to 0.50 in all five zones.
 PRESSURE_OF_SPEED = 0.5
 DURATION = 600.0
@@ -49,6 +51,10 @@ def range_warnings(tower: Tower, wind: WindSection) -> list[Notice]:
                 "continued.",
             )
         )
+    height, breadth, depth = tower.size
+    if height > SLENDER * math.sqrt(breadth * depth):
+        text = "So slender a tower may move more across the wind than along it, which is not checked."
+        found.append(Notice("across-wind", text))
     if not 0.8 < basic / (matching := PRESSURE_OF_SPEED * speed**2) < 1.25:
         found.append(
             Notice(
@@ -96,7 +102,7 @@ def add_static_wind(tower: Tower, wind: WindSection, found: Findings) -> None:
     line = Line("static wind", pressures, levels)
     found.plots.append(Plot("Static wind pressure", ("pressure", "pressure"), ("height", "length"), [line]))
     found.data |= {"storey_forces": forces, "storey_pressures": pressures}
-    found.warnings += range_warnings(tower, wind)
+    found.warnings += range_warnings(tower, wind) + tower.base_notices(forces.sum(), forces @ levels)
     if wind.reference_height is None:
         more = (equivalent @ tower.areas) / (own @ tower.areas) - 1
         found.warnings.append(

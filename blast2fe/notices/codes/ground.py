@@ -68,9 +68,23 @@ CODES: dict[str, Code] = {
     "soil-value-unused": Code(
         "approximate", "A layer's saturated density or modulus is unused, since none of it is under water."
     ),
+    "typical-soil": Code(
+        "approximate",
+        "A typical soil takes its lowest wave speed, and a stiffer one can load the slabs more.",
+    ),
+    "contact-pressure-on-slabs": Code(
+        "unsafe",
+        "The slabs take the plain contact stress, with no margin for the load that a stiff box draws.",
+        'Set buried.slab_pressure = "design", or check the loads with the soil block.',
+    ),
+    "roof-near-limit": Code(
+        "unsafe",
+        "A shelter's roof passes by less than the amount that the shell model can deflect beyond its strip.",
+        "Check it in the shelter model.",
+    ),
     "floor-or-wall-fails": Code(
         "unsafe",
-        "A shelter's floor or wall passes the response limits, though the verdict is for its roof alone.",
+        "A shelter's floor or wall exceeds the response limits, though the verdict is for its roof alone.",
         "Make it thicker or more strongly reinforced, and check it in the shelter model.",
     ),
     "shelter-methods-disagree": Code(
@@ -101,6 +115,26 @@ CODES: dict[str, Code] = {
     ),
     "soil-block-slow": Code("note", "The soil block takes an implicit solver many minutes or more."),
     "impact-undamped": Code("note", "`analysis.damping` is not applied, since it would slow a falling body."),
+    "base-lifts-or-slides": Code(
+        "unsafe",
+        "The load would lift or slide a base without piles, which its linear springs cannot do.",
+        "Widen, deepen or anchor the base, or model its contact with the ground in the solver.",
+    ),
+    "deep-raft": Code(
+        "unsafe",
+        "The raft lies far below the structure's base, and rocking on that lever arm is left out.",
+        "Add the basement to a tower's storey table, or to a building as [building.basement].",
+    ),
+    "radiation-over-rock": Code(
+        "unsafe",
+        "The raft's dashpots are for deep, uniform soil, but the piles' tips stand on far stiffer ground.",
+        "Set foundation.radiation = false.",
+    ),
+    "pile-group-too-stiff": Code(
+        "unsafe",
+        "The interaction factors make a pile group stiffer than a rigid block of its size.",
+        "Give the block's stiffness as foundation.springs.z, and lower the rocking springs in proportion.",
+    ),
     "pile-energy-formula": Code(
         "unsafe",
         "The energy formula makes long piles too stiff axially, so the structure rocks too little.",

@@ -20,11 +20,6 @@ CODES: dict[str, Code] = {
         "The tower's weight adds over a tenth to its sway, and that is left out.",
         "Stiffen the tower or its foundation, or run its model with second-order effects.",
     ),
-    "deep-raft": Code(
-        "unsafe",
-        "The raft is deeper than a tenth of the tower's height, and rocking on that lever arm is left out.",
-        "Add the basement's storeys to the storey table.",
-    ),
     "few-storeys": Code(
         "approximate", "With under five storeys, a deck's lumped masses lengthen the periods by up to 6 %."
     ),
@@ -39,6 +34,10 @@ CODES: dict[str, Code] = {
     ),
     "sway-cut-short": Code(
         "unsafe", "A tower's deck may stop before its greatest sway.", "Lengthen it, or leave it out."
+    ),
+    "higher-modes-left-out": Code(
+        "approximate",
+        "Twelve modes give a tower's sway under blast, but understate its floors' acceleration.",
     ),
     "floors-beyond-charts": Code(
         "approximate", "Floors beyond the charts' range take the last charted wave, which is stronger."
