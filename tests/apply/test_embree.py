@@ -19,7 +19,7 @@ def guarded(count, dtype):
     return memory[:page].view(dtype)[-count:]
 
 square = np.float32([[-1, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0]])
-trace = embree.direct_tracer(square, np.array([[0, 1, 2, 3]]))
+trace = embree.direct_tracer(square, np.array([[0, 1, 2, 3]])).blocked
 with patch.object(embree, "_occluded", embree._occluded.py_func), patch.object(np, "zeros", guarded):
     print(*trace(np.float32([[0, 0.5, -1], [5, 0, -1]]), np.float32([[0, 0, 1]] * 2), np.float32([9, 9])))
 """

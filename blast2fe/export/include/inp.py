@@ -84,7 +84,7 @@ def native(job: Job, charges: Sequence[Charge], as_written: bool) -> Include:
     units, prefix = job.options.units, job.free_name()
     first = job.free_ids(set(job.labels.nodes.tolist()), len(charges))
     blasts = []
-    for wave in job.loads.waves:
+    for wave in job.loads.by_source():
         charge = charges[wave.source]
         numbers = _face_numbers(job, wave.faces, as_written)
         names = [b",SPOS", *(b",S%d" % number for number in range(1, 7)), b",SNEG"]

@@ -51,6 +51,18 @@ def lengths(vectors: Floats) -> Floats:
     return np.sqrt(dot(vectors, vectors))
 
 
+def tangents(normals: Floats) -> tuple[Floats, Floats]:
+    """Two unit vectors at right angles to each normal and to each other."""
+    first = cross(normals, np.eye(3)[np.argmin(np.abs(normals), axis=1)])
+    first /= np.maximum(lengths(first), 1e-300)[:, None]
+    return first, cross(normals, first)
+
+
+def spiral(count: int) -> tuple[Floats, Floats]:
+    """Even steps from 0 to 1, and turns by the golden angle, which together cover a disc or a sphere."""
+    return (np.arange(count) + 0.5) / count, 2.39996 * np.arange(count)
+
+
 def group(columns: Iterable[np.ndarray]) -> tuple[Ints, int]:
     """Number the distinct rows of these columns from zero, in order, and count them.
 
@@ -62,7 +74,8 @@ def group(columns: Iterable[np.ndarray]) -> tuple[Ints, int]:
     for column in columns:
         if not len(column):
             return np.zeros(0, np.int64), 0
-        column = column.astype(np.int64) - column.min()
+        column = column.astype(np.int64)
+        column -= column.min()
         width = int(column.max()) + 1
         if span * width >= 2**62:
             (key, span), (column, width) = _ranks(key, span), _ranks(column, width)

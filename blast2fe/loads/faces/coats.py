@@ -3,22 +3,25 @@
 import numpy as np
 
 from blast2fe.arrays import Bools, Ints
-from blast2fe.loads.faces.batches import dot
-from blast2fe.loads.faces.facets import Facets
-from blast2fe.loads.faces.rays import Scene, first_faces
+from blast2fe.loads.faces.batches import in_batches, pick
+from blast2fe.loads.faces.facets import SPOTS, Facets
+from blast2fe.loads.faces.rays import Scene
 
 
 def coated(facets: Facets, among: Bools) -> Ints:
-    """The faces of solids whose centres lie on a shell, too closely for it to cast a shadow on them."""
+    """The faces of solids that lie all but wholly on shells, too closely for those to cast a shadow."""
     solids = np.flatnonzero(among & ~facets.is_shell)
     if not len(solids) or not (shells := among & facets.is_shell).any():
         return solids[:0]
-    coat = Facets(facets.points, facets.corners[shells], facets.is_shell[shells])
-    gaps, normals = facets.gaps(solids), facets.normals[solids]
-    origins = facets.centres[solids] + gaps[:, None] * normals
-    near = np.flatnonzero(Scene(coat).blocked(origins, -normals, 2 * gaps))
-    if not len(near):
-        return solids[:0]
-    # A shell that only crosses the face is no coat.
-    met = first_faces(coat, origins[near], -normals[near])
-    return solids[near[(met >= 0) & (np.abs(dot(coat.normals[met], normals[near])) > 0.9)]]
+    coat = Scene(Facets(facets.points, facets.corners[shells], facets.is_shell[shells]))
+
+    def touching(at: Facets, faces: Ints) -> Bools:
+        gaps, normals = at.gaps(faces), pick(at.normals, faces)
+        return coat.blocked(pick(at.centres, faces) + gaps[:, None] * normals, -normals, 2 * gaps)
+
+    def covered(rows: slice) -> tuple[Bools]:
+        spots = facets.spread(solids[rows])
+        return (touching(spots, np.arange(len(spots))).reshape(-1, SPOTS).mean(axis=1) > 0.9,)
+
+    solids = solids[touching(facets, solids)]
+    return solids[in_batches(len(solids), covered)[0]]

@@ -6,7 +6,6 @@ drives the library that it ships: whole arrays of quadrilaterals, and rays on ev
 
 import ctypes
 import weakref
-from collections.abc import Callable
 from ctypes import c_char_p, c_int, c_size_t, c_uint, c_void_p
 from pathlib import Path
 from typing import Any
@@ -14,7 +13,8 @@ from typing import Any
 import numpy as np
 from numba import njit
 
-from blast2fe.arrays import Bools, Ints
+from blast2fe.arrays import Bools, Floats, Ints
+from blast2fe.loads.faces.rays import Tracer
 
 # From rtcore_common.h, rtcore_buffer.h, rtcore_geometry.h and rtcore_scene.h.
 _QUAD, _INDEX_BUFFER, _VERTEX_BUFFER, _UINT4, _FLOAT3, _ROBUST, _LOW_QUALITY = 1, 0, 1, 0x5004, 0x9003, 4, 0
@@ -37,12 +37,13 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "rtcGetDeviceError": (c_int, c_void_p),
     "rtcReleaseScene": (None, c_void_p),
     "rtcReleaseDevice": (None, c_void_p),
+    "rtcIntersect1": (None, c_size_t, c_size_t, c_size_t),
     "rtcOccluded16": (None, c_size_t, c_size_t, c_size_t, c_size_t),
 }
 
 
-def direct_tracer(points: np.ndarray, corners: Ints) -> Callable[..., Bools] | None:
-    """A `rays.Tracer`, or None where the library cannot be reached or cannot build the scene."""
+def direct_tracer(points: np.ndarray, corners: Ints) -> Tracer | None:
+    """None where the library cannot be reached or cannot build the scene."""
     embree = _library()
     if embree is None or not (device := embree.rtcNewDevice(None)):
         return None
@@ -51,6 +52,11 @@ def direct_tracer(points: np.ndarray, corners: Ints) -> Callable[..., Bools] | N
     def trace(origins: np.ndarray, directions: np.ndarray, reaches: np.ndarray) -> Bools:
         return _occluded(
             embree.rtcOccluded16, scene, *map(np.ascontiguousarray, (origins.T, directions.T, reaches))
+        )
+
+    def first(origins: np.ndarray, directions: np.ndarray, reaches: np.ndarray) -> tuple[Ints, Floats]:
+        return _nearest(
+            embree.rtcIntersect1, scene, *map(np.ascontiguousarray, (origins.T, directions.T, reaches))
         )
 
     weakref.finalize(trace, embree.rtcReleaseDevice, device).atexit = False
@@ -70,7 +76,7 @@ def direct_tracer(points: np.ndarray, corners: Ints) -> Callable[..., Bools] | N
     embree.rtcAttachGeometry(scene, geometry)
     embree.rtcReleaseGeometry(geometry)
     embree.rtcCommitScene(scene)
-    return None if embree.rtcGetDeviceError(device) else trace
+    return None if embree.rtcGetDeviceError(device) else Tracer(trace, first)
 
 
 def _library() -> ctypes.CDLL | None:
@@ -114,3 +120,24 @@ def _occluded(
         for lane in range(min(_PACKET, len(reaches) - start)):
             blocked[start + lane] = rays[8, lane] < 0
     return blocked
+
+
+@njit(cache=True, nogil=True)
+def _nearest(
+    intersect: Any, scene: int, origins: np.ndarray, directions: np.ndarray, reaches: np.ndarray
+) -> tuple[Ints, Floats]:
+    space = np.zeros(_ROWS + _PACKET, np.float32)
+    skip = -np.int64(space.ctypes.data) % 64 // 4
+    # An RTCRayHit is one lane of a packet, and then the hit's normal, u, v, face and geometry.
+    ray = space[skip : skip + _ROWS]
+    words = ray.view(np.int32)
+    met, distances = np.empty(len(reaches), np.int64), np.empty(len(reaches))
+    for row in range(len(reaches)):
+        for axis in range(3):
+            ray[axis] = origins[axis, row]
+            ray[4 + axis] = directions[axis, row]
+        ray[8] = reaches[row]
+        words[9] = words[17] = words[18] = -1
+        intersect(scene, ray.ctypes.data, 0)
+        met[row], distances[row] = words[17], ray[8]
+    return met, distances

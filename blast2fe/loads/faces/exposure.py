@@ -4,24 +4,26 @@ A side that sees the source is lit. One that does not is shielded if it is out o
 Out of doors means open sky straight above, or a quarter of a fan of rays leaving the model.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
 
 from blast2fe.arrays import Bools, Floats, Ints
-from blast2fe.loads.faces.batches import cross, dot, group, in_batches, lengths, pick
-from blast2fe.loads.faces.fronts import Front
-from blast2fe.loads.faces.rays import Scene
+from blast2fe.loads.faces.batches import cross, dot, group, in_batches, lengths, pick, spiral
+from blast2fe.loads.faces.facets import SPOTS
+from blast2fe.loads.faces.fronts import ChargeFront, Front
+from blast2fe.loads.faces.rays import SKEW, Scene
 
 # Below this cosine a face is edge-on, where lit and shielded faces get the same load.
 EDGE_ON = 1e-4
-# Added to directions, so that rays do not run along the lines of a regular mesh.
-_SKEW = np.array([1.3e-3, 0.7e-3, 0.9e-3])
 # Elevation above the face and azimuth. Grazing rays find the way out from between slabs, but not from a room.
 _FAN = np.radians([(rise, 45 * turn + shift) for turn in range(8) for rise, shift in ((1, 19), (40, 41))])
 _QUARTER, _HALF = len(_FAN) // 4, len(_FAN) // 2
 _POOLING_FROM, _POOL_SIZE = 20_000, 48
+# A solid up to so many metres thick is taken for a wall or a slab.
+_THICKEST = 2.0
 
 
 class State(IntEnum):
@@ -36,6 +38,15 @@ class State(IntEnum):
     LIT = 6
 
 
+class Reach(NamedTuple):
+    """How one front reaches each face."""
+
+    sides: Ints  # the side to load: +1 for that of the normal, or -1
+    states: Ints
+    weights: Floats  # the share of the load that a face takes, which is under 1 if it is mostly covered
+    lit_indoors: Ints  # rows of shells lit through an opening, whose other side is out of doors
+
+
 @dataclass(frozen=True, eq=False)
 class Exposure:
     scene: Scene
@@ -43,21 +54,56 @@ class Exposure:
     ground: float | None
     floor: float  # the ground, or the level that stands in for it under a model that is open at its base
 
-    def sides(self, front: Front, faces: Ints, load_inside: bool = False) -> tuple[Ints, Ints]:
-        """For each face, the side to load (+1 that of its normal, or -1) and its `State`."""
+    def reach(self, front: Front, faces: Ints, load_inside: bool = False) -> Reach:
         sides, states = in_batches(len(faces), lambda rows: self._facing(front, faces[rows]))
+        weights = np.ones(len(faces), np.float32)
         dark = np.flatnonzero(states == State.INSIDE)
         if front.confined and not load_inside:
-            return sides, states
-        shell = self.scene.facets.is_shell[faces[dark]]
-        near = self._openness(faces[dark], sides[dark], np.where(shell, _HALF, _QUARTER))
-        # A shell takes the wave on its far side when only that is out of doors: a roof, or a rear wall.
-        doubtful = dark[shell & (near < _HALF)]
-        far = self._openness(faces[doubtful], -sides[doubtful], np.full(len(doubtful), _QUARTER))
-        turned = doubtful[far >= _QUARTER]
-        sides[turned] *= -1
-        states[turned] = states[dark if load_inside else dark[near >= _QUARTER]] = State.SHIELDED
-        return sides, states
+            return Reach(sides, states, weights, dark[:0])
+        shell = self.scene.facets.is_shell[faces]
+        near, exposed = self._openness(faces[dark], sides[dark])
+        # A shell takes the wave on its far side when that is the more out of doors: a roof, or a rear wall.
+        doubtful = np.flatnonzero(shell[dark] & (near < _HALF))
+        far, far_exposed = self._openness(faces[dark[doubtful]], -sides[dark[doubtful]])
+        turn = np.where(
+            np.maximum(far, near[doubtful]) >= _QUARTER,
+            far >= near[doubtful],
+            far_exposed > exposed[doubtful],
+        )
+        sides[dark[doubtful[turn]]] *= -1
+        exposed[doubtful[turn]] = far_exposed[turn]
+        # Likewise, only the more open side of a solid wall is loaded.
+        doubtful = np.flatnonzero(~shell[dark] & (near >= _QUARTER) & (near < _HALF))
+        others = self.opposites(faces[dark[doubtful]], 0.1 * self.scene.facets.size)
+        doubtful, others = doubtful[others >= 0], others[others >= 0]
+        exposed[doubtful[self._openness(others, np.ones(len(others), np.int8))[0] > near[doubtful]]] = 0
+        if load_inside:
+            exposed[:] = 1
+        states[dark[exposed > 0]], weights[dark] = State.SHIELDED, np.minimum(2 * exposed, 1)
+        lit = np.flatnonzero(shell & (states == State.LIT))
+        # From a charge in a cubicle, the wave reaches the outside too late to relieve the walls.
+        if front.confined or (isinstance(front, ChargeFront) and self.surrounds(front.charge.at)):
+            lit = lit[:0]
+        return Reach(sides, states, weights, lit[self._indoors(faces[lit], sides[lit])])
+
+    def opposites(self, faces: Ints, thickest: float) -> Ints:
+        """For faces of solids, the face on the other side of the wall, or -1 if the solid is no wall."""
+        origins, inwards = self.scene.beside(faces, np.full(len(faces), -1))
+        met, _ = self.scene.first(origins, inwards, min(thickest, _THICKEST))
+        facets = self.scene.facets
+        return np.where(~facets.is_shell[met] & (dot(pick(facets.normals, met), inwards) > 0.7), met, -1)
+
+    def surrounds(self, point: Floats) -> bool:
+        """Whether a point has walls on about three sides, and half of its sky hidden, as in a cubicle."""
+        height, turn = spiral(256)
+        origins = np.tile(point + 1e-4 * self.scene.facets.size * np.eye(3)[self.up], (256, 1))
+
+        def hidden(height: Floats) -> float:
+            across = np.sqrt(1 - height**2)
+            directions = np.column_stack([height, across * np.cos(turn), across * np.sin(turn)])
+            return float(self.scene.blocked(origins, np.roll(directions, self.up, axis=1)).mean())
+
+        return hidden(np.full(256, 0.03)) >= 0.62 and hidden(height) >= 0.4
 
     def encloses(self, point: Floats) -> bool:
         """Whether the model surrounds a point, but for small openings."""
@@ -74,7 +120,7 @@ class Exposure:
         normals, shell = pick(facets.normals, faces), facets.is_shell[faces]
         cosines = dot(normals, front.towards(pick(facets.centres, faces))[0])
         # Edge-on, the upper side comes first, so that the choice does not hang on the winding.
-        leaning = np.where(np.abs(cosines) > EDGE_ON, cosines, dot(normals, np.eye(3)[self.up] + _SKEW))
+        leaning = np.where(np.abs(cosines) > EDGE_ON, cosines, dot(normals, np.eye(3)[self.up] + SKEW))
         sides = np.where(shell & (leaning < 0), -1, 1).astype(np.int8)
         origins, _ = self.scene.beside(faces, sides)
         states = np.full(len(faces), State.INSIDE, np.int8)
@@ -84,32 +130,70 @@ class Exposure:
             states[origins[:, self.up] < self.ground] = State.BELOW_GROUND
         return sides, states
 
-    def _openness(self, faces: Ints, sides: Ints, enough: Ints) -> Ints:
-        """How many rays of the fan get away from each side, counted up to `enough`; all, under open sky."""
+    def _indoors(self, faces: Ints, sides: Ints) -> Ints:
+        """The rows of these shells whose other side is the more out of doors."""
         (sky,) = in_batches(len(faces), lambda rows: (self._sees_sky(faces[rows], sides[rows]),))
-        counts = np.where(sky, len(_FAN), 0)
+        rows = np.flatnonzero(~sky)
+        far, _ = self._openness(faces[rows], -sides[rows])
+        rows, far = rows[far >= _QUARTER], far[far >= _QUARTER]
+        return rows[self._openness(faces[rows], sides[rows])[0] < far]
+
+    def _openness(self, faces: Ints, sides: Ints) -> tuple[Ints, Floats]:
+        """How many rays of the fan leave each side, up to half; and the share of it that is out of doors."""
+        (sky,) = in_batches(len(faces), lambda rows: (self._sees_sky(faces[rows], sides[rows]),))
+        counts = sky * np.int8(_HALF)
         covered = np.flatnonzero(~sky)
         if len(covered) > _POOLING_FROM:
             covered = covered[self._worth_a_fan(faces[covered], sides[covered])]
-        faces, sides, enough = faces[covered], sides[covered], enough[covered]
-        (counts[covered],) = in_batches(
-            len(faces), lambda rows: (self._fan(faces[rows], sides[rows], enough[rows]),)
+        exposed = sky.astype(np.float32)
+        faces, sides = faces[covered], sides[covered]
+        counts[covered], exposed[covered] = in_batches(
+            len(faces), lambda rows: self._under_cover(faces[rows], sides[rows])
         )
-        return counts
+        return counts, exposed
+
+    def _under_cover(self, faces: Ints, sides: Ints) -> tuple[Ints, Floats]:
+        """`_openness` with no sky over the centre. Where something stands close, the whole face is tried."""
+        counts = self._fan(faces, sides)
+        exposed = (counts >= _QUARTER).astype(float)
+        rows = np.flatnonzero(counts < _HALF)
+        rows = rows[self._crowded(faces[rows], sides[rows])]
+        spread = replace(self, scene=self.scene.at(self.scene.facets.spread(faces[rows])))
+        spots, turns = np.arange(SPOTS * len(rows)), sides[rows].repeat(SPOTS)
+        sky = spread._sees_sky(spots, turns)
+        # One ray from each spot spares the whole fan on faces that are covered all over.
+        hopeful = sky | spread._escapes(*spread.scene.beside(spots, turns), spots * 7 % len(_FAN))
+        tried = np.flatnonzero(hopeful.reshape(-1, SPOTS).any(axis=1).repeat(SPOTS) & ~sky)
+        found = sky * _HALF
+        found[tried] = spread._fan(tried, turns[tried])
+        found = np.sort(found.reshape(-1, SPOTS))
+        counts[rows] = np.maximum(counts[rows], found[:, SPOTS // 2])
+        exposed[rows] = np.maximum(exposed[rows], (found >= _QUARTER).mean(axis=1))
+        return counts, exposed
+
+    def _crowded(self, faces: Ints, sides: Ints) -> Bools:
+        """Whether anything stands on a face, or over its centre and within its own size of it."""
+        facets = self.scene.facets
+        origins, normals = self.scene.beside(faces, sides)
+        crowded = self.scene.blocked(origins, normals + SKEW, np.sqrt(facets.areas[faces]))
+        for corner in facets.corners[faces, :3].T:
+            outwards = pick(facets.points, corner) - pick(facets.centres, faces)
+            crowded |= self.scene.parted(origins, origins + 0.75 * outwards)
+        return crowded
 
     def _sees_sky(self, faces: Ints, sides: Ints) -> Bools:
         origins, normals = self.scene.beside(faces, sides)
         seen = normals[:, self.up] > -0.02
         origins, normals = (pick(vectors, np.flatnonzero(seen)) for vectors in (origins, normals))
         lean = np.maximum(0.03 - normals[:, self.up], 0.0)
-        seen[seen] = ~self.scene.blocked(origins, lean[:, None] * normals + (np.eye(3)[self.up] + _SKEW))
+        seen[seen] = ~self.scene.blocked(origins, lean[:, None] * normals + (np.eye(3)[self.up] + SKEW))
         return seen
 
-    def _fan(self, faces: Ints, sides: Ints, enough: Ints) -> Ints:
+    def _fan(self, faces: Ints, sides: Ints) -> Ints:
         origins, normals = self.scene.beside(faces, sides)
         counts = np.zeros(len(faces), np.int64)
         for ray in range(len(_FAN)):
-            rows = np.flatnonzero(counts < enough)
+            rows = np.flatnonzero(counts < _HALF)
             counts[rows] += self._escapes(pick(origins, rows), pick(normals, rows), np.array([ray]))
         return counts
 
@@ -129,15 +213,20 @@ class Exposure:
         order, escaped, cells = in_batches(len(faces), probe)
         pools, count = group(cells.T)
         doubtful = (np.bincount(pools) < _POOL_SIZE) | (np.bincount(pools[escaped], minlength=count) > 0)
-        return np.sort(order[doubtful[pools]])
+        # A face far larger than its neighbours may reach out from under them.
+        large = facets.areas[faces[order]] > (cell / 4) ** 2
+        return np.sort(order[doubtful[pools] | large])
 
     def _escapes(self, origins: Floats, normals: Floats, rays: Ints) -> Bools:
-        across = cross(normals, np.eye(3)[self.up] + _SKEW)
+        across = cross(normals, np.eye(3)[self.up] + SKEW)
         across /= np.maximum(lengths(across), 1e-300)[:, None]
         rise, turn = _FAN.T
         weights = np.array([np.sin(rise), np.cos(rise) * np.cos(turn), np.cos(rise) * np.sin(turn)])
         out, first, second = weights.take(rays, axis=1)[:, :, None]
-        directions = out * normals + first * across + second * cross(normals, across)
+        return self.leaves(origins, normals, out * normals + first * across + second * cross(normals, across))
+
+    def leaves(self, origins: Floats, normals: Floats, directions: Floats) -> Bools:
+        """Which rays from faces with these normals get away from the model."""
         grounded = self._lands_under_model(origins, directions)
         if self.ground is None:
             # With no ground given, the model's own underside is out of doors.

@@ -1,5 +1,6 @@
 """The geometry of the faces, in metres."""
 
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -7,6 +8,9 @@ import numpy as np
 
 from blast2fe.arrays import Bools, Floats, Ints
 from blast2fe.loads.faces.batches import cross, dot, in_batches, lengths, pick
+
+# How many places stand for a face where its centre cannot.
+SPOTS = 16
 
 
 @dataclass(eq=False)
@@ -50,6 +54,27 @@ class Facets:
         """How far off each face a ray must start, to be clear of it."""
         return np.maximum(1e-3 * np.sqrt(self.areas[faces]), 1e-6 * self.size) + self.warps[faces]
 
+    def spots(self, faces: Ints, along: Floats, across: Floats) -> "Facets":
+        """These faces with their centres moved. Even steps from 0 to 1 each way cover about equal areas."""
+        moved = copy(self)
+        moved.bounds, moved.size = self.bounds, self.size
+        moved.corners, moved.is_shell = self.corners[faces], self.is_shell[faces]
+        moved.normals, moved.areas, moved.warps = (
+            pick(self.normals, faces),
+            self.areas[faces],
+            self.warps[faces],
+        )
+        a, b, c, d = (pick(self.points, column) for column in moved.corners.T)
+        triangles = moved.corners[:, 2] == moved.corners[:, 3]
+        along, across = along[:, None], np.where(triangles, 1 - np.sqrt(1 - across), across)[:, None]
+        moved.centres = (1 - across) * (a + along * (b - a)) + across * (d + along * (c - d))
+        return moved
+
+    def spread(self, faces: Ints, grid: int = 4) -> "Facets":
+        """A square grid of `spots` on each face in turn."""
+        along, across = np.tile((np.indices((grid, grid)).reshape(2, -1) + 0.5) / grid, len(faces))
+        return self.spots(faces.repeat(grid**2), along, across)
+
     def repeated(self, among: Ints) -> Ints:
         """Those of these faces that lie exactly on an earlier one, as a shell does on a solid it coats."""
         step, mix = (
@@ -71,7 +96,8 @@ class Facets:
         alignment = dot(self.normals[earlier], self.normals[later])
         # Two solids that touch face to face hide each other, and neither stands for the other.
         either_way = self.is_shell[earlier] | self.is_shell[later]
-        return later[np.where(either_way, np.abs(alignment), alignment) > 0.999]
+        alike = np.isclose(self.areas[earlier], self.areas[later], rtol=0.01, atol=0)
+        return later[alike & (np.where(either_way, np.abs(alignment), alignment) > 0.999)]
 
     def solid_holds(self, point: Floats) -> bool:
         """Whether a point is inside a solid: the skin then subtends a whole sphere, and otherwise nothing."""

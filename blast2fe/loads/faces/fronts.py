@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from blast2fe.airblast import shock
 from blast2fe.airblast.air_burst import air_burst
 from blast2fe.airblast.plane import IncidentWave
-from blast2fe.airblast.ufc import Burst, Wave, free_field
+from blast2fe.airblast.ufc import Burst, Wave, unchecked_wave
 from blast2fe.arrays import Bools, Floats
 from blast2fe.charts import chart
 from blast2fe.loads.faces.batches import lengths
@@ -38,6 +39,17 @@ class Front:
         """The unit vector from each point back along the wave's path, and the distance that it has come."""
         raise NotImplementedError
 
+    def travelled(self, points: Floats) -> Floats:
+        """How far the front has come to each point, which for a plane wave is negative before the model."""
+        return self.towards(points)[1]
+
+    def distances_to_source(self, points: Floats) -> Floats:
+        return self.towards(points)[1]
+
+    def pulse_length(self, distances: Floats) -> Floats:
+        """How far the shock runs during a triangle of the incident peak and impulse."""
+        raise NotImplementedError
+
     def covers(self, points: Floats) -> Bools:
         """Which points lie in the region that this front sweeps."""
         return np.ones(len(points), bool)
@@ -56,7 +68,19 @@ class PlaneFront(Front):
 
     def towards(self, points: Floats) -> tuple[Floats, Floats]:
         direction = self.wave.direction
-        return np.broadcast_to(-direction, points.shape), np.maximum(points @ direction - self.start, 0.0)
+        return np.broadcast_to(-direction, points.shape), np.maximum(self.travelled(points), 0.0)
+
+    def travelled(self, points: Floats) -> Floats:
+        return points @ self.wave.direction - self.start
+
+    def distances_to_source(self, points: Floats) -> Floats:
+        return np.full(len(points), np.inf)
+
+    def pulse_length(self, distances: Floats) -> Floats:
+        incident = self.wave.incident
+        return np.full(
+            len(distances), incident.front_speed * 2 * incident.curve.impulse / incident.curve.peak
+        )
 
     def hidden(self, scene: Scene, points: Floats) -> Bools:
         return scene.blocked(points, -self.wave.direction)
@@ -75,7 +99,11 @@ class ChargeFront(Front):
         return offsets / distances[:, None], distances
 
     def wave(self, distances: Floats) -> Wave:
-        return free_field(self.charge.mass, distances, self._burst)
+        return unchecked_wave(self.charge.mass, distances, self._burst)
+
+    def pulse_length(self, distances: Floats) -> Floats:
+        wave = self.wave(np.minimum(distances, self.reach))
+        return shock.front_speed(wave.incident_pressure) * 2 * wave.incident_impulse / wave.incident_pressure
 
     @property
     def reach(self) -> float:

@@ -1,18 +1,18 @@
 """From faces and sources to the load on every face."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from blast2fe.arrays import Floats, Ints
 from blast2fe.errors import InputError, RangeError
-from blast2fe.loads.faces import notices
+from blast2fe.loads.faces import coarseness, notices, surroundings
 from blast2fe.loads.faces.batches import dot, in_batches, pick
 from blast2fe.loads.faces.clearing import edge_distances
 from blast2fe.loads.faces.coats import coated
-from blast2fe.loads.faces.exposure import Exposure, State
+from blast2fe.loads.faces.exposure import EDGE_ON, Exposure, State
 from blast2fe.loads.faces.facets import Facets
 from blast2fe.loads.faces.fronts import (
     AirBurstFront,
@@ -27,6 +27,7 @@ from blast2fe.loads.faces.fronts import (
 from blast2fe.loads.faces.plane import plane_curves
 from blast2fe.loads.faces.pulses import Pulses, charge_pulses, limit_suction
 from blast2fe.loads.faces.rays import Scene
+from blast2fe.loads.faces.shadows import shadow_shares
 from blast2fe.loads.faces.sharing import SharedCurves, share_pulses
 from blast2fe.notices import Notice
 
@@ -44,7 +45,10 @@ class Method:
 
 
 class WaveLoad(NamedTuple):
-    """What one front puts on the faces that it reaches. It pushes against the normal times `sides`."""
+    """What one front puts on one side of each face that it reaches, pushing against the normal times `sides`.
+
+    Shells that it loads on both sides have a second `WaveLoad`.
+    """
 
     faces: Ints
     sides: Ints
@@ -54,6 +58,12 @@ class WaveLoad(NamedTuple):
     @property
     def impulses(self) -> Floats:
         return self.curves.scale * self.curves.widths[self.curves.curve]
+
+
+class SourceFaces(NamedTuple):
+    faces: Ints
+    sides: Ints
+    source: int
 
 
 @dataclass(eq=False)
@@ -76,6 +86,15 @@ class FaceLoads:
             impulse[wave.faces] += wave.impulses
         return {"peak": peak, "impulse": impulse, "arrival": arrival}
 
+    def by_source(self) -> list[SourceFaces]:
+        """The faces that each charge loads. A shell that it loads on both sides is listed twice."""
+        found = []
+        for source in dict.fromkeys(wave.source for wave in self.waves):
+            own = [(wave.faces, wave.sides) for wave in self.waves if wave.source == source]
+            faces, sides = (np.concatenate(arrays) for arrays in zip(*own, strict=True))
+            found.append(SourceFaces(faces, sides, source))
+        return found
+
     def momentum(self) -> Floats:
         """What the positive phases give the model, if it stands still while they act."""
         pushes = np.zeros(len(self.facets))
@@ -89,7 +108,9 @@ class _Incidence(NamedTuple):
     sides: Ints
     distances: Floats
     cosines: Floats  # zero where nothing is reflected
-    edge_distances: Floats | None
+    edge_distances: Floats | None = None
+    unshaded: Floats | None = None  # the share of the reflection that shadows leave
+    weights: Floats | None = None  # the share of the load that faces take
 
 
 def load_faces(
@@ -117,22 +138,26 @@ def load_faces(
     fronts = _fronts(sources, exposure)
     reached = []
     for done, front in enumerate(fronts, 1):
-        reached.append((front, _incidence(front, faces, exposure, method, loads.states)))
+        reached += [(front, at) for at in _incidence(front, faces, exposure, method, loads.states)]
         progress(0.7 * done / len(fronts))
-    del exposure
     reached = [(front, incidence) for front, incidence in reached if len(incidence.faces)]
     if not reached:
         raise InputError(notices.nothing_loaded(loads.states))
+    loads.warnings += _about_surroundings(exposure, reached, loads.states)
+    del exposure
     curves = _curves(reached, method, loads)
     for (front, at), shared in zip(reached, curves, strict=True):
         number = 0
         if isinstance(front, ChargeFront) and not isinstance(sources, PlaneWave):
             number = sources.index(front.charge)
+        if at.weights is not None:
+            shared = replace(shared, scale=shared.scale * at.weights)
         loads.waves.append(WaveLoad(at.faces, at.sides, shared, number))
     loads.warnings += notices.about_fronts([front for front, _ in reached], method.up, method.ground)
+    loads.warnings += notices.about_charges([(w.source, w.faces, w.curves) for w in loads.waves], len(facets))
     loads.warnings += notices.left_out(loads.states)
     if method.load_shielded:
-        loads.warnings += notices.about_shielded(facets, loads.states, method.up, method.ground, sources)
+        loads.warnings += notices.about_base(facets, loads.states, method.up, method.ground, sources)
     progress(1.0)
     return loads
 
@@ -161,57 +186,107 @@ def _fronts(sources: Sequence[Charge] | PlaneWave, exposure: Exposure) -> list[F
     return fronts
 
 
-def _incidence(front: Front, faces: Ints, exposure: Exposure, method: Method, overall: Ints) -> _Incidence:
-    """The faces that one front loads, and how it meets them. It raises their states in `overall`."""
+def _incidence(
+    front: Front, faces: Ints, exposure: Exposure, method: Method, overall: Ints
+) -> list[_Incidence]:
+    """How one front meets the faces, and then the outside of shells that it lights from within.
+
+    It raises their states in `overall`.
+    """
     facets = exposure.scene.facets
     if isinstance(front, AirBurstFront):
         faces = faces[
             in_batches(len(faces), lambda rows: (front.covers(pick(facets.centres, faces[rows])),))[0]
         ]
-    sides, states = exposure.sides(front, faces, method.load_inside)
+    sides, states, weights, both = exposure.reach(front, faces, method.load_inside)
 
     def measure(rows: slice) -> tuple[Floats, Floats]:
         directions, distances = front.towards(pick(facets.centres, faces[rows]))
         cosines = sides[rows] * dot(directions, pick(facets.normals, faces[rows]))
-        return distances, np.where(states[rows] == State.LIT, cosines, 0.0)
+        return distances, np.where((states[rows] >= State.SHIELDED) & (cosines > EDGE_ON), cosines, 0.0)
 
     distances, cosines = in_batches(len(faces), measure)
-    least = State.SHIELDED if method.load_shielded else State.LIT
+    aloft = method.ground is None and isinstance(front, ChargeFront) and front.charge.burst == "free-air"
+    floor, unshaded = -np.inf if aloft else exposure.floor, None
+    if len(shaded := np.flatnonzero((states == State.SHIELDED) & (cosines > 0))):
+        unshaded = np.ones(len(faces))
+        unshaded[shaded], lit = shadow_shares(
+            exposure.scene, front, faces[shaded], sides[shaded], method.up, floor
+        )
+        states[shaded[lit >= 0.5]] = State.LIT
+        cosines[unshaded == 0] = 0.0
+    kept = states >= State.SHIELDED if method.load_shielded else cosines > 0
     if isinstance(front, ChargeFront):
-        far = (distances > front.reach * (1 + 1e-10)) & (states >= least)
+        far = (distances > front.reach * (1 + 1e-10)) & kept
         if far.any() and not method.skip_far:
             raise RangeError(notices.too_far(front, distances[far]))
-        states[far] = State.BEYOND_CHARTS
+        states[far], kept[far] = State.BEYOND_CHARTS, False
     overall[faces] = np.maximum(overall[faces], states)
     edges = None
-    if method.clearing and (lit := states == State.LIT).any():
-        aloft = method.ground is None and isinstance(front, ChargeFront) and front.charge.burst == "free-air"
+    if method.clearing and (turned := kept & (cosines > 0)).any():
         edges = np.full(len(faces), np.inf)
-        edges[lit] = edge_distances(
-            exposure.scene, faces[lit], sides[lit], method.up, -np.inf if aloft else exposure.floor
+        edges[turned] = edge_distances(exposure.scene, faces[turned], sides[turned], method.up, floor)
+    partial = weights if (weights[kept] < 1).any() else None
+    extras = (None if values is None else values[kept] for values in (edges, unshaded, partial))
+    both = both[kept[both] & method.load_shielded]
+    return [
+        _Incidence(faces[kept], sides[kept], distances[kept], cosines[kept], *extras),
+        _Incidence(faces[both], -sides[both], distances[both], np.zeros(len(both))),
+    ]
+
+
+def _about_surroundings(
+    exposure: Exposure, reached: list[tuple[Front, _Incidence]], states: Ints
+) -> list[Notice]:
+    """What the shape of the model does to the wave, and the charts do not."""
+    facets, found = exposure.scene.facets, list[Notice]()
+    fronts = [front for front, _ in reached if isinstance(front, ChargeFront)]
+    if any(not front.confined and exposure.surrounds(front.charge.at) for front in fronts):
+        found.append(notices.in_cubicle())
+    if not any(front.confined for front in fronts):
+        spots = (
+            surroundings.reflected_spot(exposure, front, at.faces, at.sides)
+            for front, at in reached
+            if not isinstance(front, GroundReflection)
         )
-    kept = states >= least
-    return _Incidence(
-        faces[kept], sides[kept], distances[kept], cosines[kept], None if edges is None else edges[kept]
-    )
+        if (spot := next((spot for spot in spots if spot is not None), None)) is not None:
+            found.append(notices.reflected(spot))
+        if surroundings.has_open_rooms(exposure, np.flatnonzero(states >= State.INSIDE)):
+            found.append(notices.wave_enters())
+    side_on, shaded = np.zeros((2, len(facets)), bool)
+    for _, at in reached:
+        side_on[at.faces[at.cosines == 0]] = True
+        if at.unshaded is not None:
+            shaded[at.faces[(at.unshaded < 1) & (at.cosines > 0)]] = True
+    offset = any(surroundings.is_loaded_behind(exposure, at.faces, side_on) for _, at in reached)
+    return found + notices.about_shielded(facets, side_on, shaded, offset)
 
 
 def _curves(reached: list[tuple[Front, _Incidence]], method: Method, loads: FaceLoads) -> list[SharedCurves]:
     # Solvers that take one history for each face need half of the tolerance to sum several waves.
     tolerance = method.tolerance if len(reached) == 1 else method.tolerance / 2.01
+    facets, plane = loads.facets, []
     waves: list[tuple[Ints, Pulses]] = []
+    large = [np.zeros(0, np.int64)]
+    if method.ground is not None:
+        large.append(
+            coarseness.half_buried(facets, loads.states == State.BELOW_GROUND, method.up, method.ground)
+        )
     for front, at in reached:
         geometry = at.distances, at.cosines, at.edge_distances
         if isinstance(front, PlaneFront):
-            return [plane_curves(front.wave.incident, *geometry, tolerance, loads.warnings)]
+            plane.append(plane_curves(front.wave.incident, *geometry, tolerance, loads.warnings, at.unshaded))
+            continue
         assert isinstance(front, ChargeFront)
-        waves.append((at.faces, charge_pulses(front, *geometry, method.negative_phase, loads.warnings)))
-    if method.negative_phase and limit_suction(waves, len(loads.facets), method.tolerance):
-        loads.warnings.append(
-            Notice(
-                "suctions-scaled",
-                "Where the negative phases of several waves overlap and could together pass a vacuum, their "
-                "peaks and impulses are scaled down.",
-            )
+        pulses = charge_pulses(front, *geometry, method.negative_phase, loads.warnings, at.unshaded)
+        waves.append((2 * at.faces + (at.sides > 0), pulses))
+        turned = at.sides * (at.cosines > 0)
+        large.append(coarseness.too_large(facets, front, at.faces, turned, at.distances, pulses))
+    loads.warnings += notices.too_large(facets, np.unique(np.concatenate(large)))
+    if waves and method.negative_phase and limit_suction(waves, 2 * len(facets), method.tolerance):
+        text = (
+            "Where the negative phases of several waves overlap and could together pass a vacuum, their "
+            "peaks and impulses are scaled down."
         )
-    return [share_pulses(pulses, tolerance) for _, pulses in waves]
+        loads.warnings.append(Notice("suctions-scaled", text))
+    return plane or [share_pulses(pulses, tolerance) for _, pulses in waves]

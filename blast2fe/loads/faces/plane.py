@@ -65,13 +65,15 @@ def plane_curves(
     edge_distances: Floats | None,
     tolerance: float,
     warnings: list[Notice],
+    unshaded: Floats | None = None,
 ) -> SharedCurves:
     """With clearing, the reflected pressure gives way in a straight line to the stagnation pressure."""
     peak, parts = wave.curve.peak, _Parts(wave.curve, edge_distances is not None)
-    peaks = _reflected_peaks(peak, cosines, warnings)
+    left = 1.0 if unshaded is None else unshaded
+    peaks = reflection.blend(peak, _reflected_peaks(peak, cosines, warnings), left)
     stagnation, lasts = np.ones(len(peaks)), np.full(len(peaks), _NEVER)
     if edge_distances is not None:
-        stagnation = np.minimum((peak + shock.dynamic_pressure(peak) * cosines**2) / peaks, 1.0)
+        stagnation = np.minimum((peak + left * shock.dynamic_pressure(peak) * cosines**2) / peaks, 1.0)
         time = clearing_time(edge_distances, reflection.reflected_sound_speed(peak, warnings))
         lasts, tolerance = np.clip(time, 1e-9, _NEVER), tolerance / 3
     curve, middles, _ = share([peak / peaks, stagnation, lasts], tolerance)

@@ -43,8 +43,9 @@ def charge_pulses(
     edge_distances: Floats | None,
     negative_phase: bool,
     warnings: list[Notice],
+    unshaded: Floats | None = None,
 ) -> Pulses:
-    """A cosine of zero stands for a face that is edge-on, turned away or shielded."""
+    """A cosine of zero stands for a face with no reflection. `unshaded` is the share that shadows leave."""
     nearest, span = distances.min(), np.log(distances.max() / distances.min()) + 1e-12
     steps = int(span / _GRID_STEP) + 1
     wave = front.wave(nearest * np.exp(np.linspace(0, span, steps + 1)))
@@ -62,13 +63,14 @@ def charge_pulses(
         below = np.minimum(position.astype(np.intp), steps - 1)
         values = table.take(below, axis=1) + slopes.take(below, axis=1) * (position - below)
         arrival, duration, side_on, head_on, side_on_impulse, head_on_impulse = values[:6]
-        of_pressure, of_impulse = shares(side_on, cosines[rows])
+        left = 1.0 if unshaded is None else unshaded[rows]
+        of_pressure, of_impulse = shares(side_on, cosines[rows]) * left
         peak, impulse = (
             blend(side_on, head_on, of_pressure),
             blend(side_on_impulse, head_on_impulse, of_impulse),
         )
         if edge_distances is not None:
-            stagnation = np.minimum(side_on + values[-2] * cosines[rows] ** 2, peak)
+            stagnation = np.minimum(side_on + left * values[-2] * cosines[rows] ** 2, peak)
             time = clearing_time(edge_distances[rows], values[-1])
             clears = np.isfinite(time)
             cleared = cleared_impulse(peak, stagnation, side_on_impulse / side_on, np.where(clears, time, 0))
@@ -98,7 +100,8 @@ def cleared_impulse(peak: Floats, stagnation: Floats, half_duration: Floats, tim
 def limit_suction(waves: list[tuple[np.ndarray, Pulses]], count: int, margin: float) -> bool:
     """Keep the suction on every face above a vacuum, in place. Say whether overlapping waves were cut.
 
-    `waves` pairs faces with their pulses; `margin` leaves room for the error of sharing curves.
+    `waves` pairs sides of faces, numbered below `count`, with their pulses.
+    `margin` leaves room for the error of sharing curves.
     """
     limit = 0.9999 * shock.AMBIENT_PRESSURE / (1 + margin)
     for _, pulses in waves:

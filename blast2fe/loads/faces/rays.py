@@ -1,20 +1,27 @@
 """Rays against the faces, with Embree."""
 
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from copy import copy
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from blast2fe.arrays import Bools, Floats, Ints, Values
-from blast2fe.loads.faces.batches import pick
+from blast2fe.loads.faces.batches import lengths, pick
 from blast2fe.loads.faces.facets import Facets
 
 # From so many faces on, Embree's C interface repays the start of the compiler that calls it.
 DIRECT_FROM = 100_000
 FAR = 1e30
+# Added to directions, so that rays do not run along the lines of a regular mesh.
+SKEW = np.array([1.3e-3, 0.7e-3, 0.9e-3])
 
-# Takes origins, unit directions and lengths in single precision, and tells which rays meet a face.
-Tracer: TypeAlias = Callable[[np.ndarray, np.ndarray, np.ndarray], Bools]
+
+class Tracer(NamedTuple):
+    """Each takes origins, unit directions and lengths in single precision."""
+
+    blocked: Callable[[np.ndarray, np.ndarray, np.ndarray], Bools]
+    first: Callable[[np.ndarray, np.ndarray, np.ndarray], tuple[Ints, Floats]]
 
 
 class Scene:
@@ -30,10 +37,31 @@ class Scene:
         """Which rays meet a face within `reach`."""
         if not len(origins):
             return np.zeros(0, bool)
+        return self._tracer.blocked(*self._rays(origins, directions, reach))
+
+    def parted(self, starts: Floats, ends: Floats) -> Bools:
+        """Which pairs of points have a face between them."""
+        spans = np.maximum(lengths(ends - starts), 1e-30)
+        return self.blocked(starts, (ends - starts) / spans[:, None], spans)
+
+    def first(self, origins: Floats, directions: Floats, reach: Values = FAR) -> tuple[Ints, Floats]:
+        """The face that each ray meets first and its distance, or -1 and `reach`."""
+        if not len(origins):
+            return np.zeros(0, np.int64), np.zeros(0)
+        met, distances = self._tracer.first(*self._rays(origins, directions, reach))
+        return met, distances.astype(float)
+
+    def at(self, spots: Facets) -> "Scene":
+        """The same obstacles, with rays that start `beside` these spots."""
+        moved = copy(self)
+        moved.facets = spots
+        return moved
+
+    def _rays(self, origins: Floats, directions: Floats, reach: Values) -> tuple[np.ndarray, ...]:
         reaches = np.empty(len(origins), np.float32)
         reaches[:] = reach
         units = np.array(np.broadcast_to(directions, origins.shape), np.float32, order="F")
-        return self._tracer((origins - self.middle).astype(np.float32, order="F"), units, reaches)
+        return (origins - self.middle).astype(np.float32, order="F"), units, reaches
 
     def beside(self, faces: Ints, sides: Ints) -> tuple[Floats, Floats]:
         """A point just off each face, on the side +1 or -1 of its normal, and the normal of that side."""
@@ -60,13 +88,24 @@ def _tracer(points: np.ndarray, corners: Ints) -> Tracer:
 
         if tracer := direct_tracer(points, corners):
             return tracer
-    scene, _ = _wrapped_scene(points, corners)
+    scene, owners = _wrapped_scene(points, corners)
 
-    def trace(origins: np.ndarray, directions: np.ndarray, reaches: np.ndarray) -> Bools:
+    def distances(origins: np.ndarray, directions: np.ndarray, reaches: np.ndarray) -> Floats:
         origins, directions = np.ascontiguousarray(origins), np.ascontiguousarray(directions)
-        return scene.run(origins, directions, dists=reaches.copy(), query="DISTANCE") < reaches
+        return scene.run(origins, directions, dists=reaches.copy(), query="DISTANCE")
 
-    return trace
+    def blocked(origins: np.ndarray, directions: np.ndarray, reaches: np.ndarray) -> Bools:
+        return distances(origins, directions, reaches) < reaches
+
+    def first(origins: np.ndarray, directions: np.ndarray, reaches: np.ndarray) -> tuple[Ints, Floats]:
+        found, met = distances(origins, directions, reaches), np.full(len(reaches), -1)
+        hit = np.flatnonzero(found < reaches)
+        met[hit] = owners[
+            scene.run(np.ascontiguousarray(origins[hit]), np.ascontiguousarray(directions[hit]))
+        ]
+        return met, found
+
+    return Tracer(blocked, first)
 
 
 def _wrapped_scene(points: np.ndarray, corners: Ints) -> tuple[Any, Ints]:

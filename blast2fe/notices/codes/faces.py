@@ -5,9 +5,9 @@ from blast2fe.notices.table import Code
 CODES: dict[str, Code] = {
     "reflecting-surfaces": Code(
         "unsafe",
-        "A neighbour, a street or an inside corner reflects the wave onto loaded faces, and that is left out.",
-        "Add a charge at the mirror image of --at in each reflecting wall, or take the loads there from a "
-        "gas-dynamics analysis.",
+        "The wave that a neighbour, a street or an inside corner reflects onto loaded faces is left out.",
+        "Take those loads from a gas-dynamics analysis, or --ignore a lone neighbour and add a charge at the "
+        "mirror image of --at in its wall.",
     ),
     "confined-charge": Code(
         "unsafe",
@@ -33,7 +33,7 @@ CODES: dict[str, Code] = {
     "wall-loaded-behind": Code(
         "unsafe",
         "The side-on pressure on the back of a wall or slab of solids offsets the load on its front.",
-        "Use --shielded none, or choose the outer faces with --surface.",
+        "Use --shielded none.",
     ),
     "faces-beyond-charts": Code(
         "unsafe",
@@ -70,7 +70,9 @@ CODES: dict[str, Code] = {
     "rear-faces-side-on": Code(
         "note", "Faces turned from the source get the side-on pressure, which lessens the net push on a body."
     ),
-    "charges-added": Code("note", "Several charges' pressures are added, and their shocks arrive apart."),
+    "charges-added": Code(
+        "note", "Several charges' pressures are added, and their shocks are weak or arrive apart."
+    ),
     "face-suction-cut": Code(
         "note", "A plane wave's reflected suction is cut off at a vacuum on some faces."
     ),
