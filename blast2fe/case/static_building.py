@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from blast2fe.case import source
 from blast2fe.case.building.exterior import block_of, exposures
 from blast2fe.case.schema import Case
@@ -19,6 +21,8 @@ from blast2fe.units import GRAVITY
 BASEMENT_ROOF = "basement_roof"
 # A one-way panel's strips bend each on their own, so its load is averaged over one strip this wide.
 STRIP = 1.0
+# The incidences, in degrees, between which the wave stops running along a wall and runs down it.
+_INTO_THE_LEE = (135.0, 150.0)
 
 
 def building_static(case: Case, loads: LoadSet, surfaces: Mapping[str, Sequence[str]]) -> StaticLoads:
@@ -89,8 +93,9 @@ def _exposure(building: BuildingSection, block: Block, surface: str, element: El
         crossed = 1 / max(abs(math.cos(block.angle)) / along, abs(math.sin(block.angle)) / across)
     else:
         along = span if surface == "rear" else breadth
-        runs_down = (surface == "rear") == block.follows_span(surface)
-        crossed = span if runs_down else breadth
+        cos, sin = math.cos(block.angle), math.sin(block.angle)
+        incidence = math.degrees(math.acos({"front": cos, "rear": -cos, "left": sin, "right": -sin}[surface]))
+        crossed = float(np.interp(incidence, _INTO_THE_LEE, (breadth, span)))
     if surface == "front":
         exposure = exposures(building, block)["front"]
     else:
@@ -98,6 +103,8 @@ def _exposure(building: BuildingSection, block: Block, surface: str, element: El
         exposure = block.exposure(surface, 0.0, min(along, given.length) if given else along)
     if isinstance(exposure, Passing):
         return replace(exposure, span=min(float(exposure.span), crossed))
+    if swept := exposure.swept:
+        return replace(exposure, swept=replace(swept, span=min(float(swept.span), crossed)))
     return exposure
 
 

@@ -35,7 +35,7 @@ def suits_building(job: Job, names: set[str]) -> bool:
     if not (building and has_pulses(case) and job.using == "loads" and names <= _BUILDING_KEYS):
         return False
     plain = building.strips == 1 and not any(dict(building.spans).values())
-    closed = not (building.openings or building.vent_area or case.static)
+    closed = not (building.openings or building.vent_area or case.static or case.foundation)
     return closed and (plain or source.method(case) == "ufc")
 
 

@@ -62,6 +62,13 @@ def test_a_longer_building_does_not_lessen_a_panels_load(angle):
     assert all(long[key] > 0.97 * short[key] for key in short)
 
 
+@pytest.mark.parametrize("angle", [0, 45, 90])
+def test_no_panels_load_jumps_with_the_angle(angle):
+    before, after = (rows_of(steps.loads(box(angle=min(angle + turn, 90)))) for turn in (-0.1, 0.1))
+    for key, row in before.items():
+        assert after[key]["static_load"] == approx(row["static_load"], rel=0.03)
+
+
 @pytest.mark.parametrize("elements", ["shell", "solid"])
 @pytest.mark.parametrize("has_basement", [True, False])
 def test_weight_and_debris_act_on_the_shelters_roof(elements, has_basement):
