@@ -100,14 +100,14 @@ def _with_hashed(
     numeric = [
         n for n in range(1, len(headings)) if body and all(_is_number(_cell(r, n) or "0") for r in body)
     ]
-    full = [
-        row
-        for row in hashed
-        if not any(row.cells[len(headings) :]) and all(_is_number(_cell(row, n) or "0") for n in numeric)
-    ]
-    read = full if names else []
-    skipped = [row for row in hashed if not names or row not in full]
-    notices = []
+    fewest = min((len(row.cells) for row in body), default=len(headings))
+
+    def is_data(row: Row) -> bool:
+        fits = len(row.cells) >= fewest and not any(row.cells[len(headings) :])
+        return names and fits and all(_is_number(_cell(row, n) or "0") for n in numeric)
+
+    read, skipped = list(filter(is_data, hashed)), [row for row in hashed if not is_data(row)]
+    notices: list[Notice] = []
     if read:
         text = f"{_listed(read, source)} read as data, in spite of the '#'; delete a row to leave it out."
         notices.append(Notice("hash-rows-read", text))

@@ -230,7 +230,7 @@ def test_taken_ids_and_what_is_skipped(tmp_path):
         "ELEMENT_SHELL collapsed to nothing": 1,
     }
     assert "2 *ELEMENT_BEAM_THICKNESS" in mesh.warnings[0]
-    assert "ALE" in mesh.warnings[1]
+    assert "ALE" in mesh.warnings[2]
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,9 @@ def check_units(mesh: UserMesh, units: UnitSystem, solver: str) -> list[Notice]:
     warnings = []
     for declared in mesh.setup.units:
         if not (differing := _differing(declared, units)):
+            if declared.on_card and len(declared.sizes) < 3:
+                text = f"{declared.where}: not all of {declared.text!r} could be compared with --units."
+                warnings.append(Notice("units-unread", text))
             continue
         fitting = [name for name, system in UNIT_SYSTEMS.items() if not _differing(declared, system)]
         named = fitting[0] if len(fitting) == 1 else declared.text
@@ -30,7 +33,7 @@ def check_units(mesh: UserMesh, units: UnitSystem, solver: str) -> list[Notice]:
             )
             raise InputError(f"{text}; {cure}, or correct the card")
         warnings.append(Notice("units-differ", f"{text}."))
-    return warnings[:1]
+    return list({notice.code: notice for notice in reversed(warnings)}.values())
 
 
 def _differing(declared: DeclaredUnits, units: UnitSystem) -> list[str]:
@@ -54,8 +57,13 @@ def setup_warnings(labels: Labels, loads: FaceLoads, units: UnitSystem) -> list[
         warnings.append(Notice("second-blast-load", text))
     if setup.end_time:
         warnings += _ends_early(setup.end_time * units.time, loads)
-    if setup.blast_step < len(setup.steps) and (increment := setup.steps[setup.blast_step].increment):
-        warnings += _samples_coarsely(increment * units.time, loads)
+    if setup.blast_step < len(setup.steps):
+        step = setup.steps[setup.blast_step]
+        if not step.dynamic:
+            text = f"{step.where}: the step that includes the blast is not dynamic, so nothing has inertia."
+            warnings.append(Notice("step-not-dynamic", text))
+        elif step.increment:
+            warnings += _samples_coarsely(step.increment * units.time, loads)
     return warnings
 
 

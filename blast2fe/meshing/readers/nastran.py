@@ -28,6 +28,7 @@ from blast2fe.meshing.readers.numbers import integer, real
 from blast2fe.meshing.readers.replication import repeats, replicated, replicates
 from blast2fe.meshing.readers.shapes import NODE_COUNTS
 from blast2fe.meshing.readers.usermesh import UserMesh
+from blast2fe.notices import Notice
 
 Number = TypeVar("Number", int, float)
 
@@ -83,7 +84,7 @@ def read(path: Path, reading: Reading) -> UserMesh:
     if "BEGIN" in cards and "ENDDATA" not in cards:
         raise InputError(f"{path}: BEGIN BULK has no ENDDATA, so the file is truncated; copy it again")
     ids, points = assembler.nodes([_nodes(cards)])
-    chunks = [chunk for name in cards if name in _SHAPES for chunk in _elements(name, cards[name])]
+    chunks = [chunk for name in cards if name in _SHAPES for chunk in _elements(name, cards[name], reading)]
     assembler.skipped.update({name: len(found) for name, found in cards.items() if _is_skipped(name)})
     assembler.add_elements(chunks, IdIndex(ids), points)
     mesh = assembler.mesh(ids, points)
@@ -222,12 +223,15 @@ def _in_basic(points: Floats, system: int, systems: dict[int, _Card], where: str
         raise InputError(f"{card.where}: {error}") from None
 
 
-def _elements(name: str, cards: list[_Card]) -> Iterator[Elements]:
+def _elements(name: str, cards: list[_Card], reading: Reading) -> Iterator[Elements]:
     """An element that lacks some of its midside nodes is read by its corners."""
     linear, full = _SHAPES[name][0], _SHAPES[name][-1]
     table = np.array([card.numbers(integer, 0, 2 + NODE_COUNTS[full]) for card in cards], np.int64)
     table[:, 1] = np.where(table[:, 1], table[:, 1], table[:, 0])  # the property defaults to the element's id
     for complete, rows in rows_by_value(np.sign(table[:, 2:].min(axis=1))).items():
         shape = full if complete else linear
+        if not complete and table[rows, 2 + NODE_COUNTS[linear] :].any():
+            text = f"{name} elements that lack some of their midside nodes are loaded at their corners."
+            reading.warnings.append(Notice("corner-nodes-only", text))
         nodes = table[rows, 2:][:, _TO_ABAQUS.get(shape, slice(NODE_COUNTS[shape]))]
         yield Elements(shape, table[rows, 0], nodes, table[rows, 1], name, _places([cards[r] for r in rows]))

@@ -11,6 +11,7 @@ CODES: dict[str, Code] = {
         "A comment in the deck, or a card of a deck for another solver, names other units than `--units`.",
         "Give the units of the model that the loads go into, and correct the deck if it is out of date.",
     ),
+    "units-unread": Code("approximate", "A card leaves a unit blank, or names one that is not known."),
     "ids-renumbered": Code(
         "unsafe",
         "The loads use new ids, and would fall on the wrong faces of the original model.",
@@ -27,6 +28,11 @@ CODES: dict[str, Code] = {
     "second-blast-load": Code("approximate", "The deck already holds a blast load, to which this one adds."),
     "analysis-too-short": Code(
         "unsafe", "The deck's analysis ends before the wave has passed.", "Lengthen the analysis."
+    ),
+    "step-not-dynamic": Code(
+        "unsafe",
+        "The deck includes the blast in a static step.",
+        "Move the *INCLUDE line into a *DYNAMIC step.",
     ),
     "increment-too-long": Code(
         "unsafe",
