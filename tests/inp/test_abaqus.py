@@ -109,7 +109,7 @@ def test_a_reinforced_beam_yields_at_its_hand_calculated_moment(tmp_path):
     both = replace(single, rebar=(single.rebar[0], replace(single.rebar[0], offset=0.065)))
     by_hand = WALL_RESISTANCE * SPAN**2 / 8
     assert shell_bending(single, CONCRETE, 1).moment == approx(by_hand)
-    assert 1.0 < shell_bending(both, CONCRETE, 1).moment / by_hand < 1.2
+    assert shell_bending(both, CONCRETE, 1).moment == approx(by_hand)
     model = fibre_wall(Static(), faces=(-1, 1))
     moment, curvature = table(cards(model, tmp_path), "M1")[1]
     assert moment / 1e3 == approx(0.15 * shell_bending(both, CONCRETE, 1).moment)
@@ -120,7 +120,7 @@ def test_a_beam_with_unlike_faces_has_the_weaker_ones_moment():
     light = wall(BRIEF).sections["body"].rebar[0]
     heavy = replace(light, bar_area=4 * light.bar_area, offset=0.065)
     mixed = replace(wall(BRIEF).sections["body"], rebar=(light, heavy))
-    assert 1.0 < shell_bending(mixed, CONCRETE, 1).moment / (WALL_RESISTANCE * SPAN**2 / 8) < 1.2
+    assert shell_bending(mixed, CONCRETE, 1).moment == approx(WALL_RESISTANCE * SPAN**2 / 8)
 
 
 def test_a_bare_face_is_warned_of(tmp_path):

@@ -31,9 +31,9 @@ def test_an_empty_cell_shows_the_value_that_was_used(tmp_path):
     assert frame["blast.charge"].tolist() == frame["charge"].tolist() == [70, 50]
 
 
-def test_a_sweep_says_when_it_skips_shear():
-    found = sweep(WALL, {"standoff": "20, 30 m"}, results=["utilisation"], jobs=1)
-    assert any("shear is not checked" in warning for warning in found.warnings)
+def test_a_fast_sweep_checks_the_shear():
+    found = sweep(WALL, {"member.span": "1.2, 3 m", "standoff": "15 m"}, results=["utilisation"], jobs=1)
+    assert ["shear-failure" in codes for codes in found.frame["notices"]] == [True, False]
 
 
 def test_signed_results_from_a_table_are_pointed_out(tmp_path):

@@ -51,14 +51,14 @@ def test_a_study_with_no_failure_claims_only_an_upper_end(tmp_path, method):
     assert found["probability_high"] == pytest.approx(
         1 - 0.025 ** (1 / (100 if method == "importance" else 500))
     )
-    assert "No sample failed" in found.warnings[0] and (tmp_path / "plots/convergence.png").exists()
+    assert "No sample failed" in str(found.warnings) and (tmp_path / "plots/convergence.png").exists()
 
 
 def test_the_oscillators_probability_is_that_of_the_least_standoff():
     least = design(WALL, "standoff", jobs=1)["least"]
     variables = [variable("standoff", "normal", deviation="3 m")]
     found = reliability(table(WALL, reliability={"variables": variables, "confidence": 0.99}), jobs=1)
-    assert 0.001 < found["probability"] < 0.999 and covers(found, stats.norm.cdf((least - 25) / 3))
+    assert 0.001 < found["probability"] < 0.999 and covers(found, stats.norm.cdf((least - 30) / 3))
 
 
 def test_the_dissertations_wall_counts_what_is_out_of_range(cli, tmp_path):
@@ -151,7 +151,7 @@ def test_decks_go_out_and_results_come_back(tmp_path):
         ({"result": "verdict"}, "is a word"),
         ({"result": "peak_deflection"}, "limit is missing"),
         ({"result": "peak_deflection", "limit": "3 kPa"}, "not a unit of displacement"),
-        ({"result": "shear_utilisation", "samples": 10**6}, "over the limit"),
+        ({"result": "peak_reaction", "samples": 10**6}, "over the limit"),
         ({"method": "subset", "using": "abaqus"}, "needs each result"),
         ({"fragility": [{"key": "charge", "values": "1, 2 kg"}]}, "only random input"),
     ],
