@@ -151,7 +151,7 @@ def test_decks_go_out_and_results_come_back(tmp_path):
         ({"result": "verdict"}, "is a word"),
         ({"result": "peak_deflection"}, "limit is missing"),
         ({"result": "peak_deflection", "limit": "3 kPa"}, "not a unit of displacement"),
-        ({"result": "peak_reaction", "samples": 10**6}, "over the limit"),
+        ({"result": "peak_reaction", "limit": "1 MN", "samples": 10**6}, "over the limit"),
         ({"method": "subset", "using": "abaqus"}, "needs each result"),
         ({"fragility": [{"key": "charge", "values": "1, 2 kg"}]}, "only random input"),
     ],
