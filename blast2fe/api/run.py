@@ -2,11 +2,14 @@
 
 import os
 from collections.abc import Callable
+from contextlib import nullcontext
+from dataclasses import replace
 from functools import partial
 from os import PathLike
 from pathlib import Path
 
 from blast2fe.case import outputs, steps
+from blast2fe.case.member.report import without_diagrams
 from blast2fe.case.read import CaseLike, Settings, blaming, read_case
 from blast2fe.case.schema import Case
 from blast2fe.charts import recording
@@ -44,7 +47,11 @@ def run(
     gas, cost = steps.gas_models(case, loads, models) if case.gas and not results else ({}, None)
     if cost and announce:
         announce(cost)
+    # The response's notices hold for the structure, so they count with or without a report.
+    with nullcontext() if report else without_diagrams():
+        response = [] if results else _response(case)
     options = outputs.deck_options(case, loads, Path(templates) if templates else None)
+    options = replace(options, warnings=[*options.warnings, *(w for part in response for w in part.warnings)])
     with output_folder(Path(output)) as staging:
         outputs.write_curves(loads, staging.path / "loads")
         outputs.write_meshes(models, options, staging.path / "mesh")
@@ -56,7 +63,7 @@ def run(
             with blaming(case.origin):
                 raise InputError(f"export.solvers: {'; '.join(decks.refusals)}")
         checked = _audited(staging.path, decks, options)
-        further = [*(_response(case) if report and not results else []), *([cost] if cost else []), checked]
+        further = [*response, *([cost] if cost else []), checked]
         warnings = [*loads.warnings, *decks.refusals, *decks.warnings]
         warnings = list(dict.fromkeys([*warnings, *(w for part in further for w in part.warnings)]))
         stop_if_unsafe(warnings, strict)

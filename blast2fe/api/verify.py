@@ -1,6 +1,6 @@
 """`blast2fe verify`: read the decks back, run the open solvers and compare them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from importlib import import_module
@@ -42,10 +42,10 @@ def verify(
     units = unit_system(manifest["units"])
     findings = audit(folder, decks, units)
     # The audit's warnings are its failures, which are reported as such.
-    findings.title = f"Checks of {folder}"
+    findings.title, findings.warnings = f"Checks of {folder}", []
     # No check here can clear a load of the doubts that it was written with.
-    findings.warnings = [notice for notice in _stored_notices(manifest) if notice.level == "unsafe"]
-    stop_if_unsafe(findings.warnings, strict)
+    standing = [notice for notice in _stored_notices(manifest) if notice.level == "unsafe"]
+    stop_if_unsafe(standing, strict)
     findings.data |= {"runs": [], "comparisons": []}
     if changed := _changed(folder, manifest["files"], decks):
         findings.warnings.append(
@@ -66,6 +66,7 @@ def verify(
             )
         )
     stop_if_unsafe(findings.warnings, strict)
+    findings.warnings = list(dict.fromkeys([*findings.warnings, *standing]))
     findings.data["passed"] = not findings.data["failures"]
     return findings
 
@@ -144,7 +145,7 @@ class _Runner:
         return flow.seconds
 
 
-def _stored_notices(holder: dict[str, Any]) -> list[Notice]:
+def _stored_notices(holder: Mapping[str, Any]) -> list[Notice]:
     """Those of a manifest or of one of its decks. The first release stored only their texts."""
     return [as_notice(stored) for stored in holder.get("notices", holder.get("warnings", ()))]
 

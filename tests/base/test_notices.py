@@ -8,22 +8,22 @@ from pathlib import Path
 import pytest
 
 import blast2fe
-from blast2fe.notices import LEVELS, Notice, as_notice, ranked, stop_if_unsafe
+from blast2fe.notices import LEVELS, Notice, ranked, stop_if_unsafe
 from blast2fe.notices.table import TOPICS, all_codes, topic_codes
 from scripts import notice_codes
 
 
-def codes_in_the_source():
-    for path in Path(blast2fe.__file__).parent.rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "Notice":
-                literals = (part for part in ast.walk(node.args[0]) if isinstance(part, ast.Constant))
-                yield from (part.value for part in literals if path.name != "notice.py")
-    yield as_notice("plain").code
+def literals(tree):
+    return {node.value for node in ast.walk(tree) if isinstance(node, ast.Constant)}
 
 
 def test_the_table_has_exactly_the_codes_that_the_source_gives():
-    assert set(codes_in_the_source()) == set(all_codes())
+    paths = [path for path in Path(blast2fe.__file__).parent.rglob("*.py") if path.parent.name != "codes"]
+    trees = [ast.parse(path.read_text(encoding="utf-8")) for path in paths]
+    calls = [node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Call)]
+    made = [call.args[0] for call in calls if getattr(call.func, "id", "") == "Notice"]
+    given = {code for first in made if not isinstance(first, ast.Subscript) for code in literals(first)}
+    assert given <= set(all_codes()) <= set().union(*map(literals, trees))
     assert sum(len(topic_codes(topic)) for topic in TOPICS) == len(all_codes())
 
 

@@ -2,6 +2,7 @@
 
 import json
 import re
+from pathlib import Path
 
 import pytest
 
@@ -20,8 +21,8 @@ height = "6 m"
 [analysis]
 mesh_size = "3 m"
 """
-# Too close for a plane front.
-CLOSE = ("--set", "blast.standoff=12 m")
+# Above the 200 psi that the method assumes.
+CLOSE = ("--set", "blast.standoff=7 m")
 
 
 @pytest.fixture
@@ -79,7 +80,7 @@ def test_an_ordinary_case_ends_in_three_lines_at_most(cli, tmp_path, name):
             "-o",
             "new/out",
         ],
-        ["design", "--find", "standoff", "--result", "front.peak", "--limit", "2000 kPa", "-o", "new/out"],
+        ["design", "--find", "standoff", "--result", "front.peak", "--limit", "20 MPa", "-o", "new/out"],
     ],
     ids=lambda words: " ".join(words[:4]),
 )
@@ -89,6 +90,14 @@ def test_strict_stops_and_writes_nothing(cli, building, monkeypatch, words):
     assert (outcome.code, outcome.out) == (1, ""), outcome.err
     assert "warning: [unsafe: " in outcome.err and "nothing was written" in outcome.err
     assert list(contents(building.parent)) == [building]
+
+
+def test_a_failing_member_is_flagged_without_a_report_too(tmp_path):
+    case = Path(__file__).parents[1] / "data" / "faults" / "wall-shear.toml"
+    found = blast2fe.run(case, tmp_path / "out", {"export.solvers": ["lsdyna"]}, report=False)
+    codes = {notice.code for notice in blast2fe.respond(case).notices if notice.level == "unsafe"}
+    assert codes and codes <= {notice.code for notice in found.notices}
+    assert all(code in (tmp_path / "out/lsdyna/main.k").read_text() for code in codes)
 
 
 def test_strict_stops_a_reliability_study(cli, tmp_path):
@@ -102,7 +111,7 @@ def test_strict_stops_a_reliability_study(cli, tmp_path):
 
 
 def test_strict_leaves_earlier_output_as_it_was(cli, building, tmp_path):
-    sweep = ("sweep", building, "--vary", "standoff=12, 40 m", "--no-report", "-o", tmp_path / "sweep")
+    sweep = ("sweep", building, "--vary", "standoff=7, 40 m", "--no-report", "-o", tmp_path / "sweep")
     run = ("run", building, "--no-report", "--set", "export.solvers=lsdyna", "-o", tmp_path / "run")
     assert cli(*sweep).code == cli(*run, "--strict").code == 0
     before = contents(tmp_path)
@@ -117,7 +126,7 @@ def test_every_command_takes_strict(cli, name):
 
 @pytest.mark.parametrize("vary", [{}, {"blast.burst": ["surface"]}], ids=["as arrays", "one by one"])
 def test_a_database_has_each_cases_own_notices(building, tmp_path, vary):
-    standoffs = ["9 m", "14 m", "25 m", "40 m", "150 m"]
+    standoffs = ["7 m", "14 m", "25 m", "40 m", "150 m"]
     found = blast2fe.sweep(building, {"standoff": standoffs, **vary}, tmp_path / "out", report=False, jobs=1)
     frame = blast2fe.read_sweep(tmp_path / "out")
     for (_, row), standoff in zip(frame.iterrows(), standoffs, strict=True):

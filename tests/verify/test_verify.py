@@ -41,7 +41,8 @@ def edit(path, pattern, replacement, count=1):
 
 def test_every_deck_gives_the_engines_impulse_inward(cli, out):
     found = cli("verify", out, "--no-run", "--json").json
-    assert (found["passed"], found["runs"], found["warnings"]) == (True, [], [])
+    assert (found["passed"], found["runs"]) == (True, [])
+    assert [notice["code"] for notice in found["notices"]] == ["end-time-cuts-load"]
     assert len(found["impulses"]) == 5 * 5 * 2  # scripts, surfaces and phases
     inward = {
         "front": (1, 0, 0),
@@ -100,9 +101,8 @@ def test_solvers_that_disagree_fail_unless_one_had_to_approximate(cli, out, monk
         monkeypatch.setattr(f"blast2fe.solve.{solver}.run", lambda *_, results=results: results)
     outcome = cli("verify", out)
     assert outcome.code == 1 and "differ by 16.7% in the peak displacement of front" in outcome.err
-    edit(
-        out / "manifest.json", r'("solver": "calculix",(?s:.*?)"warnings": )\[\]', r'\1["It stays elastic."]'
-    )
+    simpler = '{"code": "material-law-simplified", "level": "approximate", "text": "It stays elastic."},'
+    edit(out / "manifest.json", r'"solver": "calculix",(?s:.*?)"notices": \[', rf"\g<0>{simpler}")
     outcome = cli("verify", out)
     assert outcome.code == 0 and "but their models differ" in outcome.err and "stays elastic" in outcome.err
     assert "Every check passed" not in outcome.out
