@@ -46,6 +46,19 @@ def block(lower=(-1, 0, 0), size=2.0, n=2):
     return [("C3D8", lower + (cube + cell) * size / n) for cell in product(range(n), repeat=3)]
 
 
+def brick(lower, upper, cells=(1, 1, 1)):
+    ((_, cube),) = block((0, 0, 0), 1.0, 1)
+    step = np.subtract(upper, lower) / cells
+    return [("C3D8", lower + (cube + cell) * step) for cell in product(*map(range, cells))]
+
+
+def box(lower, upper, cells=(4, 4)):
+    """Four walls and then a roof, of shells."""
+    x, y, z = np.diag(np.subtract(upper, lower))
+    sides = ((0, x, z), (y, x, z), (0, y, z), (x, y, z), (z, x, y))
+    return [shell for shift, *edges in sides for shell in panel(np.add(lower, shift), *edges, cells)]
+
+
 def split(elements, kind):
     columns = {
         "S3": ((0, 1, 2), (0, 2, 3)),

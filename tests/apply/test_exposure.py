@@ -82,10 +82,12 @@ def test_a_wall_shields_what_stands_in_its_shadow(tmp_path):
     shells = wall(-7.5, 2, 1) + wall(0, 8, 4, (8, 4))
     found, faces = load(tmp_path, shells, ground=0)
     for face in faces[4:]:
-        assert is_side_on(face) == (abs(face.centre[0]) < 2 and face.centre[2] < 2)
-        assert face.direction == approx([0, 1, 0])
+        assert not is_side_on(face) and face.direction == approx([0, 1, 0])
+    bare = load(tmp_path, shells[4:], ground=0)[1]
+    for face, lit in zip(faces[4:], bare, strict=True):
+        assert (face.curve.peak < 0.999 * lit.curve.peak) == (abs(face.centre[0]) < 2 and face.centre[2] < 2)
     assert found["shielded_faces"] == 8
-    assert load(tmp_path, shells, ground=0, shielded="none")[0]["loaded_faces"] == 28
+    assert momentum(load(tmp_path, shells, ground=0, shielded="none")[1]) == approx(momentum(faces))
 
 
 @pytest.mark.parametrize("height", [-15, 15])
@@ -95,14 +97,15 @@ def test_stacked_plates_are_all_pushed_away_from_the_charge(tmp_path, height):
     assert all(face.direction[2] == approx(-np.sign(height)) for face in faces)
 
 
-def test_a_window_lets_the_wave_onto_what_it_sees_and_leaves_the_rest_loaded_from_outside(tmp_path):
+def test_a_window_lets_the_wave_onto_what_it_sees_and_every_shell_keeps_its_outside_load(tmp_path):
     shells = building(8, 8)
     shells = [(kind, at) for kind, at in shells if np.abs(at.mean(axis=0) - (0, 0, 2)).max() > 0.6]
     _, faces = load(tmp_path, shells, ground=0)
     outwards = [face for face in faces if not pushes_inwards([face], np.array([0, 4, 4]))]
-    assert len(faces) == len(shells)
+    assert len(faces) - len(outwards) == len(shells)
     # The window, 2 m square, lights the rear wall for 1.53 m either way, from 1.53 m to 4.6 m up.
-    assert len(outwards) == 4 * 3 and all(face.centre[1] == 8 and not is_side_on(face) for face in outwards)
+    assert all(face.centre[1] == 8 for face in outwards)
+    assert momentum(outwards)[1] == approx(3.07**2 * free_field(100.0, 23.2).reflected_impulse, rel=0.05)
 
 
 def test_courtyards_and_soffits_are_out_of_doors(tmp_path):

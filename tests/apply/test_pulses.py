@@ -136,7 +136,7 @@ def test_overlapping_suction_never_passes_a_vacuum(tmp_path, delays):
 def test_the_negative_phase_can_be_left_out_and_its_charts_warn_when_they_end(tmp_path):
     found, _ = load(tmp_path, gauge(0), at=(0, -100, 0))
     assert "negative phase lies partly beyond" in found.warnings[0]
-    assert "WARNING: The negative phase" in (tmp_path / "blast.k").read_text()
+    assert "The negative phase" in (tmp_path / "blast.k").read_text()
     found, (face,) = load(tmp_path, gauge(0), at=(0, -100, 0), negative_phase=False)
     assert face.curve.negative_peak == 0 and not found.warnings
 

@@ -60,7 +60,7 @@ def tangents(normals: Floats) -> tuple[Floats, Floats]:
 
 def spiral(count: int) -> tuple[Floats, Floats]:
     """Even steps from 0 to 1, and turns by the golden angle, which together cover a disc or a sphere."""
-    return (np.arange(count) + 0.5) / count, 2.39996 * np.arange(count)
+    return (np.arange(count) + 0.5) / count, 2.39996 * np.arange(count, dtype=float)
 
 
 def group(columns: Iterable[np.ndarray]) -> tuple[Ints, int]:

@@ -15,7 +15,7 @@ _MEAN, _SPOT, _HIGHEST = 1.05, 1.5, 1.1
 
 
 def too_large(
-    facets: Facets, front: ChargeFront, faces: Ints, turned: Floats, distances: Floats, applied: Pulses
+    facets: Facets, front: ChargeFront, faces: Ints, turned: Ints, distances: Floats, applied: Pulses
 ) -> Ints:
     """Those of `faces` whose load is understated. `turned` is the side that reflects the wave, or zero."""
     rows = np.flatnonzero(facets.areas[faces] > (0.005 * distances) ** 2)

@@ -43,7 +43,7 @@ class Reach(NamedTuple):
 
     sides: Ints  # the side to load: +1 for that of the normal, or -1
     states: Ints
-    weights: Floats  # the share of the load that a face takes, which is under 1 if it is mostly covered
+    weights: Floats  # the share of the load that a face takes, under 1 if little of it is reached
     lit_indoors: Ints  # rows of shells lit through an opening, whose other side is out of doors
 
 
@@ -55,36 +55,30 @@ class Exposure:
     floor: float  # the ground, or the level that stands in for it under a model that is open at its base
 
     def reach(self, front: Front, faces: Ints, load_inside: bool = False) -> Reach:
-        sides, states = in_batches(len(faces), lambda rows: self._facing(front, faces[rows]))
-        weights = np.ones(len(faces), np.float32)
-        dark = np.flatnonzero(states == State.INSIDE)
+        facing, states = in_batches(len(faces), lambda rows: self._facing(front, faces[rows]))
+        sides, weights = facing.copy(), np.ones(len(faces))
+        lit, dark = np.flatnonzero(states == State.LIT), np.flatnonzero(states == State.INSIDE)
         if front.confined and not load_inside:
-            return Reach(sides, states, weights, dark[:0])
-        shell = self.scene.facets.is_shell[faces]
-        near, exposed = self._openness(faces[dark], sides[dark])
-        # A shell takes the wave on its far side when that is the more out of doors: a roof, or a rear wall.
-        doubtful = np.flatnonzero(shell[dark] & (near < _HALF))
-        far, far_exposed = self._openness(faces[dark[doubtful]], -sides[dark[doubtful]])
-        turn = np.where(
-            np.maximum(far, near[doubtful]) >= _QUARTER,
-            far >= near[doubtful],
-            far_exposed > exposed[doubtful],
-        )
-        sides[dark[doubtful[turn]]] *= -1
-        exposed[doubtful[turn]] = far_exposed[turn]
-        # Likewise, only the more open side of a solid wall is loaded.
-        doubtful = np.flatnonzero(~shell[dark] & (near >= _QUARTER) & (near < _HALF))
-        others = self.opposites(faces[dark[doubtful]], 0.1 * self.scene.facets.size)
-        doubtful, others = doubtful[others >= 0], others[others >= 0]
-        exposed[doubtful[self._openness(others, np.ones(len(others), np.int8))[0] > near[doubtful]]] = 0
-        if load_inside:
-            exposed[:] = 1
-        states[dark[exposed > 0]], weights[dark] = State.SHIELDED, np.minimum(2 * exposed, 1)
-        lit = np.flatnonzero(shell & (states == State.LIT))
+            return Reach(sides, states, weights, lit[:0])
+        sides[dark], exposed = self._open_sides(faces[dark], facing[dark])
+        if not load_inside:
+            weights[dark] = np.minimum(2 * exposed, 1)
+        states[dark[weights[dark] > 0]] = State.SHIELDED
         # From a charge in a cubicle, the wave reaches the outside too late to relieve the walls.
         if front.confined or (isinstance(front, ChargeFront) and self.surrounds(front.charge.at)):
-            lit = lit[:0]
-        return Reach(sides, states, weights, lit[self._indoors(faces[lit], sides[lit])])
+            return Reach(sides, states, weights, lit[:0])
+        indoors = lit[self._indoors(faces[lit], facing[lit])]
+        if len(indoors) and not load_inside:
+            # A beam loads a face by the share that it lights, so that a chink cannot reverse its load.
+            rows = np.r_[indoors, dark[(states[dark] == State.INSIDE) | (sides[dark] != facing[dark])]]
+            rows = rows[np.argsort(-self.scene.facets.areas[faces[rows]], kind="stable")[:_POOLING_FROM]]
+            shares = self._lit_shares(front, faces[rows], facing[rows], states[rows] == State.LIT)
+            rows, shares = rows[shares > 0], shares[shares > 0]
+            kept = self._indoors(faces[rows], facing[rows])
+            rows = rows[kept]
+            sides[rows], states[rows], weights[rows] = facing[rows], State.LIT, shares[kept]
+            indoors = np.union1d(indoors, rows)
+        return Reach(sides, states, weights, indoors[self.scene.facets.is_shell[faces[indoors]]])
 
     def opposites(self, faces: Ints, thickest: float) -> Ints:
         """For faces of solids, the face on the other side of the wall, or -1 if the solid is no wall."""
@@ -94,7 +88,7 @@ class Exposure:
         return np.where(~facets.is_shell[met] & (dot(pick(facets.normals, met), inwards) > 0.7), met, -1)
 
     def surrounds(self, point: Floats) -> bool:
-        """Whether a point has walls on about three sides, and half of its sky hidden, as in a cubicle."""
+        """Whether a point has walls on about three sides, or a wide roof above it and the ground below."""
         height, turn = spiral(256)
         origins = np.tile(point + 1e-4 * self.scene.facets.size * np.eye(3)[self.up], (256, 1))
 
@@ -103,7 +97,8 @@ class Exposure:
             directions = np.column_stack([height, across * np.cos(turn), across * np.sin(turn)])
             return float(self.scene.blocked(origins, np.roll(directions, self.up, axis=1)).mean())
 
-        return hidden(np.full(256, 0.03)) >= 0.62 and hidden(height) >= 0.4
+        sky = hidden(height)
+        return (sky >= 0.4 and hidden(np.full(256, 0.03)) >= 0.62) or (sky >= 0.6 and self.ground is not None)
 
     def encloses(self, point: Floats) -> bool:
         """Whether the model surrounds a point, but for small openings."""
@@ -130,13 +125,42 @@ class Exposure:
             states[origins[:, self.up] < self.ground] = State.BELOW_GROUND
         return sides, states
 
+    def _open_sides(self, faces: Ints, sides: Ints) -> tuple[Ints, Floats]:
+        """For faces not lit on `sides`: the side to load, and the share of it that is out of doors."""
+        shell = self.scene.facets.is_shell[faces]
+        near, exposed = self._openness(faces, sides)
+        # A shell takes the wave on its far side when that is the more open: a roof, or a rear wall.
+        rows = np.flatnonzero(shell & (near < _HALF))
+        far, far_exposed = self._openness(faces[rows], -sides[rows])
+        turn = np.where(
+            np.maximum(far, near[rows]) >= _QUARTER, far >= near[rows], far_exposed > exposed[rows]
+        )
+        sides = sides.copy()
+        sides[rows[turn]] *= -1
+        exposed[rows[turn]] = far_exposed[turn]
+        # Likewise, only the more open side of a solid wall is loaded.
+        rows = np.flatnonzero(~shell & (near >= _QUARTER) & (near < _HALF))
+        exposed[rows[self._indoors(faces[rows], sides[rows])]] = 0
+        return sides, exposed
+
     def _indoors(self, faces: Ints, sides: Ints) -> Ints:
-        """The rows of these shells whose other side is the more out of doors."""
+        """The rows whose other side, of the shell or through a solid wall, is the more out of doors."""
         (sky,) = in_batches(len(faces), lambda rows: (self._sees_sky(faces[rows], sides[rows]),))
         rows = np.flatnonzero(~sky)
-        far, _ = self._openness(faces[rows], -sides[rows])
+        others, turns = faces[rows], -sides[rows]
+        solid = ~self.scene.facets.is_shell[others]
+        others[solid], turns[solid] = self.opposites(others[solid], 0.1 * self.scene.facets.size), 1
+        rows, found = rows[others >= 0], others >= 0
+        far, _ = self._openness(others[found], turns[found])
         rows, far = rows[far >= _QUARTER], far[far >= _QUARTER]
         return rows[self._openness(faces[rows], sides[rows])[0] < far]
+
+    def _lit_shares(self, front: Front, faces: Ints, sides: Ints, centres: Bools) -> Floats:
+        """The share of each side that sees the source, by its spots and its centre."""
+        spread = replace(self, scene=self.scene.at(self.scene.facets.spread(faces)))
+        turns, states = spread._facing(front, np.arange(SPOTS * len(faces)))
+        lit = (states == State.LIT) & (turns == sides.repeat(SPOTS))
+        return (lit.reshape(-1, SPOTS).sum(axis=1) + centres) / (SPOTS + 1)
 
     def _openness(self, faces: Ints, sides: Ints) -> tuple[Ints, Floats]:
         """How many rays of the fan leave each side, up to half; and the share of it that is out of doors."""
@@ -145,7 +169,7 @@ class Exposure:
         covered = np.flatnonzero(~sky)
         if len(covered) > _POOLING_FROM:
             covered = covered[self._worth_a_fan(faces[covered], sides[covered])]
-        exposed = sky.astype(np.float32)
+        exposed = sky.astype(float)
         faces, sides = faces[covered], sides[covered]
         counts[covered], exposed[covered] = in_batches(
             len(faces), lambda rows: self._under_cover(faces[rows], sides[rows])

@@ -158,6 +158,8 @@ def load_faces(
     loads.warnings += notices.left_out(loads.states)
     if method.load_shielded:
         loads.warnings += notices.about_base(facets, loads.states, method.up, method.ground, sources)
+    else:
+        loads.warnings += notices.shielded_left_out(loads.states, loads.fields()["peak"])
     progress(1.0)
     return loads
 
@@ -258,7 +260,9 @@ def _about_surroundings(
         side_on[at.faces[at.cosines == 0]] = True
         if at.unshaded is not None:
             shaded[at.faces[(at.unshaded < 1) & (at.cosines > 0)]] = True
-    offset = any(surroundings.is_loaded_behind(exposure, at.faces, side_on) for _, at in reached)
+    offset = any(
+        surroundings.is_loaded_behind(exposure, at.faces[at.cosines > 0], side_on) for _, at in reached
+    )
     return found + notices.about_shielded(facets, side_on, shaded, offset)
 
 
@@ -267,7 +271,7 @@ def _curves(reached: list[tuple[Front, _Incidence]], method: Method, loads: Face
     tolerance = method.tolerance if len(reached) == 1 else method.tolerance / 2.01
     facets, plane = loads.facets, []
     waves: list[tuple[Ints, Pulses]] = []
-    large = [np.zeros(0, np.int64)]
+    large: list[Ints] = [np.zeros(0, np.int64)]
     if method.ground is not None:
         large.append(
             coarseness.half_buried(facets, loads.states == State.BELOW_GROUND, method.up, method.ground)

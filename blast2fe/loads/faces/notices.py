@@ -54,6 +54,16 @@ def left_out(states: Ints) -> list[Notice]:
     return warnings
 
 
+def shielded_left_out(states: Ints, peaks: Floats) -> list[Notice]:
+    if not (count := np.count_nonzero((states == State.SHIELDED) & (peaks == 0))):
+        return []
+    text = (
+        f"With --shielded none, {count:,} faces that are edge-on or turned away, such as roofs and side "
+        "walls, get no load. Check them in a run without it."
+    )
+    return [Notice("shielded-faces-unloaded", text)]
+
+
 def too_large(facets: Facets, faces: Ints) -> list[Notice]:
     if not len(faces):
         return []
@@ -75,7 +85,7 @@ def reflected(spot: Floats) -> Notice:
 
 def in_cubicle() -> Notice:
     text = (
-        "A charge is partly confined by walls, as in a cubicle or a courtyard. Only its first shock is "
+        "A charge is partly confined, as in a cubicle or under a slab. Only its first shock is "
         "applied, and with the repeated reflections the true impulse can be several times greater."
     )
     return Notice("partly-confined-charge", text)

@@ -43,7 +43,7 @@ def shadow_shares(
     found = detours(scene, route, origins, up, floor)
     # No path leaves a centre that something stands on, so the corners speak for that face.
     shut = np.flatnonzero(np.isinf(found) & (lit < 1))
-    corners = (SPOTS * shut[:, None] + [0, 3, 12, 15]).ravel()
+    corners = np.arange(len(spots)).reshape(-1, SPOTS)[shut][:, [0, 3, 12, 15]].ravel()
     found[shut] = detours(scene, route, pick(spots, corners), up, floor).reshape(-1, 4).min(axis=1)
     length = front.pulse_length(front.towards(pick(scene.facets.centres, faces))[1])
     return (lit + (1 - lit) * diffracted_share(found, length))[pools], lit[pools]

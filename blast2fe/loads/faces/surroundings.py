@@ -15,19 +15,20 @@ _SPOTS, _RAYS, _ZONE_RAYS = 512, 32, 12
 # A reflection counts if it adds this share to a spot's impulse, on this share of the loaded area.
 _ADDED, _AREA = 0.2, 0.01
 # Between walls that fill this much of each other's view, the wave goes to and fro.
-_STREET = 0.15
+_STREET = 0.25
 
 
 def reflected_spot(exposure: Exposure, front: Front, faces: Ints, sides: Ints) -> Floats | None:
     """A place on these faces that another surface sends the wave back to, if enough of them are so."""
     scene, facets = exposure.scene, exposure.scene.facets
-    points, normals = _sample(exposure, faces, sides)
+    picked = _by_area(facets, faces)
+    points, normals = _spots(exposure, faces[picked], sides[picked])
     owners, directions = _hemispheres(normals)
     met, reach = scene.first(points[owners], directions)
     if (met < 0).all():
         return None
-    distances = front.towards(points)[1]
-    pulse = np.minimum(front.pulse_length(np.median(distances, keepdims=True))[0], facets.size / 4)
+    distances = front.towards(pick(facets.centres, faces[picked]))[1]
+    pulse = min(float(np.median(front.pulse_length(distances))), facets.size / 4)
     # Eaves, sills and the like are too small beside the pulse to trap it.
     least = 0.3 * pulse
     rows = np.flatnonzero((met >= 0) & (reach > least))
@@ -47,7 +48,19 @@ def reflected_spot(exposure: Exposure, front: Front, faces: Ints, sides: Ints) -
         added, owners, _echoes(exposure, front, points[owners], normals[owners], walls, gaps, pulse)
     )
     affected = (added >= _ADDED) | (facing >= _STREET)
+    # Kerbs and posts do not speak for a building that is loaded with them.
+    if (broad := _are_broad(exposure, points, normals, least / 2)).mean() > 0.5:
+        affected &= broad
     return points[np.argmax(affected * (added + facing))] if affected.mean() >= _AREA else None
+
+
+def _are_broad(exposure: Exposure, points: Floats, normals: Floats, width: float) -> Bools:
+    """Whether the surface under each point goes on for `width` in two directions."""
+    broad = np.ones(len(points), bool)
+    for along in tangents(normals):
+        starts = (points + width * (sign * along + normals / 2) for sign in (1, -1))
+        broad &= np.any([exposure.scene.blocked(start, -normals, width) for start in starts], axis=0)
+    return broad
 
 
 def _is_ground(exposure: Exposure, front: Front, hits: Floats, normals: Floats) -> Bools:
@@ -99,34 +112,35 @@ def _echoes(
     there &= ~front.hidden(scene, zone)
     added = np.zeros(len(points))
     added[rows] = there.reshape(-1, _ZONE_RAYS).mean(axis=1)
+    # A few posts scatter the wave, and are no mirror.
+    added[added <= 0.25] = 0.0
     added *= (1 + np.maximum(dot(back, normals), 0)) / (1 + np.maximum(dot(direct, normals), 0))
     return added * distances / np.maximum(further, 1e-30) if spreads else added
 
 
 def has_open_rooms(exposure: Exposure, faces: Ints) -> bool:
-    """Whether these faces bound a space that is nearly closed, but not quite."""
-    shells = exposure.scene.facets.is_shell
-    counts = []
-    for side in (1, -1):
-        rows = _by_area(exposure.scene.facets, faces)
-        points, normals = _spots(exposure, faces[rows], np.where(shells[faces[rows]], side, 1))
-        owners, directions = _hemispheres(normals)
-        free = exposure.leaves(points[owners], normals[owners], directions)
-        counts.append(free.reshape(-1, _RAYS).mean(axis=1))
-    leaks = np.concatenate(counts)
+    """Whether these faces bound a roofed space that is nearly closed, but not quite."""
+    facets = exposure.scene.facets
+    picked = np.tile(faces[_by_area(facets, faces)], 2)
+    points, normals = _spots(
+        exposure, picked, np.where(facets.is_shell[picked], np.repeat([1, -1], _SPOTS), 1)
+    )
+    owners, directions = _hemispheres(normals)
+    leaks = exposure.leaves(points[owners], normals[owners], directions).reshape(-1, _RAYS).mean(axis=1)
+    leaks *= exposure.scene.blocked(points, np.eye(3)[exposure.up] + 0.03 * normals)
     # The rays that leave a room measure its openings. A deep recess looks like a very open room.
     return any((leaks * (leaks <= most)).mean() >= least for most, least in ((0.1, 0.001), (0.25, 0.01)))
 
 
 def is_loaded_behind(exposure: Exposure, faces: Ints, behind: Bools) -> bool:
-    """Whether a tenth of the area of these `faces` is on walls of solids whose other side is `behind`."""
+    """Whether a third of the area of these `faces` is on walls of solids whose other side is `behind`."""
     facets = exposure.scene.facets
-    if facets.is_shell.all():
+    if facets.is_shell[faces].all():
         return False
     picked = faces[_by_area(facets, faces)]
-    thickest = 0.25 * np.sqrt(facets.areas[faces].sum() / 2)
+    thickest = np.sqrt(facets.areas[faces].sum()) / 2
     others = exposure.opposites(picked[~facets.is_shell[picked]], thickest)
-    return bool(np.count_nonzero((others >= 0) & behind[others]) >= 0.1 * _SPOTS)
+    return bool(np.count_nonzero((others >= 0) & behind[others]) >= _SPOTS / 3)
 
 
 def _by_area(facets: Facets, faces: Ints) -> Ints:
@@ -134,11 +148,6 @@ def _by_area(facets: Facets, faces: Ints) -> Ints:
     totals = np.cumsum(facets.areas[faces])
     shares = (np.arange(_SPOTS) + np.random.default_rng(0).random(_SPOTS)) / _SPOTS
     return np.searchsorted(totals, totals[-1] * shares)
-
-
-def _sample(exposure: Exposure, faces: Ints, sides: Ints) -> tuple[Floats, Floats]:
-    rows = _by_area(exposure.scene.facets, faces)
-    return _spots(exposure, faces[rows], sides[rows])
 
 
 def _spots(exposure: Exposure, faces: Ints, sides: Ints) -> tuple[Floats, Floats]:

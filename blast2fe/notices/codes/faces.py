@@ -16,7 +16,7 @@ CODES: dict[str, Code] = {
     ),
     "partly-confined-charge": Code(
         "unsafe",
-        "A charge is in a cubicle with an open wall or roof, and only the first shock is applied.",
+        "A charge is in an open cubicle or under a slab, and only the first shock is applied.",
         "Take the loads from UFC 3-340-02, section 2-14, or from a gas-dynamics analysis.",
     ),
     "wave-enters-model": Code(
@@ -66,6 +66,9 @@ CODES: dict[str, Code] = {
     "base-loaded": Code("approximate", "No ground is given, so the underside of the model is loaded."),
     "faces-in-shadow": Code(
         "approximate", "Faces in a shadow get a share of the reflection, by the wave's detour to them."
+    ),
+    "shielded-faces-unloaded": Code(
+        "approximate", "As asked, faces that are edge-on or turned from the source get no load."
     ),
     "rear-faces-side-on": Code(
         "note", "Faces turned from the source get the side-on pressure, which lessens the net push on a body."
