@@ -138,6 +138,24 @@ def test_loads_behind_a_wall_are_continuous(tmp_path, varied, low, high):
     assert np.abs(ends[0][1] - ends[1][1]).max() < 0.03
 
 
+@pytest.mark.parametrize(
+    ("target", "cover", "obstacle"),
+    [
+        (wall(0, 12, 3, (12, 3)), panel((-6, -5, 3), (12, 0, 0), (0, 13, 0)), wall(-17, 9, 0.5)),
+        (
+            wall(0, 12, 3, (12, 3)),
+            panel((-6, -5, 3), (12, 0, 0), (0, 13, 0)),
+            brick((0.2, -4, 0), (0.6, -3.6, 3)),
+        ),
+        (wall(0, 4, 3, (4, 3)), box((-2, -6, 0), (2, 0, 3))[32:], wall(-17, 9, 0.5)),
+    ],
+)
+def test_a_small_obstacle_makes_a_small_change_under_a_canopy(tmp_path, target, cover, obstacle):
+    cover = cover + box((-6, 0, 0), (6, 8, 3))[16:]
+    ratios = behind(tmp_path, cover + obstacle, target, **CHARGE) / behind(tmp_path, cover, target, **CHARGE)
+    assert 0.95 < ratios.min() < 1 and ratios.max() < 1.001
+
+
 def test_a_face_whose_centre_is_covered_keeps_its_load(tmp_path):
     options = {"charge": 100.0, "at": (5, -10, 15), "burst": "free-air", "ground": 0, "parts": "1"}
     found = apply(FAULTS / "covered-centre.k", tmp_path / "blast.k", units="m-kg-s", **options)

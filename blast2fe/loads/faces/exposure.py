@@ -60,7 +60,16 @@ class Exposure:
         lit, dark = np.flatnonzero(states == State.LIT), np.flatnonzero(states == State.INSIDE)
         if front.confined and not load_inside:
             return Reach(sides, states, weights, lit[:0])
-        sides[dark], exposed = self._open_sides(faces[dark], facing[dark])
+        near, exposed = self._openness(faces[dark], facing[dark])
+        # Under cover, a face that only a kerb or a column hides is loaded like a lit one, less its shadow.
+        rows = np.flatnonzero((near < _HALF) & ((near > 0) | (len(dark) <= _POOLING_FROM)))
+        rows = rows[self._is_turned(front, faces[dark[rows]], facing[dark[rows]])]
+        outlook = rows[self._looks_out(front, faces[dark[rows]], facing[dark[rows]])]
+        rows = rows[near[rows] >= _QUARTER // 2]
+        shaded = np.union1d(outlook, np.delete(rows, self._indoors(faces[dark[rows]], facing[dark[rows]])))
+        near[shaded], exposed[shaded] = _HALF, 1.0
+        lit = np.r_[lit, dark[outlook]]
+        sides[dark], exposed = self._open_sides(faces[dark], facing[dark], near, exposed)
         if not load_inside:
             weights[dark] = np.minimum(2 * exposed, 1)
         states[dark[weights[dark] > 0]] = State.SHIELDED
@@ -72,11 +81,12 @@ class Exposure:
             # A beam loads a face by the share that it lights, so that a chink cannot reverse its load.
             rows = np.r_[indoors, dark[(states[dark] == State.INSIDE) | (sides[dark] != facing[dark])]]
             rows = rows[np.argsort(-self.scene.facets.areas[faces[rows]], kind="stable")[:_POOLING_FROM]]
-            shares = self._lit_shares(front, faces[rows], facing[rows], states[rows] == State.LIT)
+            shares = self._lit_shares(front, faces[rows], facing[rows], np.isin(rows, indoors))
             rows, shares = rows[shares > 0], shares[shares > 0]
             kept = self._indoors(faces[rows], facing[rows])
             rows = rows[kept]
-            sides[rows], states[rows], weights[rows] = facing[rows], State.LIT, shares[kept]
+            sides[rows], weights[rows] = facing[rows], shares[kept]
+            states[np.setdiff1d(rows, indoors)] = State.LIT
             indoors = np.union1d(indoors, rows)
         return Reach(sides, states, weights, indoors[self.scene.facets.is_shell[faces[indoors]]])
 
@@ -125,10 +135,9 @@ class Exposure:
             states[origins[:, self.up] < self.ground] = State.BELOW_GROUND
         return sides, states
 
-    def _open_sides(self, faces: Ints, sides: Ints) -> tuple[Ints, Floats]:
-        """For faces not lit on `sides`: the side to load, and the share of it that is out of doors."""
+    def _open_sides(self, faces: Ints, sides: Ints, near: Ints, exposed: Floats) -> tuple[Ints, Floats]:
+        """From the `_openness` of unlit `sides`: the side to load, and its share that is out of doors."""
         shell = self.scene.facets.is_shell[faces]
-        near, exposed = self._openness(faces, sides)
         # A shell takes the wave on its far side when that is the more open: a roof, or a rear wall.
         rows = np.flatnonzero(shell & (near < _HALF))
         far, far_exposed = self._openness(faces[rows], -sides[rows])
@@ -155,11 +164,26 @@ class Exposure:
         rows, far = rows[far >= _QUARTER], far[far >= _QUARTER]
         return rows[self._openness(faces[rows], sides[rows])[0] < far]
 
+    def _is_turned(self, front: Front, faces: Ints, sides: Ints) -> Bools:
+        origins, normals = self.scene.beside(faces, sides)
+        return dot(normals, front.towards(origins)[0]) > EDGE_ON
+
+    def _looks_out(self, front: Front, faces: Ints, sides: Ints) -> Bools:
+        """Whether the first thing in the way of the source stands under the open sky."""
+        origins, _ = self.scene.beside(faces, sides)
+        directions, size = front.towards(origins)[0], self.scene.facets.size
+        met, reach = self.scene.first(
+            origins, directions, np.minimum(front.distances_to_source(origins), size)
+        )
+        before = origins + np.maximum(reach - 1e-3 * size, reach / 2)[:, None] * directions
+        return (met >= 0) & ~self.scene.blocked(before, np.eye(3)[self.up] + SKEW)
+
     def _lit_shares(self, front: Front, faces: Ints, sides: Ints, centres: Bools) -> Floats:
-        """The share of each side that sees the source, by its spots and its centre."""
+        """The share of each side that looks out at the source, by its spots and its centre."""
         spread = replace(self, scene=self.scene.at(self.scene.facets.spread(faces)))
-        turns, states = spread._facing(front, np.arange(SPOTS * len(faces)))
-        lit = (states == State.LIT) & (turns == sides.repeat(SPOTS))
+        spots, turns = np.arange(SPOTS * len(faces)), sides.repeat(SPOTS)
+        lit = ~front.hidden(self.scene, spread.scene.beside(spots, turns)[0])
+        lit = (lit | spread._looks_out(front, spots, turns)) & spread._is_turned(front, spots, turns)
         return (lit.reshape(-1, SPOTS).sum(axis=1) + centres) / (SPOTS + 1)
 
     def _openness(self, faces: Ints, sides: Ints) -> tuple[Ints, Floats]:
