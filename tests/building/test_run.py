@@ -58,7 +58,7 @@ def test_a_warning_reaches_the_terminal_the_json_and_every_header(examples, tmp_
     outcome = cli("run", examples / "ufc-2a-10.toml", "-o", tmp_path, "--json", *settings)
     assert "200 psi" in outcome.err and "200 psi" in " ".join(outcome.json["warnings"])
     for solver, main in MAIN_FILES.items():
-        header = (tmp_path / solver / main).read_text()[:3000]
+        header = re.sub(r"\n[$*#]+", "", (tmp_path / solver / main).read_text()[:3000])
         assert all(
             part in header
             for part in ("above the 200 psi", "mm-t-s", "blast.standoff = 30 ft", "blast2fe 0.")

@@ -38,6 +38,7 @@ def check_units(mesh: UserMesh, units: UnitSystem, solver: str) -> list[Notice]:
 
 def _differing(declared: DeclaredUnits, units: UnitSystem) -> list[str]:
     sizes = {"length": units.length, "mass": units.mass, "time": units.time}
+    sizes["force"] = units.mass * units.length / units.time**2
     # Users round their conversion factors.
     return [
         kind for kind, size in declared.sizes.items() if not math.isclose(size, sizes[kind], rel_tol=0.02)

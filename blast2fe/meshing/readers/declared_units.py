@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import accumulate, takewhile
 from pathlib import Path
 
 from blast2fe.meshing.readers.usermesh import DeclaredUnits
@@ -37,7 +38,9 @@ _SIZES = {
     kind: {name: size for names, size in sizes.items() for name in names.split()}
     for kind, sizes in _NAMES.items()
 }
-_MENTION = re.compile(r"\bunit(?:s|[ _]system)\b(.*)", re.IGNORECASE)
+_MENTION = re.compile(r"\bunit(?:s\b|[ _]system\b|\s*[:=])(.*)", re.IGNORECASE)
+_MOST_LISTED_LINES = 6
+_FORCES = {"n": 1.0, "kn": 1e3}
 # A ratio such as m/s is the unit of some quantity, and not of the deck; kg/mm/ms is a list.
 _RATIO = re.compile(r"(?<![\w/])\w+/\w+(?![\w/])")
 _MESH_STARTS = re.compile(r"\s*(\*NODE|GRID)", re.IGNORECASE)
@@ -62,8 +65,10 @@ def commented_units(paths: Sequence[Path], mark: str) -> Iterator[DeclaredUnits]
                 break
             if line.lstrip().startswith(mark) and (mention := _MENTION.search(line)):
                 text = mention[1].strip(" :=")
-                if not text and lines[row + 1 :] and lines[row + 1].startswith(mark):
-                    text = lines[row + 1].strip(f" {mark}")
+                below = takewhile(lambda line: line.startswith(mark), lines[row + 1 :][:_MOST_LISTED_LINES])
+                # Under a bare heading the list takes a line, or a line for each unit.
+                texts = [text] if text else list(accumulate(f" {line.strip(mark)}" for line in below))
+                text = max(texts, key=lambda text: len(sizes_in(text)), default="").strip()
                 if sizes := sizes_in(text):
                     yield DeclaredUnits(f"{path}, line {row + 1}", sizes, text[:60], on_card=False)
 
@@ -84,4 +89,7 @@ def sizes_in(text: str) -> dict[str, float]:
         found["length"].discard(INCH)
     sizes = {kind: min(each) for kind, each in found.items() if len(each) == 1}
     listed = len(sizes) > 1 or set(words) <= {*_SIZES["length"], "n", "kn", "pa", "mpa", "gpa", "lbf", "psi"}
+    forces = [size for name, size in _FORCES.items() if name in words]
+    if listed and sizes.keys() == {"length"} and len(forces) == 1:
+        sizes["force"] = forces[0]
     return sizes if "length" in sizes and listed else {}
