@@ -85,7 +85,8 @@ def member_response(
     found = Assessment(member, mechanics, mechanics.sizes(**sizes), load, response, member_limits(member))
     doubts = BatchNotices()
     check_response(found, doubts)
-    check_suction(case, found, doubts)
+    blasts = {name: values[name][good] for name in values.keys() & BLAST_KEYS}
+    check_suction(with_values(case, blasts), found, doubts)
     for notice in doubts:
         warn(notices, notice, _spread(doubts.cases[notice], good, False))
     shaping = {name: values[name] for name in values.keys() & {*BLAST_KEYS, "member.thickness"}}

@@ -103,8 +103,28 @@ def test_the_shear_is_checked_where_the_end_ties_stop():
 def test_models_without_the_p_delta_effect_say_so():
     assert not models_of(case_of(WALL))["member"].warnings
     case = case_of(WALL | {"axial_load": "600 kN"})
-    lost = 8 * 600e3 / 3**2 * 1.5 * math.tan(math.radians(2)) / respond(case)["resistance"]
+    found = respond(case)
+    lost = 8 * 600e3 / 3**2 * found["peak_deflection"] / found["resistance"]
     (warning,) = models_of(case)["member"].warnings
+    assert float(re.search(r"(\d+)%", warning)[1]) == approx(100 * lost, abs=1)
+
+
+def test_the_p_delta_notice_names_only_chosen_solvers():
+    def said(*solvers):
+        case = case_of(WALL | {"axial_load": "600 kN"}, export={"solvers": list(solvers)})
+        return [warning.partition(" out ")[0] for warning in models_of(case)["member"].warnings]
+
+    assert said("lsdyna", "abaqus") == []
+    assert said("lsdyna", "opensees") == ["OpenSees leaves"]
+    assert said("opensees", "calculix") == ["CalculiX and OpenSees leave"]
+
+
+def test_the_p_delta_effect_is_judged_at_each_model_s_own_deflection():
+    case = case_of(WALL | {"axial_load": "600 kN", "pushover": True}, peak="40 kPa")
+    models = models_of(case)
+    assert not models["member"].warnings
+    lost = 8 * 600e3 / 3**2 * 1.5 * math.tan(math.radians(2)) / respond(case)["resistance"]
+    (warning,) = models["pushover"].warnings
     assert float(re.search(r"(\d+)%", warning)[1]) == approx(100 * lost, abs=1)
 
 

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import blast2fe
-from blast2fe.case.kinds.member import respond
+from blast2fe.case.kinds.member import loads, respond
 from blast2fe.case.read import build_case, read_case
 from blast2fe.model.resultants import beam_bending, shell_bending
 from blast2fe.units import INCH, PSI
@@ -216,12 +216,43 @@ def test_a_pass_that_needs_uncracked_concrete_is_doubted():
     assert not codes(mean)
 
 
-def test_a_rebound_near_its_limit_needs_the_suction():
-    grazed = WALL | {"exposure": "side-on", "stiffness": "cracked"}
-    free = respond(under_blast(grazed, standoff="60 m"))
-    assert not codes(free, "unsafe")
-    tight = grazed | {"limits": {"deflection": f"{1.05 * free['peak_deflection']} m"}}
-    assert codes(respond(under_blast(tight, standoff="60 m")), "unsafe") == {"rebound-without-suction"}
+LIGHT = {"span": "3.5 m", "thickness": "150 mm", "reinforcement": {"bars": "12@150", "outer": "8@200"}}
+
+
+def test_a_side_on_load_has_the_charts_negative_phase():
+    case = under_blast(LIGHT | {"exposure": "side-on"}, "250 kg", "16 m")
+    wave, curve = blast2fe.free_field(300.0, 16.0), loads(case).surfaces["front"].curve
+    assert curve.impulse == approx(wave.incident_impulse, rel=1e-3)
+    assert curve.negative_peak == approx(wave.negative_incident_pressure)
+    assert curve.negative_impulse == approx(wave.negative_incident_impulse)
+    assert curve.time[-3] == approx(wave.arrival + wave.duration)
+    found = respond(case)
+    assert (found["rebound_deflection"], found["utilisation"]) == approx((0.134, 2.19), rel=0.01)
+    assert found["verdict"] == "fail"
+
+
+@pytest.mark.parametrize("exposure", ["side-on", "reflected"])
+@pytest.mark.parametrize("method", ["fortification", "sadovsky"])
+def test_a_method_without_suction_is_doubted_where_suction_governs(tmp_path, method, exposure):
+    seen = set()
+    for table in (LIGHT, WALL):
+        for standoff in (12.0, 16.0, 22.0, 30.0, 45.0):
+            blast = {"charge": "300 kg", "standoff": f"{standoff} m", "method": method}
+            case = build_case({"blast": blast, "member": table | {"exposure": exposure}})
+            wave, curve = blast2fe.free_field(300.0, standoff), loads(case).surfaces["front"].curve
+            side = "incident" if exposure == "side-on" else "reflected"
+            peak, impulse = (getattr(wave, f"negative_{side}_{name}") for name in ("pressure", "impulse"))
+            start, length = max(curve.arrival + wave.duration, curve.end), 2 * impulse / peak
+            rows = [*zip(curve.time, curve.pressure, strict=True)]
+            rows += [(start + 1e-9, 0), (start + length / 4, -peak), (start + length, 0)]
+            path = tmp_path / f"{table['span']} {standoff}.csv"
+            path.write_text("time [s],pressure [Pa]\n" + "".join(f"{t},{p}\n" for t, p in rows))
+            found, whole = respond(case), respond(build_case({"member": table | {"curve": str(path)}}))
+            governs = whole["utilisation"] > 1.05 * found["utilisation"]
+            governs |= (found["verdict"], whole["verdict"]) == ("pass", "fail")
+            assert ("rebound-without-suction" in codes(found)) == governs
+            seen.add(governs)
+    assert seen == {True, False}
 
 
 def test_plain_concrete_that_cracks_is_unsafe():
@@ -230,3 +261,10 @@ def test_plain_concrete_that_cracks_is_unsafe():
     for share, expected in ((0.9, "plain-concrete"), (1.1, "plain-concrete-cracks")):
         found = respond(case_of({"span": "3 m", "thickness": "200 mm"}, f"{share * cracking} Pa", "2 s"))
         assert codes(found) == {expected}
+
+
+def test_suction_that_leaves_the_utilisation_alone_is_only_approximate():
+    blast = {"charge": "250 kg", "standoff": "40 m", "method": "fortification"}
+    table = LIGHT | {"exposure": "side-on", "reinforcement": {"bars": "12@150"}}
+    found = respond(build_case({"blast": blast, "member": table}))
+    assert found["governed_by"] != "bending" and codes(found) == {"member-no-suction"}

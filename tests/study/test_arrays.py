@@ -113,7 +113,7 @@ SPANS = {"member.span": (1.2, 6)}
         (
             {"reinforcement": TIED, "exposure": "side-on", "limits": {"deflection": "4 mm"}},
             {"blast.standoff": (25, 150), "member.modulus": (2e10, 3e11)},
-            "cracked-stiffness rebound-without-suction member-no-suction material-unit",
+            "cracked-stiffness material-unit",
         ),
         (
             {"type": "column", "width": "300 mm", "reinforcement": {"bars": "4 x 25 mm"}},
@@ -134,3 +134,14 @@ def test_a_batch_of_members_has_each_case_s_notices(monkeypatch, member, ranges,
     fast, _ = both_ways(monkeypatch, case, ranges, 40, using="response", wanted=RESULTS, either_way=True)
     for code in expected.split():
         assert 0 < len(codes(fast)[code]) < fast.ok.sum(), code
+
+
+@pytest.mark.parametrize("exposure", ["side-on", "reflected"])
+@pytest.mark.parametrize("method", ["fortification", "sadovsky"])
+def test_a_batch_without_suction_is_doubted_case_by_case(monkeypatch, method, exposure):
+    steel = {"bars": "12@150", "outer": "8@200"}
+    member = {"span": "3.5 m", "thickness": "150 mm", "exposure": exposure, "reinforcement": steel}
+    case = build_case({"blast": {"charge": "300 kg", "standoff": "16 m", "method": method}, "member": member})
+    ranges = {"blast.standoff": (8, 120), "member.span": (1.5, 5), "member.axial_load": (1e3, 2e6)}
+    fast, _ = both_ways(monkeypatch, case, ranges, 30, using="response", wanted=RESULTS, either_way=True)
+    assert 0 < len(codes(fast)["rebound-without-suction"]) < fast.ok.sum()

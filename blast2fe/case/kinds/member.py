@@ -55,13 +55,14 @@ def models(case: Case, loads: LoadSet) -> dict[str, Model]:
     member, options, curve = _member(case), case.analysis, loads.surfaces[SURFACE].curve
     layout, element = Layout(member, options.elements == "solid"), standing_element(_mechanics(case))
     gravity = not member.is_upright if options.gravity is None else options.gravity
-    dynamic = _dynamic(case, element, curve)
+    response = flexure.respond(element, Pulses.of(curve))
+    dynamic = _dynamic(case, response, curve)
     main = member_model(layout, curve, dynamic, gravity, options.mesh_size, options.max_elements)
-    main.warnings += _second_order(layout, element)
     check_case(case, main.warnings)
     found = {"member": main}
     if member.pushover:
-        found["pushover"] = _pushover(main, layout, element)
+        found["pushover"] = _pushover(case, main, layout, element)
+    main.warnings += _second_order(case, layout, element, float(response.deflection))
     if case.static:
         found |= _static_models(main, layout, _static(case, curve), curve)
     return found
@@ -82,10 +83,9 @@ def _static(case: Case, curve: Curve) -> StaticLoads:
     return static_loads(case.static, [Panel(SURFACE, element, curve, is_roof=not _member(case).is_upright)])
 
 
-def _dynamic(case: Case, element: Element, curve: Curve) -> Dynamic:
+def _dynamic(case: Case, response: flexure.Response, curve: Curve) -> Dynamic:
     """Long enough for the positive phase, the peak and the rebound, with room for a softer model."""
-    response = flexure.respond(element, Pulses.of(curve))
-    oscillator = flexure.oscillator_of(element, response.stage)
+    oscillator = flexure.oscillator_of(response.element, response.stage)
     period, motion = float(oscillator.period), history(oscillator, curve)
     rebound_time = motion.time[np.argmax(motion.deflection <= 0.99 * min(motion.deflection.min(), 0.0))]
     pulse = curve.duration or curve.end - curve.arrival
@@ -98,21 +98,23 @@ def _dynamic(case: Case, element: Element, curve: Curve) -> Dynamic:
     )
 
 
-def _second_order(layout: Layout, element: Element) -> list[Notice]:
-    """A warning where the axial load takes a real share of the stiffness, or of the strength at the limit."""
-    law, reach = element.resistance, member_limits(layout.member).allowed_deflection(element)
-    share = float(element.softening * max(1 / law.stiffness, reach / law.ultimate))
-    if share < NOTABLE_SOFTENING:
+def _second_order(case: Case, layout: Layout, element: Element, reach: float) -> list[Notice]:
+    """A warning where a chosen solver misses a real share of the stiffness, or of the strength at `reach`."""
+    lacking = ["CalculiX"] if layout.is_fibre else ["CalculiX", "OpenSees"]
+    chosen = [name for name in lacking if name.lower() in case.export.solvers]
+    law = element.resistance
+    share = min(float(element.softening * max(1 / law.stiffness, reach / law.ultimate)), 1.0)
+    if not chosen or share < NOTABLE_SOFTENING:
         return []
-    solvers = "CalculiX leaves" if layout.is_fibre else "CalculiX and OpenSees leave"
+    solvers = f"{' and '.join(chosen)} {'leave' if len(chosen) > 1 else 'leaves'}"
     text = (
         f"{solvers} out this model's P-delta effect, which takes {share:.0%} of its resistance at the "
-        "response limit, so the deflection is understated; `respond` includes it."
+        "deflection reached, so the deflection is understated; `respond` includes it."
     )
     return [Notice("member-p-delta", text)]
 
 
-def _pushover(main: Model, layout: Layout, element: Element) -> Model:
+def _pushover(case: Case, main: Model, layout: Layout, element: Element) -> Model:
     """Its load factor is the pressure in kPa on the loaded width."""
     if layout.is_fibre:
         raise InputError(
@@ -126,6 +128,7 @@ def _pushover(main: Model, layout: Layout, element: Element) -> Model:
         static_pressures=[StaticPressure(SURFACE, face_pressure(layout, 1e3))],
         pressures=[],
         notes=[*main.notes, "The load factor is the pressure in kPa."],
+        warnings=[*main.warnings, *_second_order(case, layout, element, reach)],
     )
 
 

@@ -5,14 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from blast2fe.arrays import Values
+from blast2fe.case.member.loads import with_suction
 from blast2fe.case.member.shear import Shear, ties_count
 from blast2fe.case.member.verdict import Assessment
 from blast2fe.case.schema import Case
+from blast2fe.case.source import ufc_wave
 from blast2fe.model.bars import mm
 from blast2fe.model.grades import tensile_strength
 from blast2fe.notices import Notice, warn
 from blast2fe.response.cross_section import ConcreteSection, bars_yield, cracked_inertia, ultimate_moment
-from blast2fe.response.flexure import ELASTIC, SMALL_ROTATION, Response, oscillator_of
+from blast2fe.response.flexure import ELASTIC, SMALL_ROTATION, Response, oscillator_of, respond
 from blast2fe.response.oscillator import integrate
 
 # The codes about strength that a finite-element run does not check either.
@@ -29,8 +31,8 @@ UNMODELLED = {
 CLOSE_IN = 1.2
 # Below this ductility the stiffness, more than the strength, sets the deflection.
 NEAR_YIELD = 3.0
-# A negative phase can nearly double a rebound.
-SUCTION_GAIN = 2.0
+# A negative phase governs once it adds this share to a result.
+NOTABLE_SUCTION = 0.05
 # A bar this stout each way could be a rolled or hollow section's outline, and a plate this thick a panel's.
 STOUT_BAR, THICK_PLATE = 0.04, 0.1
 
@@ -77,17 +79,22 @@ def check_case(case: Case, notices: list[Notice]) -> None:
 
 
 def check_suction(case: Case, found: Assessment, notices: list[Notice]) -> None:
-    """A charge's wave has a negative phase, but not every method's curve has."""
-    if not case.blast:
+    """Run again with the UFC negative phase, where the method has none. The blast's numbers may be arrays."""
+    if not case.blast or case.blast.method == "ufc":
         return
-    missing = found.load.pressure.min(axis=-1) >= 0
-    allowed = found.limits.allowed_deflection(found.response.element, rebound=True)
-    rebound = SUCTION_GAIN * -found.response.motion.rebound
-    governs = rebound > found.response.motion.peak
-    matters = (rebound > allowed) & (found.utilisation <= 1)
-    text = "the load has no negative phase, which can nearly double the rebound"
-    warn(notices, Notice("rebound-without-suction", f"{text} and so exceed its limit"), missing & matters)
-    warn(notices, Notice("member-no-suction", text), missing & governs & ~matters)
+    wave = ufc_wave(case.blast)
+    # Another method's wave may lie beyond the chart's end, where `wave.duration` would refuse.
+    positive = wave.chart("duration").held(wave.scaled_distance)[0] * wave.scale
+    load = with_suction(found.load, wave, found.member.faces_wave, earliest=positive)
+    whole = replace(found, load=load, response=respond(found.response.element, load))
+    given, true = found.utilisation, whole.utilisation
+    governs = (true > (1 + NOTABLE_SUCTION) * given) | ((true > 1) & (given <= 1))
+    opening = "the load has no negative phase; with that of UFC 3-340-02"
+    text = f"{opening} the utilisation is {_first(true, governs):.2f}, not {_first(given, governs):.2f}"
+    warn(notices, Notice("rebound-without-suction", text), governs)
+    further = ~governs & (whole.response.deflection > (1 + NOTABLE_SUCTION) * found.response.deflection)
+    text = f"{opening} the member deflects further, but its verdict and utilisation hold"
+    warn(notices, Notice("member-no-suction", text), further)
 
 
 def _first(values: Values, where: Values) -> float:

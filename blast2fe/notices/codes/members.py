@@ -83,12 +83,12 @@ CODES: dict[str, Code] = {
     ),
     "member-no-suction": Code(
         "approximate",
-        "A member's load from a charge has no negative phase, which could make its rebound govern.",
+        "The method has no negative phase, which adds to a member's deflection but not to its utilisation.",
     ),
     "rebound-without-suction": Code(
         "unsafe",
-        "A member rebounds over half way to its limit under a charge's positive phase alone.",
-        "Give the whole wave as member.curve, or strengthen the member.",
+        "The method has no negative phase, and with the UFC one a member fails or its utilisation rises.",
+        'Check it with blast.method = "ufc", or give the whole wave as member.curve.',
     ),
     "material-unit": Code(
         "unsafe",
@@ -107,7 +107,7 @@ CODES: dict[str, Code] = {
     ),
     "member-p-delta": Code(
         "unsafe",
-        "The axial load takes over 5 % of a member's resistance, which some solvers' models leave out.",
+        "The axial load takes over 5 % of a member's resistance, which a chosen solver's model leaves out.",
         "Take the deflection from `respond`, or from a solver that has the effect.",
     ),
 }
