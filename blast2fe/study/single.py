@@ -109,6 +109,8 @@ def _solved(case: Case, loads: LoadSet, solver: str) -> tuple[dict[str, Result],
     from blast2fe.case.outputs import deck_options
     from blast2fe.export import write_deck
 
+    # Some of a model's notices depend on the solver that it is for.
+    case = case.model_copy(update={"export": case.export.model_copy(update={"solvers": [solver]})})
     with meshing():
         model = next(iter(steps.models(case, loads).values()), None)
     if model is None:
