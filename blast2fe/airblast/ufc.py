@@ -11,10 +11,19 @@ from blast2fe.airblast import shock
 from blast2fe.arrays import Values
 from blast2fe.charts import Chart, chart, refuse
 from blast2fe.errors import InputError
-from blast2fe.notices import Notice, warn
+from blast2fe.notices import Notice, ranked, warn
 
 Burst = Literal["surface", "free-air", "air"]
 
+_POSITIVE = (
+    "reflected_pressure",
+    "incident_impulse",
+    "reflected_impulse",
+    "arrival",
+    "duration",
+    "front_speed",
+    "wavelength",
+)
 _NEGATIVE = (
     "incident_pressure",
     "reflected_pressure",
@@ -124,6 +133,11 @@ class Wave:
         return self._negative("wavelength", fades=False) * self.scale
 
     @property
+    def notices(self) -> list[Notice]:
+        """The warnings, one for each code, the gravest first."""
+        return ranked(self.warnings)
+
+    @property
     def charts(self) -> Burst:
         """Which family of charts it is read from."""
         return "surface" if self.burst == "surface" else "free-air"
@@ -149,6 +163,10 @@ class Wave:
         peaks, outside = ends.chart("incident_pressure").held(ends.distance)
         if outside.any():
             self._positive("incident_pressure")
+        # Close in, some curves start later than the peak's. The others can still be read.
+        if missing := [name for name in _POSITIVE if ends.chart(name).held(ends.distance)[1].any()]:
+            text = f"This close to the charge the charts give no {' or '.join(missing).replace('_', ' ')}."
+            warn(self.warnings, Notice("close-in-values-missing", text))
         dynamic_pressure(peaks, self.warnings)
         for quantity in _NEGATIVE:
             ends._negative(quantity)
@@ -184,7 +202,8 @@ class Wave:
 def free_field(charge: Values, distance: Values, burst: Burst = "surface") -> Wave:
     """The wave at `distance` (m) from a TNT-equivalent `charge` (kg). Both may be arrays.
 
-    A point off the charts raises `RangeError`. The `warnings` cover every quantity, read or not.
+    A point off the charts raises `RangeError`. The `notices` cover every quantity, read or not, and name
+    any whose curve does not reach so close to the charge. Reading one of those raises `RangeError`.
     """
     wave = unchecked_wave(charge, distance, burst)
     wave.check()

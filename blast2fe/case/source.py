@@ -1,7 +1,10 @@
 """The case's wave, by whichever method it names, and the loads that it puts on exposed surfaces."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
+
+import numpy as np
 
 from blast2fe.airblast import sadovsky
 from blast2fe.airblast.air_burst import air_burst
@@ -13,7 +16,8 @@ from blast2fe.arrays import Values
 from blast2fe.case.schema import Case
 from blast2fe.case.sections.blast import BlastSection
 from blast2fe.case.sections.plane_wave import PlaneWaveSection
-from blast2fe.errors import InputError
+from blast2fe.charts import off_chart_as_nan
+from blast2fe.errors import InputError, RangeError
 from blast2fe.findings import Step
 from blast2fe.loads import assumptions, fortification
 from blast2fe.loads.exposure import Block, Exposure, Facing, Passing
@@ -118,11 +122,23 @@ def pulses(
     for name, exposure in exposures.items():
         wave = ufc_wave(blast, exposure.offset, warnings)
         if isinstance(exposure, Facing):
-            found[name] = front_wall(wave, exposure, blast.impulse_chart(for_building))
+            figure = blast.impulse_chart(for_building)
+            found[name] = facing = front_wall(wave, exposure, figure)
+            if figure == "2-194" and not for_building:
+                assumptions.note_smaller_impulse(warnings)
             if exposure.swept and exposure.floor_share:
                 leading = ufc_wave(blast, _leading_offset(blast, exposure), warnings)
                 span = span_load(leading, exposure.swept.span, blast.span_charts)
                 found[name] = grazed_pulse(exposure, found[name], span)
+            if exposure.angle and exposure.is_loaded:
+                with off_chart_as_nan():
+                    near = front_wall(ufc_wave(blast, _leading_offset(blast, exposure)), exposure, figure)
+                # Near edge-on the peak is a span's average, which has a notice of its own.
+                peak = np.maximum(facing.peak, found[name].peak) / near.peak
+                impulse = found[name].impulse / near.impulse
+                assumptions.check_near_end(name if for_building else None, peak, impulse, warnings)
+                if for_building and exposure.floor_share:
+                    assumptions.check_span_average(found[name].peak, leading.incident_pressure, warnings)
         else:
             found[name] = span_load(wave, exposure.span, blast.span_charts)
             if for_building and exposure.is_loaded:
@@ -148,7 +164,7 @@ def exposed_loads(case: Case, block: Block, exposures: Mapping[str, Exposure]) -
         lead = -min(0.0, *(exposure.offset for exposure in (*exposures.values(), *corners)))
         wave = replace(wave, curve=wave.curve.shifted(lead / wave.front_speed))
     for name, exposure in exposures.items():
-        load = _plane_load(case, wave, exposure, loads.warnings)
+        load = own = _plane_load(case, wave, exposure, loads.warnings)
         if isinstance(exposure, Passing):
             if case.building and exposure.is_loaded:
                 assumptions.check_span_average(load.curve.peak, wave.curve.peak, loads.warnings)
@@ -156,8 +172,24 @@ def exposed_loads(case: Case, block: Block, exposures: Mapping[str, Exposure]) -
             if case.blast:
                 swept = replace(swept, offset=_leading_offset(case.blast, exposure))
             load = grazed_load(exposure, load, _plane_load(case, wave, swept, loads.warnings))
+        if case.blast and isinstance(exposure, Facing) and exposure.angle and exposure.is_loaded:
+            near_peak, near_impulse = _near_end(case, case.blast, wave, exposure)
+            peak, impulse = (
+                max(own.curve.peak, load.curve.peak) / near_peak,
+                load.curve.impulse / near_impulse,
+            )
+            assumptions.check_near_end(name if case.building else None, peak, impulse, loads.warnings)
         loads.surfaces[name] = load
     return loads
+
+
+def _near_end(case: Case, blast: BlastSection, wave: IncidentWave, wall: Facing) -> tuple[float, float]:
+    """The peak and impulse at the wall's nearest point, or NaN where that is too close for the method."""
+    try:
+        curve = _plane_load(case, wave, replace(wall, offset=_leading_offset(blast, wall)), []).curve
+    except RangeError:
+        return math.nan, math.nan
+    return curve.peak, curve.impulse
 
 
 def _plane_load(case: Case, wave: IncidentWave, exposure: Exposure, warnings: list[Notice]) -> SurfaceLoad:

@@ -8,14 +8,15 @@ from blast2fe.airblast.air_burst import AirBurstWave
 from blast2fe.airblast.ufc import Burst, Wave
 from blast2fe.arrays import Values
 from blast2fe.charts import refuse
-from blast2fe.loads.exposure import Exposure, Facing
+from blast2fe.loads.exposure import LENGTHWISE, Exposure, Facing
 from blast2fe.notices import Notice, warn
 from blast2fe.units import PSI
 
 # The front counts as plane while the wall's far corner is within a tenth of the stand-off further away.
 _PLANE_FRONT = 1.1
-# A point that is 5 % nearer the charge has a tenth more pressure, or more.
-_NEAR_END = 1.05
+# The share of its near end's impulse under which a wall's curve gets a note, and under which it is unsafe.
+# The standard's own two reflected impulses differ by a fifth, so only a greater shortfall is unsafe.
+_NEAR_END = (0.9, 0.75)
 # The usual near limit of the far field, in m/kg^(1/3), and the far limit of the UFC charts.
 _FAR_FIELD = (1.2, 40.0)
 
@@ -29,21 +30,40 @@ def check_plane_front(standoff: Values, exposures: Iterable[Exposure], warnings:
             lambda _: "blast.standoff: at this angle the charge is within the building's plan; move it away",
         )
         width, height = wall.extent or (wall.width, wall.height)
-        squared = distance**2 + (width / 2) ** 2 + height**2 + distance * width * np.sin(wall.angle)
-        curved = (squared > (_PLANE_FRONT * distance) ** 2) & wall.is_loaded
-        # Head-on, the middle of the base is the nearest point, and its wave errs on the safe side.
-        light = (distance > _NEAR_END * wall.nearest(distance)) & (wall.edge_on_share < 0.5)
+        squared = distance**2 + (width / 2) ** 2 + height**2
         text = (
             "The charge is too close for a plane front: a facing wall's far corner is over 10 % further "
-            "from it than the middle of its base. One curve a wall is then rough{}; use strips on a side "
+            "from it than the middle of its base. One curve a wall is then rough; use strips on a side "
             "wall, or `blast2fe apply` to load each face."
         )
-        warn(warnings, Notice("front-not-plane", text.format("")), where=curved & np.logical_not(light))
-        warn(
-            warnings,
-            Notice("near-end-underloaded", text.format(", and too light at the near end")),
-            where=curved & light,
-        )
+        curved = (squared > (_PLANE_FRONT * distance) ** 2) & wall.is_loaded
+        warn(warnings, Notice("front-not-plane", text), where=curved)
+
+
+def check_near_end(surface: str | None, peak: Values, impulse: Values, warnings: list[Notice]) -> None:
+    """`peak` and `impulse` are a wall's as shares of its near end's, or NaN where that is off the charts.
+
+    `surface` is a building's wall or strip, or None for a wall that stands alone.
+    """
+    side = surface.partition("_")[0] if surface else None
+    wall = f"The {side} wall's curve" if side else "The wall's curve"
+    cure = "Raise building.strips, or load" if side in LENGTHWISE else "Load"
+    cure += " each face with `blast2fe apply`."
+    text = f"{wall} has under half of the peak at its near end: it is too long for a plane front. {cure}"
+    warn(warnings, Notice("front-not-plane", text), where=peak < 0.5)
+    light, unsafe = (np.logical_not(impulse >= share) for share in _NEAR_END)
+    text = f"{wall} has under three quarters of the impulse that the wave gives its near end. {cure}"
+    warn(warnings, Notice("near-end-underloaded", text), where=unsafe)
+    text = f"{wall} has 10 to 25 % less impulse than the wave gives its near end. {cure}"
+    warn(warnings, Notice("near-end-light", text), where=light & ~unsafe)
+
+
+def note_smaller_impulse(warnings: list[Notice]) -> None:
+    text = (
+        "The reflected impulse is figure 2-194's. Figure 2-15 gives more, about a quarter head-on; remove "
+        "blast.reflected_impulse to use it."
+    )
+    warn(warnings, Notice("smaller-reflected-impulse", text))
 
 
 def check_ground_reflection(burst: Burst, warnings: list[Notice]) -> None:

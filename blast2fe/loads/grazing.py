@@ -1,13 +1,14 @@
 """A facing wall that the wave runs mostly along.
 
 The standard makes it a front wall up to 90° and a span at 90°, and the two differ by a third or more. Here
-it never gets less than the span would, and it becomes the span over the last few degrees.
+its positive phase is never less than the span's, and it becomes the span over the last few degrees.
 """
 
 import numpy as np
 
 from blast2fe.airblast.reflection import blend
 from blast2fe.arrays import Values
+from blast2fe.curves import Curve
 from blast2fe.findings import Step
 from blast2fe.loads.exposure import Facing
 from blast2fe.loads.loadset import SurfaceLoad
@@ -28,8 +29,9 @@ def grazed_pulse(wall: Facing, front: Pulse, span: Pulse) -> Pulse:
     shape = Pulse(0.0, peak, [(0.0, 0.0), *points], [])
     stretch = impulse / shape.impulse
     points = [(time * stretch, pressure) for time, pressure in shape.points]
-    suction = _joined(wall, front.suction.peak, span.suction.peak)
-    negative_impulse = _joined(wall, front.suction.impulse, span.suction.impulse)
+    # A span's suction is several times a front wall's, so it is no floor: it comes in only near edge-on.
+    suction = blend(front.suction.peak, span.suction.peak, share)
+    negative_impulse = blend(front.suction.impulse, span.suction.impulse, share)
     start = np.maximum(blend(front.suction.start, span.suction.start, share), points[-1][0])
     return Pulse(
         blend(front.arrival, span.arrival, share),
@@ -43,7 +45,8 @@ def grazed_pulse(wall: Facing, front: Pulse, span: Pulse) -> Pulse:
 def grazed_load(wall: Facing, front: SurfaceLoad, span: SurfaceLoad) -> SurfaceLoad:
     """From the wall's curves under a plane wave, which keep their own times."""
     own, swept, share = front.curve, span.curve, wall.edge_on_share
-    curve = own.scaled(_raised(wall, own.impulse, swept.impulse) / own.impulse)
+    factor = _raised(wall, own.impulse, swept.impulse) / own.impulse
+    curve = Curve(own.time, own.pressure * np.where(own.pressure > 0, factor, 1.0))
     if share:
         curve = curve.scaled(1 - share) + swept.scaled(share)
     return SurfaceLoad(curve, [*front.steps, *_steps(wall, swept.peak, swept.impulse, curve.impulse)])

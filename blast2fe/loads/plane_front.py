@@ -19,8 +19,8 @@ from blast2fe.notices import Notice
 
 # Points added over a pulse, since reflection and averaging bend its straight lines.
 _SAMPLES = 40
-# A wave is a triangle if its rise, and its departure from a straight fall, are within this share.
-_TRIANGULAR = 0.02
+# A wave clears as a triangle does up to the first departure from one, and point by point from the second.
+_TRIANGULAR = (0.02, 0.1)
 
 
 def plane_front_load(wave: IncidentWave, exposure: Exposure, warnings: list[Notice]) -> SurfaceLoad:
@@ -37,8 +37,11 @@ def _reflected(incident: Curve, wall: Facing, warnings: list[Notice]) -> tuple[C
     clearing = clearing_steps(wall, incident.peak, warnings)
     cleared_after, front = float(clearing[-1].value), incident.front_time
     share = float(reflection.pressure_share(incident.peak, wall.angle))
+    top = float(incident.time[incident.pressure.argmax()])
+    likeness = _likeness_to_triangle(incident, top)
+    knee = [top + cleared_after] if likeness else []
     time, pressure = _with_points(
-        incident, np.r_[np.linspace(front, front + cleared_after, 11), _across(incident)]
+        incident, np.r_[np.linspace(front, front + cleared_after, 11), knee, _across(incident)]
     )
     # Wind is neglected in the negative phase (section 2-15.2), which reflects as sound does.
     positive = np.maximum(pressure, 0)
@@ -46,9 +49,13 @@ def _reflected(incident: Curve, wall: Facing, warnings: list[Notice]) -> tuple[C
     reflected = np.maximum(reflection.blend(pressure, normal, share), -shock.AMBIENT_PRESSURE)
     stagnation = np.minimum(pressure + shock.dynamic_pressure(positive), np.maximum(reflected, pressure))
     uncleared = _uncleared(incident, time, pressure, cleared_after)
-    curve = Curve(time, reflection.blend(stagnation, reflected, uncleared))
-    if corners := _triangle_corners(incident):
-        curve = _straight_clearing(corners, reflected.max(), stagnation.max(), cleared_after)
+    pointwise = reflection.blend(stagnation, reflected, uncleared)
+    # The standard's line: the stagnation pressure falls with the wave, and the excess over it steadily.
+    fall, left = positive / incident.peak, np.clip(1 - (time - top) / cleared_after, 0, 1)
+    excess = reflected.max() - stagnation.max()
+    straight = stagnation.max() * fall + excess * np.minimum(left, fall)
+    raised = np.where(pressure > 0, np.maximum(straight, pointwise), pointwise)
+    curve = Curve(time, pointwise + likeness * (raised - pointwise))
     source = "Rankine-Hugoniot" + (", reduced for the angle as in UFC figure 2-193" if wall.angle else "")
     return curve, [
         Step("angle_of_incidence", wall.angle, "angle", "geometry", "α"),
@@ -59,31 +66,11 @@ def _reflected(incident: Curve, wall: Facing, warnings: list[Notice]) -> tuple[C
     ]
 
 
-def _triangle_corners(wave: Curve) -> tuple[float, float, float] | None:
-    """The start, top and end of a shock that falls straight to zero, or None for any other wave."""
-    top, margin = int(wave.pressure.argmax()), _TRIANGULAR * wave.peak
-    quiet = np.flatnonzero(np.abs(wave.pressure[:top]) <= margin)
-    start, peak = float(wave.time[quiet[-1]]), float(wave.time[top])
-    end = float(wave.time[top + np.argmax(wave.pressure[top:] <= 0)])
-    if len(quiet) <= quiet[-1] or peak - start > _TRIANGULAR * (end - start) or end == peak:
-        return None
-    straight = wave.peak * np.maximum(end - wave.time[top:], 0) / (end - peak)
-    # A faint tail can still be long enough to matter.
-    left_out = abs(wave.impulse - wave.peak * (end - start) / 2) + wave.negative_impulse
-    if np.abs(wave.pressure[top:] - straight).max() > margin or left_out > _TRIANGULAR * wave.impulse:
-        return None
-    return start, peak, end
-
-
-def _straight_clearing(
-    corners: tuple[float, float, float], reflected: float, stagnation: float, clearing_time: float
-) -> Curve:
-    """The standard's construction: straight down to the stagnation line, and along that to zero."""
-    start, top, end = corners
-    cleared = min(top + clearing_time, end)
-    return Curve(
-        [start, top, cleared, end], [0.0, reflected, stagnation * (end - cleared) / (end - top), 0.0]
-    )
+def _likeness_to_triangle(wave: Curve, top: float) -> float:
+    """From 1 to 0, by the area between the positive phase and the triangle of its peak and impulse."""
+    triangle = Curve.triangle(wave.peak, 2 * wave.impulse / wave.peak).shifted(top)
+    gap = Curve(wave.time, np.maximum(wave.pressure, 0)) + triangle.scaled(-1)
+    return float(np.interp((gap.impulse + gap.negative_impulse) / wave.impulse, _TRIANGULAR, (1, 0)))
 
 
 def _averaged(wave: IncidentWave, span: Passing) -> tuple[Curve, list[Step]]:

@@ -203,7 +203,7 @@ def test_a_side_wall_turned_to_the_charge_is_loaded_and_warned_of_as_a_front_wal
 
 
 def test_a_long_wall_met_at_a_grazing_angle_is_warned_of():
-    assert warned(loads_of(building__length="60 m", blast__angle="0.1 deg"), "use strips")
+    assert warned(loads_of(building__length="60 m", blast__angle="0.1 deg"), "building.strips")
 
 
 def test_above_the_span_charts_the_suction_follows_the_free_field():

@@ -92,3 +92,20 @@ def test_the_search_finds_the_step_of_the_drag_coefficient():
         return measures("ufc", standoff=standoff, length=1.0)[1]
 
     assert greatest_jump(roof, 15.2, 16.8) > 0.05
+
+
+def test_a_wall_keeps_a_front_walls_suction_until_nearly_edge_on():
+    for angle in (50, 60, 80, 85):
+        front = surface_loads(FAULTS / "box.toml", {"blast.angle": f"{angle} deg"}).surfaces["front"]
+        assert front.curve.negative_impulse == pytest.approx(front["negative_impulse"])
+        assert front.curve.negative_peak == pytest.approx(front["negative_pressure"])
+
+
+def test_clearing_is_continuous_in_a_plane_waves_shape():
+    def impulse(decay):
+        shape = {"plane_wave.shape": "friedlander", "plane_wave.decay": float(decay)}
+        return surface_loads(FAULTS / "control-room.toml", shape).surfaces["front"].curve.impulse
+
+    assert impulse(0.001) == pytest.approx(4505, rel=1e-3)
+    falls = -np.diff(np.log([impulse(decay) for decay in np.arange(0.01, 1.1, 0.02)]))
+    assert falls.min() > 0 and falls.max() < 0.012

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from blast2fe import free_field, json_schema
 from blast2fe.api.cases import compare, surface_loads
 from blast2fe.api.wave import wave
 from blast2fe.resources import EXAMPLES
@@ -43,7 +44,8 @@ def test_ordinary_closed_buildings_get_nothing_unsafe_and_one_approximate_code()
         ({"blast__burst": "air", "blast__height": "200 ft"}, "mach-stem-low", "unsafe"),
         ({"blast__burst": "air", "blast__height": "30 ft"}, "air-burst-charts-coarse", "note"),
         ({"blast__standoff": "35 ft", "blast__charge": "100 lb"}, "front-not-plane", "approximate"),
-        ({"blast__angle": "20 deg", "building__length": "40 m"}, "near-end-underloaded", "unsafe"),
+        ({"blast__angle": "45 deg", "building__width": "50 m"}, "near-end-underloaded", "unsafe"),
+        ({"blast__angle": "45 deg", "building__width": "25 m"}, "near-end-light", "note"),
         ({"blast__span_charts": "hold", "building__spans__roof": "1 ft"}, "span-charts-held", "unsafe"),
         ({"blast__method": "fortification", "blast__standoff": "25 ft"}, "fortification-too-close", "unsafe"),
         (
@@ -59,11 +61,54 @@ def test_a_limit_of_the_method_has_its_notice(settings, code, level):
     assert code in codes(loads_of(**settings), level) and code not in codes(loads_of())
 
 
-def test_strips_cure_a_long_wall():
-    long = {"blast.angle": "20 deg", "building.length": "40 m"}
+def test_ordinary_oblique_buildings_get_nothing_unsafe():
+    rng = np.random.default_rng(4)
+    for _ in range(60):
+        charge, (length, width, height) = rng.uniform(100, 2000), rng.uniform((6, 6, 3), (30, 30, 8))
+        standoff = max(length, width) * rng.uniform(2, 3) + 2 * height + min(length, width)
+        angle = rng.choice([3, 10, 20, 45, 70, 85]) * rng.choice([-1, 1])
+        loads = surface_loads(
+            {
+                "blast": {"charge": f"{charge} kg", "standoff": f"{standoff} m", "angle": f"{angle} deg"},
+                "building": {"length": f"{length} m", "width": f"{width} m", "height": f"{height} m"},
+            }
+        )
+        assert not codes(loads, "unsafe") and codes(loads, "approximate") <= {"chart-continued"}
+
+
+def near_end_text(settings):
+    found = surface_loads(FAULTS / "box.toml", settings).notices
+    return "".join(notice for notice in found if notice.code == "near-end-underloaded")
+
+
+def test_an_underloaded_wall_is_named_and_strips_cure_a_side_wall():
+    long = {"blast.angle": "45 deg", "building.length": "70 m"}
+    assert "left wall" in near_end_text(long) and "building.strips" in near_end_text(long)
+    assert not near_end_text(long | {"building.strips": 20})
+    wide = near_end_text({"blast.angle": "45 deg", "building.width": "45 m", "building.strips": 4})
+    assert "front wall" in wide and "blast2fe apply" in wide and "strips" not in wide
+
+
+def test_strips_cure_a_long_walls_low_peak():
+    long = {"blast.angle": "35 deg", "building.length": "80 m"}
     whole, cut = (surface_loads(FAULTS / "box.toml", long | {"building.strips": n}) for n in (1, 20))
-    assert {"near-end-underloaded", "span-average"} <= codes(whole)
-    assert not {"near-end-underloaded", "span-average"} & codes(cut)
+    assert {"front-not-plane", "span-average"} <= codes(whole)
+    assert not {"front-not-plane", "span-average"} & codes(cut)
+
+
+def test_the_smaller_reflected_impulse_is_no_default_and_is_noted_on_a_member():
+    assert "default" not in json_schema()["$defs"]["BlastSection"]["properties"]["reflected_impulse"]
+    smaller, code = {"blast.reflected_impulse": "2-194"}, "smaller-reflected-impulse"
+    assert code in codes(surface_loads(FAULTS / "wall-impulse.toml", smaller), "note")
+    assert code not in codes(surface_loads(FAULTS / "wall-impulse.toml"))
+    assert code not in codes(surface_loads(FAULTS / "box.toml", smaller))
+
+
+def test_free_field_names_at_the_call_what_the_charts_do_not_give():
+    close = free_field(1, [0.1, 1])
+    assert any("no duration or wavelength" in notice for notice in close.notices)
+    assert (close.incident_pressure > 0).all()
+    assert "close-in-values-missing" not in codes(free_field(1, 1))
 
 
 def test_past_the_end_of_figure_2_13_a_tall_mach_stem_is_no_danger():

@@ -1,7 +1,7 @@
 """[blast]: a TNT-equivalent charge and where it stands."""
 
 import math
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
@@ -17,6 +17,11 @@ def _in_front(angle: float) -> float:
             "must lie between -90 and 90 deg; turn the building so that its front faces the wave"
         )
     return angle
+
+
+def _no_default(schema: dict[str, Any]) -> None:
+    """For a key whose default depends on the structure, so that no editor fills in the wrong one."""
+    schema.pop("default", None)
 
 
 PlanAngle = Annotated[Angle, AfterValidator(_in_front)]
@@ -39,7 +44,7 @@ class BlastSection(Section):
     """Of an air burst above the ground."""
     angle: PlanAngle = default("0 deg")
     """In plan, from head-on. A positive angle moves the charge round towards the left wall."""
-    reflected_impulse: Literal["2-194", "2-15"] = "2-194"
+    reflected_impulse: Literal["2-194", "2-15"] = Field(default="2-194", json_schema_extra=_no_default)
     """The figure for the reflected impulse. If not given, a building takes 2-194, as example 2A-10 does, and
     a member or a tower takes 2-15, which gives about a quarter more."""
     span_charts: Literal["continue", "hold"] = "continue"

@@ -9,8 +9,11 @@ CODES: dict[str, Code] = {
     ),
     "near-end-underloaded": Code(
         "unsafe",
-        "A wall met at an angle takes the wave at its middle, and its near end is much closer to the charge.",
-        "Use strips on a side wall, or `blast2fe apply` to load each face.",
+        "The curve of a wall met at an angle has under three quarters of the impulse at the wall's near end.",
+        "Load each face with `blast2fe apply`.",
+    ),
+    "near-end-light": Code(
+        "note", "The curve of a wall met at an angle has 10 to 25 % less impulse than the wall's near end."
     ),
     "span-charts-held": Code(
         "unsafe",

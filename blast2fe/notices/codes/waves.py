@@ -36,6 +36,9 @@ CODES: dict[str, Code] = {
     "fortification-too-far": Code(
         "approximate", "The fortification method's formulas were continued beyond 40 m/kg^(1/3)."
     ),
+    "smaller-reflected-impulse": Code(
+        "note", "A member or a tower was given figure 2-194's reflected impulse, and figure 2-15 gives more."
+    ),
     "no-negative-phase": Code("note", "The method has no suction, which can govern rebound and fixings."),
     "method-outside-range": Code("note", "`compare` left out a method that does not cover the case."),
     "compared-as-closed-box": Code(
