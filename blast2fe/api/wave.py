@@ -11,7 +11,7 @@ from blast2fe.errors import InputError
 from blast2fe.findings import Findings, Step
 from blast2fe.loads.assumptions import note_air_burst
 from blast2fe.loads.front_wall import larger_impulse
-from blast2fe.notices import Notice, stop_if_unsafe
+from blast2fe.notices import Notice, stop_if_unsafe, warn
 from blast2fe.units import parse_quantity
 
 
@@ -61,11 +61,12 @@ def _charted_steps(found: Wave) -> list[Step]:
         steps = wave_steps(found, QUANTITIES)
     # Close in, the duration and wavelength curves start later than the others.
     if missing := [step.name.replace("_", " ") for step in steps if math.isnan(step.value)]:
-        found.warnings.append(
+        warn(
+            found.warnings,
             Notice(
                 "close-in-values-missing",
                 f"This close to the charge the charts give no {' or '.join(missing)}.",
-            )
+            ),
         )
     return steps
 
