@@ -34,9 +34,10 @@ def picture(loads: FaceLoads, towards_source: Floats, up: int, suffix: str, syst
     for column, (name, kind, colours) in zip(axes.T, _FIELDS, strict=False):
         values, unit = display(fields[name], kind, system)
         low, high = values[loaded].min(), values[loaded].max()
-        wide = name != "arrival" and high > 30 * low
+        wide = name != "arrival" and high > 30 * low > 0
         scale = ScalarMappable((LogNorm if wide else Normalize)(low, high), colormaps[colours])
-        figure.colorbar(scale, ax=column, location="bottom", label=f"{name} [{unit}]", shrink=0.9)
+        label = "net impulse" if name == "impulse" else name
+        figure.colorbar(scale, ax=column, location="bottom", label=f"{label} [{unit}]", shrink=0.9)
         shown = np.ma.masked_array(values, ~loaded)
         _draw(column, views, scale, shown)
     names, tints = zip(*_STATES, strict=True)

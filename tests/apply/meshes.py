@@ -1,6 +1,6 @@
 """Small meshes for the tests of `apply`, as lists of corner coordinates, and decks that hold them."""
 
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -57,6 +57,26 @@ def box(lower, upper, cells=(4, 4)):
     x, y, z = np.diag(np.subtract(upper, lower))
     sides = ((0, x, z), (y, x, z), (0, y, z), (x, y, z), (z, x, y))
     return [shell for shift, *edges in sides for shell in panel(np.add(lower, shift), *edges, cells)]
+
+
+def hall(lower, upper, solid=False, opening=lambda centre: False):
+    """Walls and a roof of metre-wide shells, or of solids 0.1 m thick, less those in an `opening`."""
+    ticks = [
+        np.unique([*range(a, b + 1), a + 0.1 * solid, b - 0.1 * solid])
+        for a, b in zip(lower, upper, strict=True)
+    ]
+    ticks[2] = ticks[2][ticks[2] != lower[2] + 0.1]
+    if solid:
+        cells = (brick(*np.transpose(spans))[0] for spans in product(*map(pairwise, ticks)))
+        low, high = np.add(lower, (0.1, 0.1, -1)), np.subtract(upper, 0.1)
+        elements = [cell for cell in cells if ((cell[1].mean(0) < low) | (cell[1].mean(0) > high)).any()]
+    else:
+        x, y, z = np.diag(np.subtract(upper, lower))
+        sides = ((0, x, z), (y, x, z), (0, y, z), (x, y, z), (z, x, y))
+        elements = [
+            shell for shift, a, b in sides for shell in panel(np.add(lower, shift), a, b, (a.sum(), b.sum()))
+        ]
+    return [element for element in elements if not opening(element[1].mean(axis=0))]
 
 
 def split(elements, kind):

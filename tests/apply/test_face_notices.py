@@ -2,13 +2,14 @@
 
 from pathlib import Path
 
+import meshio
 import numpy as np
 import pytest
 from pytest import approx
 
 from blast2fe.api.apply import apply
 from tests.apply.decks import load
-from tests.apply.meshes import box, brick, building, panel, split, wall
+from tests.apply.meshes import box, brick, building, hall, panel, split, wall
 
 ROOT = Path(__file__).parents[2]
 PLANE = {"peak": 3e4, "duration": 0.1}
@@ -53,6 +54,7 @@ ORDINARY = {
     ),
     "posts": (TARGET, [brick((x, -3, 0), (x + 0.3, -2.7, 3))[0] for x in range(-6, 7, 2)]),
     "paving": (TARGET, brick((-40, -40, -1), (40, 40, 0))),
+    "canopy": (TARGET + panel((-6, -1, 3), (12, 0, 0), (0, 1, 0), (12, 2)), []),
     "far neighbour": (TARGET, brick((60, 0, 0), (70, 8, 6))),
 }
 
@@ -63,6 +65,121 @@ def test_an_ordinary_building_has_no_unsafe_notice(tmp_path, name):
         along = np.array([np.sin(turn), np.cos(turn), 0])
         assert not unsafe(tmp_path, *ORDINARY[name], at=(0, 4, 0.5) - 25 * along)
         assert not unsafe(tmp_path, *ORDINARY[name], direction=along, **PLANE)
+
+
+BIG = box((-30, 0, 0), (30, 30, 20), (20, 10))
+LARGE = {
+    "plain": BIG,
+    "parapet": BIG + box((-30, 0, 20), (30, 30, 21), (20, 1))[:80],
+    "eaves": BIG[:800] + panel((-30.6, -0.6, 20), (61.2, 0, 0), (0, 31.2, 0), (20, 10)),
+    "kerb": BIG + brick((-30, -4, 0), (30, -3.7, 0.4), (30, 1, 1)),
+    "posts": BIG + [brick((x, -3, 0), (x + 0.3, -2.7, 1))[0] for x in range(-30, 31, 2)],
+}
+
+
+@pytest.mark.parametrize("name", LARGE)
+def test_a_large_ordinary_building_has_no_unsafe_notice(tmp_path, name):
+    for at in ((0, -40, 0), (-55, -25, 0), (60, 50, 0)):
+        assert not unsafe(tmp_path, LARGE[name], charge=200.0, at=at)
+    assert not unsafe(tmp_path, LARGE[name], direction=(1, 2, 0), **PLANE)
+
+
+def test_a_small_inside_corner_on_a_large_building_is_unsafe(tmp_path):
+    annex = box((0, -6, 0), (6, 0, 4))
+    assert "reflecting-surfaces" in unsafe(
+        tmp_path, BIG + annex[:16] + annex[32:], charge=50.0, at=(-10, -12, 0)
+    )
+
+
+@pytest.mark.parametrize("depth", [6, 8, 10])
+@pytest.mark.parametrize("screened", [False, True])
+def test_a_deep_canopy_traps_the_wave_with_or_without_a_wall_at_its_edge(tmp_path, depth, screened):
+    canopy = panel((-6, -depth, 3), (12, 0, 0), (0, depth, 0)) + screened * wall(-depth, 12, 2.5)
+    assert unsafe(tmp_path, TARGET, canopy, charge=200.0, at=(0, -20, 0)) == {"reflecting-surfaces"}
+
+
+@pytest.mark.parametrize("depth", [2, 4, 8])
+def test_the_lit_underside_of_a_canopy_is_no_room(tmp_path, depth):
+    canopy = panel((-6, -depth, 3), (12, 0, 0), (0, depth, 0), (12, depth))
+    assert "wave-enters-model" not in unsafe(tmp_path, TARGET + canopy, at=(0, -20, 0))
+
+
+def test_a_closed_building_on_stilts_has_an_undercroft_and_no_openings(tmp_path):
+    raised = box((-20, 0, 3), (20, 30, 9), (20, 10)) + panel((-20, 0, 3), (40, 0, 0), (0, 30, 0), (20, 15))
+    assert unsafe(tmp_path, raised, charge=200.0, at=(0, -20, 0)) == {"reflecting-surfaces"}
+
+
+def test_the_cure_for_a_wall_close_behind_the_charge_works(tmp_path):
+    elements, parts = TARGET + wall(-22, 30, 12), [1] * len(TARGET) + [2] * 4
+    options = {"at": (0, -20, 0), "ground": 0}
+    before, _ = load(tmp_path, elements, parts, only="1", charge=200.0, **options)
+    (notice,) = (notice for notice in before.warnings if notice.level == "unsafe")
+    assert "double --charge" in notice
+    after, _ = load(tmp_path, elements, parts, ignore="2", charge=400.0, **options)
+    assert all(notice.level != "unsafe" for notice in after.warnings)
+    assert after["momentum"][1] > 1.5 * before["momentum"][1]
+
+
+def window(centre):
+    return centre[1] < 0.1 and 0 < centre[0] < 1 and 2 < centre[2] < 3
+
+
+def windows(centre):
+    return centre[1] < 0.1 and 1 < centre[2] % 3 < 2 and centre[0] % 3 > 1 and centre[0] < 5
+
+
+HALL = (-6, 0, 0), (6, 10, 6)
+
+
+@pytest.mark.parametrize(
+    ("bounds", "solid"), [(HALL, False), (HALL, True), (((-20, 0, 0), (20, 25, 8)), False)]
+)
+def test_one_window_that_lights_a_room_lets_the_wave_in(tmp_path, bounds, solid):
+    options = {"charge": 200.0, "at": (0.5, -12, 0)}
+    assert "wave-enters-model" in unsafe(tmp_path, hall(*bounds, solid, window), **options)
+    assert not unsafe(tmp_path, hall(*bounds, solid), **options)
+
+
+@pytest.mark.parametrize("opening", [lambda centre: False, windows])
+def test_shells_and_solids_agree_when_the_inside_is_loaded(tmp_path, opening):
+    options = {"charge": 200.0, "at": (0, -20, 0), "ground": 0, "load_inside": True}
+    shells, solids = (load(tmp_path, hall(*HALL, solid, opening), **options)[0] for solid in (False, True))
+    # The solids' inner skin is some 3 % smaller than their outer one.
+    assert shells["momentum"] == approx(solids["momentum"], abs=0.06 * solids["momentum"][1])
+    assert {each.code for each in shells.warnings if each.level == "unsafe"} == {
+        each.code for each in solids.warnings if each.level == "unsafe"
+    }
+
+
+def test_loading_the_inside_does_not_relieve_a_coat_or_a_free_wall(tmp_path):
+    for elements in (brick((-1, 0, 0), (1, 3, 2)) + wall(), wall()):
+        plain, inside = (load(tmp_path, elements, ground=0, load_inside=on)[0] for on in (False, True))
+        assert inside["momentum"] == approx(plain["momentum"])
+
+
+def test_a_shell_loaded_on_both_sides_reports_its_net_impulse(tmp_path):
+    options = {"ground": 0, "direction": (0, 1, 0), **PLANE}
+    solids, _ = load(tmp_path, hall(*HALL, True, windows), **options)
+    found, segments = load(tmp_path, hall(*HALL, False, windows), vtu=tmp_path / "skin.vtu", **options)
+    assert found["peak_impulse"] == approx(solids["peak_impulse"], rel=0.01)
+    written = {}
+    for segment in segments:
+        key = tuple(segment.centre.round(6))
+        written[key] = written.get(key, 0) + segment.direction * segment.curve.impulse
+    assert len(written) < len(segments)
+    skin = meshio.read(tmp_path / "skin.vtu")
+    cells = skin.points[skin.cells[0].data]
+    for (a, b, c, d), impulse, side in zip(
+        cells, skin.cell_data["impulse"][0], skin.cell_data["side"][0], strict=True
+    ):
+        shown = -side * impulse * np.cross(c - a, d - b) / 2
+        assert shown == approx(written[tuple(((a + c) / 2).round(6))], abs=0.01)
+
+
+def test_charges_on_opposite_sides_of_a_shell_report_the_greater_push(tmp_path):
+    one, _ = load(tmp_path, wall(), ground=0)
+    two, _ = load(tmp_path, wall(), ground=0, at=[(0, -15, 0), (0, 15, 0)], delay=[0, 0.1])
+    assert two["peak_impulse"] == approx(one["peak_impulse"], rel=0.01)
 
 
 @pytest.mark.parametrize("loaded", [range(4), [0], [1], [2], [3]])

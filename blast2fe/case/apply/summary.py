@@ -60,7 +60,7 @@ def summary(job: Job, include: Include, warnings: list[Notice], native: bool) ->
     ends = (wave.curves.delay + wave.curves.times[wave.curves.curve, -3] for wave in loads.waves)
     steps += [
         Step("peak_pressure", fields["peak"].max(), "pressure", source or "of any one wave on any face"),
-        Step("peak_impulse", fields["impulse"].max(), "impulse", source or "on any face"),
+        Step("peak_impulse", fields["impulse"].max(), "impulse", source or "net, on any face"),
         Step("momentum", loads.momentum(), "momentum", source or "x, y, z, from the positive phases"),
         Step("first_arrival", fields["arrival"][loaded].min(), "time", source),
         Step("end_time", max(end.max() for end in ends), "time", source or "of the last load"),

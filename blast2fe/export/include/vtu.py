@@ -21,6 +21,8 @@ def vtu(job: Job) -> Iterator[bytes]:
     fields, sides = loads.fields(), np.zeros(len(skin), np.int8)
     for wave in reversed(loads.waves):
         sides[wave.faces] = wave.sides
+    net = loads.net_impulses()
+    sides = np.where(net == 0, sides, np.sign(net))
     states = ", ".join(f"{state.value} {state.name.lower().replace('_', ' ')}" for state in State)
     yield (
         '<?xml version="1.0"?>\n'

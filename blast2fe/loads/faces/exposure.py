@@ -44,7 +44,8 @@ class Reach(NamedTuple):
     sides: Ints  # the side to load: +1 for that of the normal, or -1
     states: Ints
     weights: Floats  # the share of the load that a face takes, under 1 if little of it is reached
-    lit_indoors: Ints  # rows of shells lit through an opening, whose other side is out of doors
+    both: Ints  # rows of shells whose other side gets the side-on pressure
+    lit_covered: tuple[Floats, Floats]  # points that are lit under a roof, and their normals
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +60,7 @@ class Exposure:
         sides, weights = facing.copy(), np.ones(len(faces))
         lit, dark = np.flatnonzero(states == State.LIT), np.flatnonzero(states == State.INSIDE)
         if front.confined and not load_inside:
-            return Reach(sides, states, weights, lit[:0])
+            return Reach(sides, states, weights, lit[:0], self.scene.beside(faces[:0], sides[:0]))
         near, exposed = self._openness(faces[dark], facing[dark])
         # Under cover, a face that only a kerb or a column hides is loaded like a lit one, less its shadow.
         rows = np.flatnonzero((near < _HALF) & ((near > 0) | (len(dark) <= _POOLING_FROM)))
@@ -75,20 +76,35 @@ class Exposure:
         states[dark[weights[dark] > 0]] = State.SHIELDED
         # From a charge in a cubicle, the wave reaches the outside too late to relieve the walls.
         if front.confined or (isinstance(front, ChargeFront) and self.surrounds(front.charge.at)):
-            return Reach(sides, states, weights, lit[:0])
+            return Reach(sides, states, weights, lit[:0], self.scene.beside(faces[:0], sides[:0]))
+        lit = lit[self._covered(faces[lit], facing[lit])]
+        shell, covered = self.scene.facets.is_shell[faces], self.scene.beside(faces[lit], facing[lit])
+        if load_inside:
+            rows = np.flatnonzero(shell & (states >= State.SHIELDED))
+            rows = rows[self._two_sided(faces[rows], sides[rows])]
+            # The side towards the source comes first, since only it can reflect.
+            sides[rows] = facing[rows]
+            return Reach(sides, states, weights, rows, covered)
         indoors = lit[self._indoors(faces[lit], facing[lit])]
-        if len(indoors) and not load_inside:
+        if len(indoors):
             # A beam loads a face by the share that it lights, so that a chink cannot reverse its load.
             rows = np.r_[indoors, dark[(states[dark] == State.INSIDE) | (sides[dark] != facing[dark])]]
             rows = rows[np.argsort(-self.scene.facets.areas[faces[rows]], kind="stable")[:_POOLING_FROM]]
-            shares = self._lit_shares(front, faces[rows], facing[rows], np.isin(rows, indoors))
+            spots = self._lit_spots(front, faces[rows], facing[rows])
+            shares = (spots.sum(axis=1) + np.isin(rows, indoors)) / (SPOTS + 1)
+            # A roof's element can be lit under the eaves while its centre is in the loft.
+            edges = np.flatnonzero(spots.any(axis=1) & ~np.isin(rows, indoors))
+            spread = self.scene.at(self.scene.facets.spread(faces[rows[edges]]))
+            found = np.flatnonzero(spots[edges])
+            points, normals = spread.beside(found, facing[rows[edges]][found // SPOTS])
+            covered = np.r_[covered[0], points], np.r_[covered[1], normals]
             rows, shares = rows[shares > 0], shares[shares > 0]
             kept = self._indoors(faces[rows], facing[rows])
             rows = rows[kept]
             sides[rows], weights[rows] = facing[rows], shares[kept]
             states[np.setdiff1d(rows, indoors)] = State.LIT
             indoors = np.union1d(indoors, rows)
-        return Reach(sides, states, weights, indoors[self.scene.facets.is_shell[faces[indoors]]])
+        return Reach(sides, states, weights, indoors[shell[indoors]], covered)
 
     def opposites(self, faces: Ints, thickest: float) -> Ints:
         """For faces of solids, the face on the other side of the wall, or -1 if the solid is no wall."""
@@ -152,10 +168,30 @@ class Exposure:
         exposed[rows[self._indoors(faces[rows], sides[rows])]] = 0
         return sides, exposed
 
+    def _covered(self, faces: Ints, sides: Ints) -> Bools:
+        return ~in_batches(len(faces), lambda rows: (self._sees_sky(faces[rows], sides[rows]),))[0]
+
+    def _two_sided(self, faces: Ints, sides: Ints) -> Bools:
+        """Which shells have a side under cover, and air rather than the ground or a solid at their back."""
+        facets = self.scene.facets
+
+        def test(rows: slice) -> tuple[Bools]:
+            own, backs = faces[rows], -sides[rows]
+            origins, normals = self.scene.beside(own, backs)
+            kept = ~self._sees_sky(own, backs)
+            kept[~kept] = ~self._sees_sky(own[~kept], -backs[~kept])
+            if self.ground is not None:
+                kept &= origins[:, self.up] >= self.ground
+            if not facets.is_shell.all():
+                met, _ = self.scene.first(origins, normals + SKEW)
+                kept &= (met < 0) | facets.is_shell[met] | (dot(pick(facets.normals, met), normals) < 0)
+            return (kept,)
+
+        return in_batches(len(faces), test)[0]
+
     def _indoors(self, faces: Ints, sides: Ints) -> Ints:
         """The rows whose other side, of the shell or through a solid wall, is the more out of doors."""
-        (sky,) = in_batches(len(faces), lambda rows: (self._sees_sky(faces[rows], sides[rows]),))
-        rows = np.flatnonzero(~sky)
+        rows = np.flatnonzero(self._covered(faces, sides))
         others, turns = faces[rows], -sides[rows]
         solid = ~self.scene.facets.is_shell[others]
         others[solid], turns[solid] = self.opposites(others[solid], 0.1 * self.scene.facets.size), 1
@@ -178,13 +214,13 @@ class Exposure:
         before = origins + np.maximum(reach - 1e-3 * size, reach / 2)[:, None] * directions
         return (met >= 0) & ~self.scene.blocked(before, np.eye(3)[self.up] + SKEW)
 
-    def _lit_shares(self, front: Front, faces: Ints, sides: Ints, centres: Bools) -> Floats:
-        """The share of each side that looks out at the source, by its spots and its centre."""
+    def _lit_spots(self, front: Front, faces: Ints, sides: Ints) -> Bools:
+        """Which of each side's spots look out at the source."""
         spread = replace(self, scene=self.scene.at(self.scene.facets.spread(faces)))
         spots, turns = np.arange(SPOTS * len(faces)), sides.repeat(SPOTS)
         lit = ~front.hidden(self.scene, spread.scene.beside(spots, turns)[0])
         lit = (lit | spread._looks_out(front, spots, turns)) & spread._is_turned(front, spots, turns)
-        return (lit.reshape(-1, SPOTS).sum(axis=1) + centres) / (SPOTS + 1)
+        return lit.reshape(-1, SPOTS)
 
     def _openness(self, faces: Ints, sides: Ints) -> tuple[Ints, Floats]:
         """How many rays of the fan leave each side, up to half; and the share of it that is out of doors."""

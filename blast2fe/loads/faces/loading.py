@@ -77,14 +77,28 @@ class FaceLoads:
         return int(np.count_nonzero(self.states == state))
 
     def fields(self) -> dict[str, Floats]:
-        """For every face: its waves' highest peak, their summed impulse and the first arrival, or zero."""
-        peak, impulse, arrival = np.zeros((3, len(self.facets)))
+        """For every face: its waves' highest peak, its net impulse and the first arrival, or zero."""
+        peak, arrival = np.zeros((2, len(self.facets)))
         for wave in self.waves:
             earlier = np.where(peak[wave.faces] > 0, arrival[wave.faces], np.inf)
             arrival[wave.faces] = np.minimum(earlier, wave.curves.delay)
             peak[wave.faces] = np.maximum(peak[wave.faces], wave.curves.scale)
-            impulse[wave.faces] += wave.impulses
-        return {"peak": peak, "impulse": impulse, "arrival": arrival}
+        return {"peak": peak, "impulse": np.abs(self.net_impulses()), "arrival": arrival}
+
+    def net_impulses(self) -> Floats:
+        """Each face's impulse less that on its back, with the sign of the side that has the more.
+
+        Charges that push opposite ways may do so at different times, so the greater push stands.
+        """
+        front, back = np.zeros((2, len(self.facets)))
+        for source in dict.fromkeys(wave.source for wave in self.waves):
+            net = np.zeros(len(self.facets))
+            for wave in self.waves:
+                if wave.source == source:
+                    net[wave.faces] += wave.sides * wave.impulses
+            front += np.maximum(net, 0)
+            back += np.minimum(net, 0)
+        return np.where(front >= -back, front, back)
 
     def by_source(self) -> list[SourceFaces]:
         """The faces that each charge loads. A shell that it loads on both sides is listed twice."""
@@ -111,6 +125,8 @@ class _Incidence(NamedTuple):
     edge_distances: Floats | None = None
     unshaded: Floats | None = None  # the share of the reflection that shadows leave
     weights: Floats | None = None  # the share of the load that faces take
+    in_room: bool = False  # whether it lights a room from within
+    backs: bool = False  # whether these are the second sides of shells
 
 
 def load_faces(
@@ -191,7 +207,7 @@ def _fronts(sources: Sequence[Charge] | PlaneWave, exposure: Exposure) -> list[F
 def _incidence(
     front: Front, faces: Ints, exposure: Exposure, method: Method, overall: Ints
 ) -> list[_Incidence]:
-    """How one front meets the faces, and then the outside of shells that it lights from within.
+    """How one front meets the faces, and then the backs of shells that it loads on both sides.
 
     It raises their states in `overall`.
     """
@@ -200,7 +216,7 @@ def _incidence(
         faces = faces[
             in_batches(len(faces), lambda rows: (front.covers(pick(facets.centres, faces[rows])),))[0]
         ]
-    sides, states, weights, both = exposure.reach(front, faces, method.load_inside)
+    sides, states, weights, both, covered = exposure.reach(front, faces, method.load_inside)
 
     def measure(rows: slice) -> tuple[Floats, Floats]:
         directions, distances = front.towards(pick(facets.centres, faces[rows]))
@@ -229,11 +245,14 @@ def _incidence(
         edges = np.full(len(faces), np.inf)
         edges[turned] = edge_distances(exposure.scene, faces[turned], sides[turned], method.up, floor)
     partial = weights if (weights[kept] < 1).any() else None
-    extras = (None if values is None else values[kept] for values in (edges, unshaded, partial))
+    edges, unshaded, partial = (None if each is None else each[kept] for each in (edges, unshaded, partial))
     both = both[kept[both] & method.load_shielded]
+    in_room = surroundings.any_in_room(exposure, *covered)
     return [
-        _Incidence(faces[kept], sides[kept], distances[kept], cosines[kept], *extras),
-        _Incidence(faces[both], -sides[both], distances[both], np.zeros(len(both))),
+        _Incidence(
+            faces[kept], sides[kept], distances[kept], cosines[kept], edges, unshaded, partial, in_room
+        ),
+        _Incidence(faces[both], -sides[both], distances[both], np.zeros(len(both)), backs=True),
     ]
 
 
@@ -249,21 +268,27 @@ def _about_surroundings(
         spots = (
             surroundings.reflected_spot(exposure, front, at.faces, at.sides)
             for front, at in reached
-            if not isinstance(front, GroundReflection)
+            if not isinstance(front, GroundReflection) and not at.backs
         )
+        enters, undercroft = surroundings.leaks(exposure, np.flatnonzero(states >= State.INSIDE))
         if (spot := next((spot for spot in spots if spot is not None), None)) is not None:
             found.append(notices.reflected(spot))
-        if surroundings.has_open_rooms(exposure, np.flatnonzero(states >= State.INSIDE)):
+        elif undercroft is not None:
+            found.append(notices.trapped_below(undercroft))
+        if enters or any(at.in_room for _, at in reached):
             found.append(notices.wave_enters())
-    side_on, shaded = np.zeros((2, len(facets)), bool)
+    side_on, shaded, backed = np.zeros((3, len(facets)), bool)
     for _, at in reached:
+        if at.backs:
+            backed[at.faces] = True
         side_on[at.faces[at.cosines == 0]] = True
         if at.unshaded is not None:
             shaded[at.faces[(at.unshaded < 1) & (at.cosines > 0)]] = True
     offset = any(
-        surroundings.is_loaded_behind(exposure, at.faces[at.cosines > 0], side_on) for _, at in reached
+        surroundings.is_loaded_behind(exposure, at.faces[at.cosines > 0], side_on, backed)
+        for _, at in reached
     )
-    return found + notices.about_shielded(facets, side_on, shaded, offset)
+    return found + notices.about_shielded(facets, side_on, shaded, backed, offset)
 
 
 def _curves(reached: list[tuple[Front, _Incidence]], method: Method, loads: FaceLoads) -> list[SharedCurves]:

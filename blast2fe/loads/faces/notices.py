@@ -83,6 +83,14 @@ def reflected(spot: Floats) -> Notice:
     return Notice("reflecting-surfaces", text)
 
 
+def trapped_below(spot: Floats) -> Notice:
+    text = (
+        f"The wave runs under a raised floor or a wide roof, as at {_place(spot)}. Its reflections between "
+        "that and the ground are left out, so the true impulse there can be much greater."
+    )
+    return Notice("reflecting-surfaces", text)
+
+
 def in_cubicle() -> Notice:
     text = (
         "A charge is partly confined, as in a cubicle or under a slab. Only its first shock is "
@@ -99,12 +107,16 @@ def wave_enters() -> Notice:
     return Notice("wave-enters-model", text)
 
 
-def about_shielded(facets: Facets, side_on: Bools, shaded: Bools, offset: bool) -> list[Notice]:
-    """`offset` says that the `side_on` faces include the backs of walls."""
+def about_shielded(
+    facets: Facets, side_on: Bools, shaded: Bools, backed: Bools, offset: bool
+) -> list[Notice]:
+    """`offset` says that the `side_on` faces include the backs of walls, of solids or of `backed` shells."""
     warnings = []
     if offset:
+        count = np.count_nonzero(side_on & ~facets.is_shell | backed)
+        what = "sides of elements" if backed.any() else "faces of solids"
         text = (
-            f"{np.count_nonzero(side_on & ~facets.is_shell):,} faces of solids do not see the source and get "
+            f"{count:,} {what} do not see the source and get "
             "the side-on pressure, which on the back of a wall offsets the load on its front. If the wave "
             "cannot get round, use --shielded none."
         )

@@ -5,9 +5,10 @@ from blast2fe.notices.table import Code
 CODES: dict[str, Code] = {
     "reflecting-surfaces": Code(
         "unsafe",
-        "The wave that a neighbour, a street or an inside corner reflects onto loaded faces is left out.",
-        "Take those loads from a gas-dynamics analysis, or --ignore a lone neighbour and add a charge at the "
-        "mirror image of --at in its wall.",
+        "The wave that a neighbour, a street, an inside corner or an undercroft reflects onto loaded faces "
+        "is left out.",
+        "Take those loads from a gas-dynamics analysis, or --ignore a lone neighbour and stand in for it: "
+        "double --charge if the charge is near its wall, and otherwise add one at the mirror image of --at.",
     ),
     "confined-charge": Code(
         "unsafe",
@@ -32,7 +33,7 @@ CODES: dict[str, Code] = {
     ),
     "wall-loaded-behind": Code(
         "unsafe",
-        "The side-on pressure on the back of a wall or slab of solids offsets the load on its front.",
+        "The side-on pressure on the back of a wall or slab offsets the load on its front.",
         "Use --shielded none.",
     ),
     "faces-beyond-charts": Code(
