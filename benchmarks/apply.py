@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.figure import Figure
-from blast2fe.export.cards import Int, Real, blocks
+from blast2fe.solvers.cards import Int, Real, blocks
 
 FACES = 1_000_000
 # The PyDYNA script is timed at this size, and its time scaled up in proportion.

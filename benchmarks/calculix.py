@@ -5,11 +5,11 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.figure import Figure
-from blast2fe.case import steps
 from blast2fe.case.read import read_case
-from blast2fe.export import DeckOptions, write_deck
-from blast2fe.solve import calculix
+from blast2fe.solvers import DeckOptions, write_deck
+from blast2fe.solvers.calculix import runner as calculix
 from blast2fe.units import unit_system
+from blast2fe.workflow import cases as steps
 
 EXAMPLE = Path(__file__).resolve().parents[1] / "examples" / "ufc-2a-10.toml"
 

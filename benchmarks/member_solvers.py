@@ -6,13 +6,13 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.figure import Figure
-from blast2fe.case.kinds.member import respond
 from blast2fe.case.read import read_case
 from blast2fe.case.schema import Case
 from blast2fe.model import Model
 from blast2fe.resources import EXAMPLES
-from blast2fe.solve.results import Results
-from tests.member.helpers import WALL, case_of, models_of, solve
+from blast2fe.solvers.results import Results
+from blast2fe.structures.member.kind import respond
+from tests.structures.member.helpers import WALL, case_of, models_of, solve
 
 STRIP = WALL | {"width": "150 mm"}
 

@@ -6,12 +6,12 @@ import tracemalloc
 import numpy as np
 
 from benchmarks.figure import Figure
-from blast2fe.case.member.mechanics import member_mechanics
 from blast2fe.case.sections.member import MemberSection
 from blast2fe.curves import Curve
 from blast2fe.response.flexure import Response, oscillator_of, respond
 from blast2fe.response.oscillator import Pulses
-from tests.member.reference import extremes
+from blast2fe.structures.member.mechanics import member_mechanics
+from tests.structures.member.reference import extremes
 
 WALL = {"span": "3 m", "thickness": "250 mm", "reinforcement": {"bars": "16 mm @ 150 mm"}}
 LOOPED = 40

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.figure import Figure
-from blast2fe.meshing.readers import read_mesh
+from blast2fe.readers import read_mesh
 
 SIDE = 1000
 MESHIO_SIDE = 300  # meshio is timed on a smaller plate, and compared by the element
@@ -68,9 +68,7 @@ def measure() -> list[Figure]:
         ours, peer = best_time(lambda: read_mesh(deck)), best_time(lambda: lsdyna_mesh_reader.Deck(str(deck)))
         abaqus = best_time(lambda: read_mesh(job))
         by_meshio = best_time(lambda: meshio.read(small), 1) * (SIDE / MESHIO_SIDE) ** 2
-        cold, memory = fresh_process(
-            f"from blast2fe.meshing.readers import read_mesh; read_mesh({str(deck)!r})"
-        )
+        cold, memory = fresh_process(f"from blast2fe.readers import read_mesh; read_mesh({str(deck)!r})")
         cold_peer, _ = fresh_process(f"import lsdyna_mesh_reader; lsdyna_mesh_reader.Deck({str(deck)!r})")
     return [
         Figure("LS-DYNA, a million shells", ours, "s"),

@@ -12,7 +12,7 @@ from blast2fe.ground.buried import refine
 from blast2fe.ground.column import Grid, build_column
 from blast2fe.ground.column_run import run_column
 from blast2fe.ground.shelter import design_pressure
-from tests.buried.helpers import SHELTER, WAVE, scipy_loads, uniform
+from tests.structures.buried.helpers import SHELTER, WAVE, scipy_loads, uniform
 
 CELL, END_TIME = 0.025, 0.12
 TIMES = np.linspace(0, END_TIME, 601)

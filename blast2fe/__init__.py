@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from blast2fe.errors import InputError, RangeError, SolverError, UnsafeError
+from blast2fe.legacy import finder
 from blast2fe.version import __version__
 
 if TYPE_CHECKING:
@@ -27,6 +28,8 @@ if TYPE_CHECKING:
     from blast2fe.case.reference import json_schema
     from blast2fe.curves import Curve
     from blast2fe.notices import Notice
+
+finder.install()
 
 __all__ = [
     "Curve",

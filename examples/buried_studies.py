@@ -5,9 +5,9 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from blast2fe.case.kinds import buried
 from blast2fe.case.read import read_case
 from blast2fe.curves import Curve
+from blast2fe.structures.buried import kind as buried
 
 HERE = Path(__file__).parent
 EXPONENT, VISCOSITY = 0.9, 14.7e3

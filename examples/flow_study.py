@@ -20,7 +20,7 @@ from blast2fe.loads.faces.loading import Method, load_faces
 from blast2fe.meshing.grid import mesh_boxes
 from blast2fe.model import solid_skin
 from blast2fe.model.box import Box
-from blast2fe.solve.flow import main_pulse
+from blast2fe.solvers.flow_results import main_pulse
 
 CASE = Path(__file__).with_name("flow-comparison.toml")
 NORMALS = {"front": (-1, 0, 0), "roof": (0, 0, 1), "left": (0, 1, 0), "rear": (1, 0, 0)}

@@ -4,11 +4,11 @@ import sys
 from pathlib import Path
 
 from blast2fe import read_case
-from blast2fe.case import steps
 from blast2fe.findings import Line, Plot
 from blast2fe.report.drawings import load_map_figure, sketch_of
 from blast2fe.report.figures import draw_plot, image_bytes, style
 from blast2fe.resources import EXAMPLES
+from blast2fe.workflow import cases as steps
 
 case = read_case(EXAMPLES / "ufc-2a-11.toml", {"building.strips": 6})
 loads = steps.loads(case)

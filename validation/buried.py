@@ -9,11 +9,11 @@ Example 2A-18 reads its chart as 13 psi for the velocity and as 12.8 psi for the
 used here as it is there. Its soil has a density of 1.65e-4 lbf s²/in⁴ and a wave speed of 70,000 in/s.
 """
 
-from blast2fe.case.kinds import buried
 from blast2fe.case.read import read_case
 from blast2fe.ground.shock import horizontal_motion, vertical_motion
 from blast2fe.loads.loadset import LoadSet
 from blast2fe.resources import EXAMPLES
+from blast2fe.structures.buried import kind as buried
 from blast2fe.units import FOOT, GRAVITY, INCH, PSI
 from validation.comparison import Comparison
 

@@ -20,10 +20,10 @@ point, overstates the load; its concrete, supports and axial load are not given 
 
 import math
 
-from blast2fe.case.kinds.member import respond
 from blast2fe.case.read import read_case
 from blast2fe.findings import Findings
 from blast2fe.resources import EXAMPLES
+from blast2fe.structures.member.kind import respond
 from blast2fe.units import INCH, PSI
 from validation.comparison import Comparison
 

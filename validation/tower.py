@@ -11,12 +11,12 @@ interaction on the peak acceleration of multi-story buildings under wind loads",
   damping, exposure B, 90 mph), as quoted in a public program's tests.
 """
 
-from blast2fe.case import steps
 from blast2fe.case.read import read_case
 from blast2fe.loads.wind.site import terrain
 from blast2fe.loads.wind.static import gust_factor
 from blast2fe.resources import EXAMPLES
 from blast2fe.units import FOOT
+from blast2fe.workflow import cases as steps
 from validation.comparison import Comparison
 
 ETABS = {1: 1.231, 2: 0.628, 3: 0.263, 6: 0.172, 7: 0.118}

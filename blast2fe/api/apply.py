@@ -5,24 +5,25 @@ from pathlib import Path
 
 import numpy as np
 
-from blast2fe.case.apply import checks, deck_checks, inputs, steps
-from blast2fe.case.apply.inputs import Names, Point, Quantity, Sources
-from blast2fe.case.apply.summary import input_lines, summary
+from blast2fe.checksum import write_sealed
 from blast2fe.errors import InputError
-from blast2fe.export.deck import DeckOptions
-from blast2fe.export.include import inp
-from blast2fe.export.include.flat_mesh import flat_mesh
-from blast2fe.export.include.job import Include, Job
-from blast2fe.export.include.labels import Labels
-from blast2fe.export.include.sealed import write_sealed
-from blast2fe.export.include.vtu import vtu as vtu_content
 from blast2fe.findings import Findings
 from blast2fe.loads.faces.fronts import PlaneWave
 from blast2fe.loads.faces.loading import Method
-from blast2fe.meshing.selection import choose
 from blast2fe.notices import Notice, stop_if_unsafe
+from blast2fe.readers.selection import choose
 from blast2fe.report.face_picture import picture
+from blast2fe.solvers.deck import DeckOptions
+from blast2fe.solvers.include.flat_mesh import flat_mesh
+from blast2fe.solvers.include.job import Include, Job
+from blast2fe.solvers.include.labels import Labels
+from blast2fe.solvers.include.vtu import vtu as vtu_content
+from blast2fe.solvers.inp import include as inp
 from blast2fe.units import unit_system
+from blast2fe.workflow.apply import checks, deck_checks, inputs
+from blast2fe.workflow.apply import stages as steps
+from blast2fe.workflow.apply.inputs import Names, Point, Quantity, Sources
+from blast2fe.workflow.apply.summary import input_lines, summary
 
 _COMMENTS = {"lsdyna": "$", "abaqus": "**", "calculix": "**", "opensees": "#"}
 

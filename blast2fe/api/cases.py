@@ -3,12 +3,12 @@
 from os import PathLike
 from pathlib import Path
 
-from blast2fe.case import steps
 from blast2fe.case.read import CaseLike, Settings, read_case
 from blast2fe.case.schema import Case
 from blast2fe.findings import Findings
 from blast2fe.loads.loadset import LoadSet
 from blast2fe.notices import stop_if_unsafe
+from blast2fe.workflow import cases as steps
 
 
 def surface_loads(case: CaseLike, settings: Settings = (), *, strict: bool = False) -> LoadSet:

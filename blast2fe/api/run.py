@@ -8,18 +8,19 @@ from functools import partial
 from os import PathLike
 from pathlib import Path
 
-from blast2fe.case import outputs, steps
-from blast2fe.case.member.report import without_diagrams
 from blast2fe.case.read import CaseLike, Settings, blaming, read_case
 from blast2fe.case.schema import Case
 from blast2fe.charts import recording
 from blast2fe.errors import InputError, SolverError
-from blast2fe.export import DeckOptions
 from blast2fe.files import output_folder
 from blast2fe.findings import Findings, Table, notice_fields
 from blast2fe.loads.summary import summary_table
 from blast2fe.notices import Notice, stop_if_unsafe
-from blast2fe.solve.audit import audit
+from blast2fe.solvers import DeckOptions
+from blast2fe.solvers.audit import audit
+from blast2fe.structures.member.findings import without_diagrams
+from blast2fe.workflow import cases as steps
+from blast2fe.workflow import outputs
 
 
 def run(

@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from blast2fe.errors import InputError, SolverError, suggestion
-from blast2fe.export import MAIN_FILES
 from blast2fe.files import MANIFEST, digest, output_folder, read_manifest
 from blast2fe.findings import Findings, Table
 from blast2fe.notices import LEVELS, Notice, as_notice, stop_if_unsafe
-from blast2fe.solve.agreement import agreement
-from blast2fe.solve.audit import Deck, audit
-from blast2fe.solve.results import Results
+from blast2fe.solvers import MAIN_FILES
+from blast2fe.solvers.agreement import agreement
+from blast2fe.solvers.audit import Deck, audit
+from blast2fe.solvers.results import Results
 from blast2fe.units import UnitSystem, unit_system
 
 RUNNABLE = ("calculix", "opensees", "openfoam")
@@ -110,7 +110,7 @@ class _Runner:
 
     def _run(self, deck: Deck) -> Results | None:
         """A structural solver's results. A flow solver's gauges go to the findings and to results/."""
-        name, solver = deck["solver"], import_module(f"blast2fe.solve.{deck['solver']}")
+        name, solver = deck["solver"], import_module(f"blast2fe.solvers.{deck['solver']}.runner")
         if not (self.named or solver.available()):
             self.missing.add(name)
             return None
@@ -128,8 +128,9 @@ class _Runner:
         return results
 
     def _flow(self, deck: Deck, report: Callable[[float], None]) -> float:
-        from blast2fe.case.flow_notices import recorded_notices
-        from blast2fe.solve import gauges, openfoam
+        from blast2fe.solvers import gauges
+        from blast2fe.solvers.openfoam import runner as openfoam
+        from blast2fe.workflow.flow_notices import recorded_notices
 
         target = self.folder / "results" / deck["folder"]
         with output_folder(target) as staging:

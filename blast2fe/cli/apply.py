@@ -99,7 +99,7 @@ def command(
 
     with _without_collector(), progress() as update:
         from blast2fe.api.apply import apply
-        from blast2fe.meshing.readers.lines import is_file
+        from blast2fe.readers.lines import is_file
 
         large = is_file(mesh) and mesh.stat().st_size > _LARGE_BYTES
         shown_from = time.monotonic() + (0.0 if large else _LONG_SECONDS)

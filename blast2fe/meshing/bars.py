@@ -10,8 +10,8 @@ from itertools import pairwise
 import numpy as np
 
 from blast2fe.arrays import Floats
+from blast2fe.materials.bars import Bars, Layer, PlacedBar
 from blast2fe.model import Mesh
-from blast2fe.model.bars import Bars, Layer, PlacedBar
 from blast2fe.model.sections import Vector
 
 # Bars stop this share of their length short of each end, so that every node lies inside a solid.

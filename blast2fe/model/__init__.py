@@ -1,5 +1,6 @@
 """The solver-neutral model: mesh arrays, sections, materials, supports and loads."""
 
+from blast2fe.materials.laws import Concrete, Elastic, Material, Rigid, Soil, Steel
 from blast2fe.model.analysis import Analysis, Dynamic, Modal, Probes, Pushover, Static
 from blast2fe.model.conditions import (
     GROUND,
@@ -15,7 +16,6 @@ from blast2fe.model.conditions import (
     StaticPressure,
     Support,
 )
-from blast2fe.model.materials import Concrete, Elastic, Material, Rigid, Soil, Steel
 from blast2fe.model.mesh import NEGATIVE_SIDE, POSITIVE_SIDE, Block, Faces, Mesh, shell_faces, solid_skin
 from blast2fe.model.model import Model
 from blast2fe.model.sections import Bar, Beam, EmbeddedBar, FibreBeam, RebarLayer, Section, Shell, Solid

@@ -13,9 +13,9 @@ import numpy as np
 from blast2fe.airblast import shock
 from blast2fe.arrays import Bools, Floats
 from blast2fe.curves import Curve
+from blast2fe.materials.laws import Soil
 from blast2fe.model.box import Box
 from blast2fe.model.grid import Grid
-from blast2fe.model.materials import Soil
 from blast2fe.model.model import Model
 from blast2fe.model.sections import Vector
 from blast2fe.model.validation import validate_gas_model

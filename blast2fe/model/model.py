@@ -6,6 +6,7 @@ import numpy as np
 
 from blast2fe.arrays import Floats
 from blast2fe.curves import Phase
+from blast2fe.materials.laws import Material
 from blast2fe.model.analysis import Analysis, Probes
 from blast2fe.model.conditions import (
     Absorbing,
@@ -20,7 +21,6 @@ from blast2fe.model.conditions import (
     StaticPressure,
     Support,
 )
-from blast2fe.model.materials import Material
 from blast2fe.model.mesh import Mesh
 from blast2fe.model.sections import FibreBeam, Section, Shell
 from blast2fe.model.validation import validate_model

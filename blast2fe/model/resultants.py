@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from blast2fe.materials.cross_section import BarRow, ConcreteSection, cracked_inertia, ultimate_moment
+from blast2fe.materials.laws import Concrete, Steel
 from blast2fe.model.conditions import RigidLink, Support
-from blast2fe.model.materials import Concrete, Steel
 from blast2fe.model.mesh import Block
 from blast2fe.model.model import Model
 from blast2fe.model.sections import Beam, FibreBeam, Shell
-from blast2fe.response.cross_section import BarRow, ConcreteSection, cracked_inertia, ultimate_moment
 
 # A bar's steel, its area, and its distance from the centre towards the compressed face.
 Placed = tuple[Steel, float, float]

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from blast2fe.model.materials import Material, Steel
+from blast2fe.materials.laws import Material, Steel
 
 Vector: TypeAlias = tuple[float, float, float]
 

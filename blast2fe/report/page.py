@@ -9,12 +9,12 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from blast2fe.export.deck import render_template
 from blast2fe.files import write_text
 from blast2fe.findings import Findings, Plot, Step, Table
 from blast2fe.formatting import numeric_columns, step_cells, table_cells
 from blast2fe.notices import ranked
 from blast2fe.report.figures import image_bytes, plot_figure, style
+from blast2fe.solvers.deck import render_template
 from blast2fe.text import identifier
 from blast2fe.version import SIGNATURE, __version__
 

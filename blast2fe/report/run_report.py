@@ -8,7 +8,6 @@ import numpy as np
 
 from blast2fe.arrays import Floats
 from blast2fe.case.schema import Case
-from blast2fe.case.source import plan_angle
 from blast2fe.charts import Reading
 from blast2fe.charts.plots import reading_plots
 from blast2fe.findings import Findings, Table, parameters, plain
@@ -20,6 +19,7 @@ from blast2fe.model.gas import GasModel
 from blast2fe.report.drawings import domain_sketch, layout_figure, load_map_figure, sketch_of
 from blast2fe.report.figures import style
 from blast2fe.report.page import Part, inputs_part, write_report
+from blast2fe.structures.source import plan_angle
 
 
 def write_run_report(

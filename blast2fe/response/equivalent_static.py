@@ -6,7 +6,7 @@ from blast2fe.arrays import Values
 from blast2fe.response.element import UNBREAKABLE, Element
 from blast2fe.response.flexure import ELASTIC, YIELDING, load_mass_factor
 from blast2fe.response.oscillator import Oscillator, Pulses, Resistance, integrate
-from blast2fe.response.roots import bisect
+from blast2fe.roots import bisect
 
 
 def elastic_load(element: Element, load: Pulses) -> Values:

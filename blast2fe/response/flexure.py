@@ -8,7 +8,7 @@ import numpy as np
 from blast2fe.arrays import Floats, Values
 from blast2fe.response.element import Element
 from blast2fe.response.oscillator import Motion, Oscillator, Pulses, integrate
-from blast2fe.response.roots import bisect
+from blast2fe.roots import bisect
 
 # Past this support rotation the compressed concrete crushes, and the plastic mass takes over.
 SMALL_ROTATION = math.radians(2)

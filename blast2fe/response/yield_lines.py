@@ -10,7 +10,7 @@ import numpy as np
 
 from blast2fe.arrays import Values
 from blast2fe.response.plate import Ends
-from blast2fe.response.roots import bisect
+from blast2fe.roots import bisect
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,9 @@ import numpy as np
 from blast2fe.arrays import Ints
 from blast2fe.charts import off_chart_as_nan
 from blast2fe.errors import InputError, RangeError, SolverError
-from blast2fe.study import single, whole, whole_member
+from blast2fe.study import single
+from blast2fe.study import vectorised as whole
+from blast2fe.study import vectorised_member as whole_member
 from blast2fe.study.job import FAILED, INVALID, OUT_OF_RANGE, Answers, Job, Result, cases_warned
 from blast2fe.study.keys import Key
 from blast2fe.study.plan import LABEL, Inputs

@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from blast2fe.arrays import Bools, Floats, Values
-from blast2fe.case import steps
 from blast2fe.case.read import build_case
 from blast2fe.case.schema import Case, Origin
 from blast2fe.errors import InputError, suggestion
@@ -19,6 +18,7 @@ from blast2fe.findings import Findings
 from blast2fe.notices import LEVELS, BatchNotices, Level, Notice, as_notice
 from blast2fe.study.plan import LABEL, Inputs
 from blast2fe.version import __version__
+from blast2fe.workflow import cases as steps
 
 USES = ("loads", "response", "opensees", "calculix")
 OK, OUT_OF_RANGE, INVALID, FAILED = "ok", "out_of_range", "invalid", "failed"

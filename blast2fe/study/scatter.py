@@ -3,7 +3,6 @@
 import numpy as np
 
 from blast2fe.arrays import Floats
-from blast2fe.case import steps
 from blast2fe.curves import Curve
 from blast2fe.errors import InputError, SolverError, suggestion
 from blast2fe.findings import Findings, Line, Plot, Table
@@ -13,6 +12,7 @@ from blast2fe.study.limit_state import LimitState
 from blast2fe.study.plan import Inputs
 from blast2fe.study.single import MEASURES
 from blast2fe.study.workers import Workers
+from blast2fe.workflow import cases as steps
 
 CURVES, _BATCH = 200, 20
 _FRACTILES = (5, 50, 95)

@@ -11,11 +11,6 @@ from pathlib import Path
 import numpy as np
 
 from blast2fe.arrays import Floats
-from blast2fe.case import steps
-from blast2fe.case.member.doubts import UNMODELLED
-from blast2fe.case.member.mechanics import member_limits, member_mechanics
-from blast2fe.case.member.model import PROBE, Layout
-from blast2fe.case.member.report import without_diagrams
 from blast2fe.case.schema import Case
 from blast2fe.errors import InputError, SolverError
 from blast2fe.findings import Step
@@ -23,8 +18,13 @@ from blast2fe.loads.loadset import LoadSet
 from blast2fe.meshing.grid import reusing_meshes
 from blast2fe.model import Mesh
 from blast2fe.notices import Notice
+from blast2fe.structures.member.findings import without_diagrams
+from blast2fe.structures.member.mechanics import member_limits, member_mechanics
+from blast2fe.structures.member.model import PROBE, Layout
+from blast2fe.structures.member.notices import UNMODELLED
 from blast2fe.study.job import Job, Result
 from blast2fe.units import unit_system
+from blast2fe.workflow import cases as steps
 
 MEASURES = {
     "peak": "pressure",
@@ -100,14 +100,17 @@ def _load_results(loads: LoadSet, job: Job) -> dict[str, Result]:
 
 
 def require_solver(using: str) -> None:
-    if using in ("opensees", "calculix") and not import_module(f"blast2fe.solve.{using}").available():
+    if (
+        using in ("opensees", "calculix")
+        and not import_module(f"blast2fe.solvers.{using}.runner").available()
+    ):
         raise SolverError(f"{using} is not installed; `blast2fe doctor` says how to install it")
 
 
 def _solved(case: Case, loads: LoadSet, solver: str) -> tuple[dict[str, Result], list[Notice]]:
     """Run the main model, and take each probe's extreme."""
-    from blast2fe.case.outputs import deck_options
-    from blast2fe.export import write_deck
+    from blast2fe.solvers import write_deck
+    from blast2fe.workflow.outputs import deck_options
 
     # Some of a model's notices depend on the solver that it is for.
     case = case.model_copy(update={"export": case.export.model_copy(update={"solvers": [solver]})})
@@ -117,7 +120,9 @@ def _solved(case: Case, loads: LoadSet, solver: str) -> tuple[dict[str, Result],
         raise InputError(f"there is no structure for {solver} to solve; add one, or use loads")
     with tempfile.TemporaryDirectory(prefix="blast2fe-") as folder:
         warnings = write_deck(solver, model, deck_options(case, loads), Path(folder))
-        run = import_module(f"blast2fe.solve.{solver}").run(Path(folder), unit_system(case.export.units))
+        run = import_module(f"blast2fe.solvers.{solver}.runner").run(
+            Path(folder), unit_system(case.export.units)
+        )
     peaks = {f"{probe}.displacement": run.peak_displacement(probe) for probe in run.displacement}
     results = {name: Result(peak, "displacement") for name, peak in peaks.items()}
     for probe, force in run.reaction.items():

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from blast2fe.export.deck import render_template
 from blast2fe.files import read_manifest, write_text
+from blast2fe.solvers.deck import render_template
 from blast2fe.version import SIGNATURE
 
 # Slurm's default MaxArraySize allows no higher task number. With more decks, each task runs several.

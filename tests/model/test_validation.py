@@ -8,12 +8,12 @@ import pytest
 
 from blast2fe import model as m
 from blast2fe.errors import InputError
-from blast2fe.export import MAIN_FILES, DeckOptions, write_deck, write_gas_deck
 from blast2fe.model.gas import MeshedCharge
 from blast2fe.model.grid import Grid
+from blast2fe.solvers import MAIN_FILES, DeckOptions, write_deck, write_gas_deck
 from blast2fe.units import unit_system
-from tests.lsdyna.flows import flow
-from tests.lsdyna.models import ELASTIC, PULSE, STEEL, add, everything, plate
+from tests.solvers.lsdyna.flows import flow
+from tests.solvers.lsdyna.models import ELASTIC, PULSE, STEEL, add, everything, plate
 
 OPTIONS = DeckOptions(unit_system("m-kg-s"))
 DOWN = (0.0, 0.0, -1.0)
@@ -107,7 +107,7 @@ def test_a_fault_stops_every_writer_and_leaves_nothing(tmp_path, spoil, message)
         with pytest.raises(InputError, match=message):
             write_deck(solver, model, OPTIONS, tmp_path / solver)
         with pytest.raises(InputError, match=message):
-            import_module(f"blast2fe.export.{solver}").write(model, OPTIONS, tmp_path)
+            import_module(f"blast2fe.solvers.{solver}.deck").write(model, OPTIONS, tmp_path)
     with pytest.raises(InputError, match=message):
         model.impulses()
     assert not list(tmp_path.iterdir())
@@ -117,7 +117,7 @@ def test_a_fault_stops_every_writer_and_leaves_nothing(tmp_path, spoil, message)
 def test_an_empty_set_that_nothing_uses_is_no_fault(tmp_path, solver):
     everything().validate()
     write_deck(solver, sound(), OPTIONS, tmp_path)
-    read = import_module(f"blast2fe.solve.readback.{solver}").impulses(tmp_path, OPTIONS.units, "impulse")
+    read = import_module(f"blast2fe.solvers.{solver}.readback").impulses(tmp_path, OPTIONS.units, "impulse")
     assert list(read.values()) == [pytest.approx([0, 0, -2000 * 0.25], abs=0.5)]
 
 
@@ -146,5 +146,5 @@ def test_a_fault_in_a_gas_model_stops_every_writer(tmp_path, house, change, mess
         with pytest.raises(InputError, match=message):
             write_gas_deck(solver, gas, OPTIONS, tmp_path / solver)
         with pytest.raises(InputError, match=message):
-            import_module(f"blast2fe.export.{solver}").write_gas(gas, OPTIONS, tmp_path)
+            import_module(f"blast2fe.solvers.{solver}.deck").write_gas(gas, OPTIONS, tmp_path)
     assert not list(tmp_path.iterdir())

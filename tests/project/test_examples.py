@@ -1,8 +1,8 @@
 import pytest
 
-from blast2fe.export import MAIN_FILES
 from blast2fe.resources import EXAMPLES
-from blast2fe.solve.audit import audit
+from blast2fe.solvers import MAIN_FILES
+from blast2fe.solvers.audit import audit
 from blast2fe.units import unit_system
 
 

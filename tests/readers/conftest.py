@@ -1,6 +1,6 @@
 import pytest
 
-from blast2fe.meshing.readers import lines, numbers
+from blast2fe.readers import lines, numbers
 
 
 @pytest.fixture(params=["python", "kernel"])

@@ -1,7 +1,7 @@
 import numpy as np
 
-from blast2fe.meshing.readers import read_mesh
-from blast2fe.meshing.readers.shapes import EDGES, NODE_COUNTS, corner_count, face_corners, family
+from blast2fe.readers import read_mesh
+from blast2fe.readers.shapes import EDGES, NODE_COUNTS, corner_count, face_corners, family
 
 CUBE = np.array(
     [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0), (0, 0, 1), (1, 0, 1), (1, 1, 1), (0, 1, 1)], float

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from blast2fe.errors import InputError
-from blast2fe.meshing.readers.shapes import EDGES, face_corners
-from blast2fe.meshing.readers.usermesh import ANY_SIDE
 from blast2fe.model.mesh import NEGATIVE_SIDE, POSITIVE_SIDE
+from blast2fe.readers.shapes import EDGES, face_corners
+from blast2fe.readers.usermesh import ANY_SIDE
 from tests.readers.helpers import CUBE, elements, inp_nodes, members, midside_error, read, volume
 
 BRICK = inp_nodes() + "*ELEMENT, TYPE=C3D8R, ELSET=Body\n1, 1, 2, 3, 4, 5, 6, 7, 8\n"

@@ -1,6 +1,6 @@
 import pytest
 
-from blast2fe.meshing.readers.expressions import evaluate
+from blast2fe.readers.expressions import evaluate
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from blast2fe.errors import InputError
-from blast2fe.meshing.readers import assemble, lines, numbers, read_mesh
-from blast2fe.meshing.readers.lines import Lines, TextFile
+from blast2fe.readers import assemble, lines, numbers, read_mesh
+from blast2fe.readers.lines import Lines, TextFile
 from tests.readers.helpers import DYNA, INP, SAMPLES, read, summary
 
 SAVED = {

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from blast2fe.errors import InputError
-from blast2fe.meshing.readers import read_mesh
+from blast2fe.readers import read_mesh
 from tests.readers.helpers import elements, read
 
 FAULTS = Path(__file__).parents[1] / "data" / "faults"

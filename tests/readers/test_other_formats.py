@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from blast2fe.errors import InputError
-from blast2fe.meshing.readers import others, read_mesh
+from blast2fe.readers import others, read_mesh
 from tests.readers.helpers import (
     BDF,
     CUBE,

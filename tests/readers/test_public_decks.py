@@ -6,7 +6,7 @@ import meshio
 import numpy as np
 import pytest
 
-from blast2fe.meshing.readers import read_mesh
+from blast2fe.readers import read_mesh
 from tests.readers.helpers import elements, members, midside_error, volume
 
 COUNTS = {

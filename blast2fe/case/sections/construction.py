@@ -10,6 +10,14 @@ from blast2fe.arrays import Values
 from blast2fe.case.fields import Density, Number, Section, Stress
 from blast2fe.case.sections.reinforcement import Reinforcement
 from blast2fe.errors import InputError
+from blast2fe.materials.grades import (
+    ConcreteGrade,
+    Increase,
+    SteelGrade,
+    bar_grade,
+    fracture_energy,
+    material_grade,
+)
 from blast2fe.meshing.bars import embed_cage, embed_mats
 from blast2fe.model import (
     POSITIVE_SIDE,
@@ -24,14 +32,6 @@ from blast2fe.model import (
     Shell,
     Solid,
     Steel,
-)
-from blast2fe.model.grades import (
-    ConcreteGrade,
-    Increase,
-    SteelGrade,
-    bar_grade,
-    fracture_energy,
-    material_grade,
 )
 from blast2fe.model.sections import Vector
 from blast2fe.notices import Notice, warn

@@ -19,7 +19,7 @@ from blast2fe.case.fields import (
 )
 from blast2fe.case.sections.construction import Construction
 from blast2fe.errors import InputError, suggestion
-from blast2fe.model.grades import IN_COMPRESSION, Increase
+from blast2fe.materials.grades import IN_COMPRESSION, Increase
 from blast2fe.response.plate import Ends
 
 _WORDS = {"fixed": "fixed", "clamped": "fixed", "pinned": "pinned", "simple": "pinned", "free": "free"}

@@ -7,8 +7,8 @@ from pydantic import AfterValidator, model_validator
 
 from blast2fe.case.fields import Length, Section, default
 from blast2fe.errors import InputError
-from blast2fe.model.bars import Bars, Layer, PlacedBar, check_gap, mm, parse_bars
-from blast2fe.model.grades import bar_grade
+from blast2fe.materials.bars import Bars, Layer, PlacedBar, check_gap, mm, parse_bars
+from blast2fe.materials.grades import bar_grade
 
 Face = Literal["outer", "inner"]
 FACES: dict[Face, int] = {"outer": 1, "inner": -1}

@@ -11,7 +11,6 @@ from blast2fe.errors import InputError, RangeError
 from blast2fe.loads.faces import coarseness, notices, surroundings
 from blast2fe.loads.faces.batches import dot, in_batches, pick
 from blast2fe.loads.faces.clearing import edge_distances
-from blast2fe.loads.faces.coats import coated
 from blast2fe.loads.faces.exposure import EDGE_ON, Exposure, State
 from blast2fe.loads.faces.facets import Facets
 from blast2fe.loads.faces.fronts import (
@@ -24,6 +23,7 @@ from blast2fe.loads.faces.fronts import (
     PlaneFront,
     PlaneWave,
 )
+from blast2fe.loads.faces.liners import coated
 from blast2fe.loads.faces.plane import plane_curves
 from blast2fe.loads.faces.pulses import Pulses, charge_pulses, limit_suction
 from blast2fe.loads.faces.rays import Scene

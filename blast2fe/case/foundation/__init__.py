@@ -1,6 +1,0 @@
-"""From [foundation] to six springs and dashpots under a model."""
-
-from blast2fe.case.foundation.attach import attach_foundation, stand_on_foundation
-from blast2fe.case.foundation.springs import Foundation, build_foundation
-
-__all__ = ["Foundation", "attach_foundation", "build_foundation", "stand_on_foundation"]

@@ -1,6 +1,0 @@
-"""From a case with [gas] to its flow models."""
-
-from blast2fe.case.gas.build import gas_models
-from blast2fe.case.gas.cost import estimate
-
-__all__ = ["estimate", "gas_models"]

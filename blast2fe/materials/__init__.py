@@ -1,0 +1,1 @@
+"""Grades, laws, bars and cross-sections."""

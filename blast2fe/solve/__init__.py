@@ -1,1 +1,0 @@
-"""Reads decks back, runs the open solvers and reads their results."""

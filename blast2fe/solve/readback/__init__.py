@@ -1,1 +1,0 @@
-"""Each deck's impulses, worked out from its text alone."""

@@ -1,0 +1,1 @@
+"""What Abaqus and CalculiX share: the keyword format."""

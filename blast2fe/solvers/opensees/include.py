@@ -1,0 +1,80 @@
+"""OpenSees, which has no general surface pressure: consistent nodal forces on Path series."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from blast2fe.arrays import Floats, Ints
+from blast2fe.errors import InputError
+from blast2fe.loads.faces.batches import BATCH, group, members
+from blast2fe.loads.faces.histories import Histories, histories
+from blast2fe.model.nodal_areas import linear_areas, quadratic_areas
+from blast2fe.readers.skin import Skin
+from blast2fe.solvers.cards import Int, Letters, Real, blocks
+from blast2fe.solvers.include.job import Include, Job
+
+
+def curves(job: Job) -> Include:
+    """A Python script, or a Tcl one if the output is named so."""
+    loads = histories(job.loads.waves, len(job.skin), job.tolerance)
+    language, name = "tcl" if job.output.suffix.lower() == ".tcl" else "py", job.output.name
+    line = f"source {{{name}}}" if language == "tcl" else f"import runpy; runpy.run_path({name!r})"
+    include = Include(
+        [f"Add after the model and any static steps, before the transient analysis, the line {line}"],
+        len(loads.points),
+        arrival_error=loads.arrival_error,
+        notes=["Times count from the domain's time when this script runs. Forces keep their direction."],
+    ).with_errors_of(job.loads, loads.scale_error)
+    first = job.free_ids(set(), len(loads.points))
+    if first + len(loads.points) >= 2**31:
+        raise InputError("--first-id: OpenSees takes tags below 2147483648; choose a smaller one")
+    points, width = np.concatenate(loads.points), len(str(len(loads.points)))
+    numbers = np.arange(len(loads.points)).repeat([len(history) for history in loads.points])
+    times = Real(job.options.units.from_si(points[:, 0], "time"), 17)
+    bulk = {
+        "series": blocks(Int(numbers, width), times, Real(points[:, 1], 11), separator=" "),
+        "forces": _force_rows(job, loads, width),
+    }
+    include.files[job.output] = job.fill(
+        f"opensees.{language}.j2", bulk, header=job.header("#", include), first_tag=first
+    )
+    return include
+
+
+def _force_rows(job: Job, loads: Histories, width: int) -> Iterator[Letters]:
+    node_width = len(str(job.labels.nodes.max()))
+    for start in range(0, len(loads.faces), BATCH):
+        batch = slice(start, start + BATCH)
+        owners, nodes, areas = _nodal_areas(job.skin, job.loads.facets.points, loads.faces[batch])
+        history, shares = loads.history[batch][owners], -loads.scale[batch][owners] * areas.T
+        pairs, count = group([history, nodes])
+        forces = np.column_stack([np.bincount(pairs, share) for share in shares])
+        # A flat six-node triangle gives its corners nothing, and rounding must not turn that into a number.
+        forces[np.abs(forces) < 1e-12 * np.abs(forces).max()] = 0.0
+        rows = members(pairs, count)
+        yield from blocks(
+            Int(history[rows], width),
+            Int(job.labels.nodes[nodes[rows]], node_width),
+            Real(job.options.units.from_si(forces, "force"), 12),
+            separator=" ",
+        )
+
+
+def _nodal_areas(skin: Skin, points: Floats, faces: Ints) -> tuple[Ints, Ints, Floats]:
+    """For each node of each face: the face's place in `faces`, the node, and its area vector."""
+    corners, midsides = skin.corners[faces], skin.midsides(faces)
+    midsides = np.full(corners.shape, -1) if midsides is None else midsides
+    linear, triangle = midsides[:, 0] < 0, corners[:, 2] == corners[:, 3]
+    kinds = (
+        (linear, [0, 1, 2, 3], linear_areas),
+        (~linear & triangle, [0, 1, 2, 4, 5, 7], quadratic_areas),
+        (~linear & ~triangle, list(range(8)), quadratic_areas),
+    )
+    found = []
+    for kind, columns, integrate in kinds:
+        if kind.any():
+            nodes = np.hstack([corners[kind], midsides[kind]])[:, columns]
+            owners = np.flatnonzero(kind).repeat(len(columns))
+            found.append((owners, nodes.ravel(), integrate(points[nodes]).reshape(-1, 3)))
+    owners, nodes, areas = map(np.concatenate, zip(*found, strict=True))
+    return owners, nodes, areas

@@ -1,0 +1,73 @@
+"""A rectangular building above ground."""
+
+from dataclasses import replace
+
+from blast2fe.case.schema import Case
+from blast2fe.curves import Curve
+from blast2fe.findings import Findings
+from blast2fe.loads.exposure import SURFACES
+from blast2fe.loads.loadset import LoadSet
+from blast2fe.model import Model, Pressure
+from blast2fe.structures.building.exterior import exterior_loads, loads_by_method, strip_names
+from blast2fe.structures.building.interior import add_interior_loads
+from blast2fe.structures.building.static import building_static
+from blast2fe.structures.building.structure import structure
+from blast2fe.structures.building.timing import dynamic_analysis
+from blast2fe.structures.comparison import compare_methods
+from blast2fe.structures.foundation.block import add_foundation
+from blast2fe.structures.source import plan_angle
+from blast2fe.structures.static import static_models
+
+
+def loads(case: Case) -> LoadSet:
+    assert case.building
+    load_set = exterior_loads(case)
+    add_interior_loads(case.building, load_set, plan_angle(case))
+    if case.foundation:
+        add_foundation(case.building, case.foundation, load_set)
+    if case.static:
+        building_static(case, load_set, _loaded_names(case, load_set)).add_to(load_set)
+    return load_set
+
+
+def models(case: Case, loads: LoadSet) -> dict[str, Model]:
+    """The inward case, and with interior loads the outward one too (UFC 3-340-02, section 2-15.4.1)."""
+    assert case.building
+    bare, curves = structure(case), {name: load.curve for name, load in loads.surfaces.items()}
+    outside = {name: curves[name] for names in _loaded_names(case, loads).values() for name in names}
+    # A room whose whole front is open has no inner face there.
+    inside = {
+        name: curves[name] for name in curves if name.endswith("_inside") and name in bare.mesh.surfaces
+    }
+    # A room can take minutes to empty through its vents, long after its peak.
+    until = max(curve.end for curve in (outside if case.building.vent_area else curves).values())
+
+    def loaded(applied: dict[str, Curve], *notes: str) -> Model:
+        mesh = replace(bare.mesh, surfaces={name: bare.mesh.surfaces[name] for name in applied})
+        pressures = [Pressure(name, curve) for name, curve in applied.items()]
+        analysis = dynamic_analysis(case, applied.values(), until)
+        return replace(bare, mesh=mesh, pressures=pressures, analysis=analysis, notes=[*notes, *bare.notes])
+
+    if inside:
+        suction = {name: curve.negative() for name, curve in outside.items() if curve.negative_peak}
+        found = {
+            "inward": loaded(outside, "Inward case: the exterior loads alone."),
+            "outward": loaded(inside | suction, "Outward case: the interior loads and the exterior suction."),
+        }
+    else:
+        found = {"building": loaded(outside)}
+    if case.static:
+        static = building_static(case, loads, _loaded_names(case, loads))
+        found |= static_models(next(iter(found.values())), static, bare.mesh.surfaces)
+    return found
+
+
+def compare(case: Case) -> Findings:
+    return compare_methods(case, loads_by_method)
+
+
+def _loaded_names(case: Case, loads: LoadSet) -> dict[str, list[str]]:
+    """For each outer surface, its strips where the loads have them, or else itself."""
+    assert case.building
+    strips = {surface: strip_names(case.building, surface) for surface in SURFACES}
+    return {surface: names if names[0] in loads.surfaces else [surface] for surface, names in strips.items()}

@@ -1,0 +1,6 @@
+"""From a case with [gas] to its flow models."""
+
+from blast2fe.structures.gas.build import gas_models
+from blast2fe.structures.gas.cost import estimate
+
+__all__ = ["estimate", "gas_models"]

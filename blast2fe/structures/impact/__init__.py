@@ -1,0 +1,1 @@
+"""A rigid body that falls on the ground."""

@@ -1,0 +1,151 @@
+"""One wall, slab, beam or column."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from blast2fe.case.schema import Case
+from blast2fe.case.sections.member import MemberSection
+from blast2fe.curves import Curve
+from blast2fe.errors import InputError
+from blast2fe.findings import Findings
+from blast2fe.loads.loadset import LoadSet
+from blast2fe.model import Dynamic, Model, Pushover, StaticPressure
+from blast2fe.model.analysis import rounded_up
+from blast2fe.notices import Notice
+from blast2fe.response import flexure
+from blast2fe.response.element import Element
+from blast2fe.response.oscillator import Pulses, history
+from blast2fe.structures.member.findings import assessment_findings
+from blast2fe.structures.member.loads import member_loads
+from blast2fe.structures.member.mechanics import Mechanics, member_limits, member_mechanics, standing_element
+from blast2fe.structures.member.model import (
+    PROBE,
+    SURFACE,
+    Layout,
+    as_static_forces,
+    face_pressure,
+    member_model,
+)
+from blast2fe.structures.member.notices import check_case, check_suction
+from blast2fe.structures.member.verdict import Assessment
+from blast2fe.structures.static import Panel, StaticLoads, static_loads, static_models
+
+STEPS_PER_PERIOD, STEPS_PER_PULSE = 60, 20
+NOTABLE_SOFTENING = 0.05
+
+
+def loads(case: Case) -> LoadSet:
+    load_set = member_loads(case)
+    if case.static:
+        _static(case, load_set.surfaces[SURFACE].curve).add_to(load_set)
+    return load_set
+
+
+def respond(case: Case) -> Findings:
+    member, mechanics, load_set = _member(case), _mechanics(case), member_loads(case)
+    curve = load_set.surfaces[SURFACE].curve
+    load = Pulses.of(curve)
+    response = flexure.respond(standing_element(mechanics), load)
+    found = Assessment(member, mechanics, mechanics.nominal, load, response, member_limits(member))
+    findings = assessment_findings(found, curve)
+    findings.warnings[:0] = load_set.warnings
+    check_case(case, findings.warnings)
+    check_suction(case, found, findings.warnings)
+    if case.static:
+        _static(case, curve).add_to(findings)
+    return findings
+
+
+def models(case: Case, loads: LoadSet) -> dict[str, Model]:
+    member, options, curve = _member(case), case.analysis, loads.surfaces[SURFACE].curve
+    layout, element = Layout(member, options.elements == "solid"), standing_element(_mechanics(case))
+    gravity = not member.is_upright if options.gravity is None else options.gravity
+    response = flexure.respond(element, Pulses.of(curve))
+    dynamic = _dynamic(case, response, curve)
+    main = member_model(layout, curve, dynamic, gravity, options.mesh_size, options.max_elements)
+    check_case(case, main.warnings)
+    found = {"member": main}
+    if member.pushover:
+        found["pushover"] = _pushover(case, main, layout, element)
+    main.warnings += _second_order(case, layout, element, float(response.deflection))
+    if case.static:
+        found |= _static_models(main, layout, _static(case, curve), curve)
+    return found
+
+
+def _member(case: Case) -> MemberSection:
+    assert case.member
+    return case.member
+
+
+def _mechanics(case: Case) -> Mechanics:
+    return member_mechanics(_member(case), case.analysis.gravity, case.analysis.damping)
+
+
+def _static(case: Case, curve: Curve) -> StaticLoads:
+    assert case.static
+    element = standing_element(_mechanics(case))
+    return static_loads(case.static, [Panel(SURFACE, element, curve, is_roof=not _member(case).is_upright)])
+
+
+def _dynamic(case: Case, response: flexure.Response, curve: Curve) -> Dynamic:
+    """Long enough for the positive phase, the peak and the rebound, with room for a softer model."""
+    oscillator = flexure.oscillator_of(response.element, response.stage)
+    period, motion = float(oscillator.period), history(oscillator, curve)
+    rebound_time = motion.time[np.argmax(motion.deflection <= 0.99 * min(motion.deflection.min(), 0.0))]
+    pulse = curve.duration or curve.end - curve.arrival
+    latest = max(2 * response.motion.peak_time - curve.arrival + period, rebound_time) + period
+    return Dynamic(
+        end_time=case.analysis.end_time or rounded_up(max(latest, curve.arrival + pulse)),
+        time_step=case.analysis.time_step
+        or float(f"{min(period / STEPS_PER_PERIOD, pulse / STEPS_PER_PULSE):.2g}"),
+        mass_damping=4 * math.pi * case.analysis.damping / period,
+    )
+
+
+def _second_order(case: Case, layout: Layout, element: Element, reach: float) -> list[Notice]:
+    """A warning where a chosen solver misses a real share of the stiffness, or of the strength at `reach`."""
+    lacking = ["CalculiX"] if layout.is_fibre else ["CalculiX", "OpenSees"]
+    chosen = [name for name in lacking if name.lower() in case.export.solvers]
+    law = element.resistance
+    share = min(float(element.softening * max(1 / law.stiffness, reach / law.ultimate)), 1.0)
+    if not chosen or share < NOTABLE_SOFTENING:
+        return []
+    solvers = f"{' and '.join(chosen)} {'leave' if len(chosen) > 1 else 'leaves'}"
+    text = (
+        f"{solvers} out this model's P-delta effect, which takes {share:.0%} of its resistance at the "
+        "deflection reached, so the deflection is understated; `respond` includes it."
+    )
+    return [Notice("member-p-delta", text)]
+
+
+def _pushover(case: Case, main: Model, layout: Layout, element: Element) -> Model:
+    """Its load factor is the pressure in kPa on the loaded width."""
+    if layout.is_fibre:
+        raise InputError(
+            f"member.pushover: a {layout.member.type} of fibre elements has no face to press on; "
+            'set analysis.elements = "solid", or remove pushover'
+        )
+    reach = float(member_limits(layout.member).allowed_deflection(element))
+    return replace(
+        main,
+        analysis=Pushover(main.probes.nodes[PROBE], layout.normal + 1, -layout.sign * reach),
+        static_pressures=[StaticPressure(SURFACE, face_pressure(layout, 1e3))],
+        pressures=[],
+        notes=[*main.notes, "The load factor is the pressure in kPa."],
+        warnings=[*main.warnings, *_second_order(case, layout, element, reach)],
+    )
+
+
+def _static_models(main: Model, layout: Layout, static: StaticLoads, curve: Curve) -> dict[str, Model]:
+    found = static_models(main, static)
+    for model in found.values():
+        pressures = [load.pressure for load in model.static_pressures]
+        if layout.is_fibre:
+            model.static_forces = [*main.static_forces, *as_static_forces(main, sum(pressures), curve)]
+            model.static_pressures = []
+        else:
+            model.static_pressures = [StaticPressure(SURFACE, face_pressure(layout, q)) for q in pressures]
+    return found

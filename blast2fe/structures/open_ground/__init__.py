@@ -1,0 +1,1 @@
+"""No structure: the free-field wave alone."""

@@ -1,0 +1,1 @@
+"""The stages of `run`, `apply` and `compare`, for any structure and any solver."""

@@ -1,0 +1,104 @@
+"""From the file to its skin, from the skin to its loads, and from the loads to an include file."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+from blast2fe.errors import InputError, RangeError
+from blast2fe.loads.faces.facets import Facets
+from blast2fe.loads.faces.fronts import PlaneWave
+from blast2fe.loads.faces.loading import FaceLoads, Method, load_faces
+from blast2fe.notices import Notice
+from blast2fe.readers import read_mesh
+from blast2fe.readers.selection import part_elements
+from blast2fe.readers.skin import Skin, skin_of
+from blast2fe.solvers.include.job import Include, Job
+from blast2fe.solvers.include.labels import Labels
+from blast2fe.solvers.inp import include as inp
+from blast2fe.solvers.lsdyna import include as lsdyna
+from blast2fe.solvers.opensees import include as opensees
+from blast2fe.units import UnitSystem
+from blast2fe.workflow.apply import checks
+from blast2fe.workflow.apply.inputs import Sources
+
+
+def read_skin(model: Path, skip: list[Path], ignore: list[str]) -> Skin:
+    mesh = read_mesh(model, skip)
+    if not mesh.element_count:
+        raise InputError(f"{model}: has no shells or solids to load; give the deck that holds the elements")
+    skin = skin_of(mesh, part_elements(mesh, ignore) if ignore else None)
+    if not len(skin):
+        raise InputError(f"{model}: no face is left to load; check --ignore")
+    if len(skin.doubled):
+        mesh.warnings.append(
+            Notice(
+                "solids-doubled",
+                f"{len(skin.doubled):,} solids, such as element {mesh.element_ids[skin.doubled[0]]}, have "
+                "the same nodes as another, which carries the load for both.",
+            )
+        )
+    return skin
+
+
+def face_loads(
+    skin: Skin,
+    chosen: np.ndarray,
+    sources: Sources,
+    method: Method,
+    units: UnitSystem,
+    progress: Callable[[float], None],
+) -> FaceLoads:
+    progress(0.0)
+    facets = Facets(skin.mesh.points * units.length, skin.corners, skin.is_shell)
+    if not facets.areas.any():
+        raise InputError(f"{skin.mesh.files[0]}: no face has any area; check the nodes' coordinates")
+    if not isinstance(sources, PlaneWave):
+        checks.check_charges(sources, skin, facets, method)
+    doubt = checks.units_doubt(facets, units)
+    try:
+        loads = load_faces(facets, chosen, sources, method, progress)
+    except RangeError as error:
+        hint = doubt or f"With --units {units.name} the mesh is {facets.size:.4g} m across."
+        raise RangeError(f"{skin.mesh.files[0]}: {error}. {hint}") from None
+    loads.warnings[:0] = [doubt] if doubt else []
+    return loads
+
+
+def id_warnings(labels: Labels, flat: Path | None) -> list[Notice]:
+    if flat and labels.renumbered:
+        text = (
+            f"The model's ids repeat between instances or kinds of element, or are too large for "
+            f"{labels.solver}. The loads use new ids, and fit only the mesh in {flat.name}."
+        )
+        # Whoever asked for the flat mesh means to use it.
+        return [Notice("ids-flattened", text) if labels.flat else Notice("ids-renumbered", text)]
+    if not flat and not labels.mesh.own_ids:
+        return [
+            Notice(
+                "mesh-without-ids",
+                "The mesh's format keeps no ids, so nodes and elements are numbered from 1 in the order "
+                "of the file. --write-mesh writes the mesh with those ids.",
+            )
+        ]
+    reordered = any(block.collapsed_faces for block in labels.mesh.blocks if not block.is_shell)
+    if not flat and reordered and labels.solver in ("abaqus", "calculix") and not labels.own_deck:
+        return [
+            Notice(
+                "face-numbers",
+                "Some solids are collapsed or inside out, so their face numbers depend on how the mesh is "
+                "converted. Use the mesh that --write-mesh writes.",
+            )
+        ]
+    return []
+
+
+def include_for(job: Job, native: Sources | None, method: Method, own_mesh: bool) -> Include:
+    solver, as_written = job.labels.solver, own_mesh and job.skin.mesh.format == "abaqus"
+    if native is not None and not isinstance(native, PlaneWave):
+        if solver == "lsdyna":
+            return lsdyna.native(job, native, method.negative_phase)
+        return inp.native(job, native, as_written)
+    if solver in ("abaqus", "calculix"):
+        return inp.curves(job, as_written)
+    return lsdyna.curves(job) if solver == "lsdyna" else opensees.curves(job)

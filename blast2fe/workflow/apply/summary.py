@@ -1,0 +1,89 @@
+"""What `apply` reports, in the terminal and at the head of its files."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from blast2fe.findings import Findings, Step, Table
+from blast2fe.loads.faces.exposure import State
+from blast2fe.loads.faces.fronts import Charge, PlaneWave
+from blast2fe.loads.faces.loading import Method
+from blast2fe.notices import Notice
+from blast2fe.solvers.include.job import Include, Job
+from blast2fe.units import UnitSystem
+
+
+def input_lines(
+    model: Path, sources: Sequence[Charge] | PlaneWave, method: Method, units: UnitSystem
+) -> list[str]:
+    lines = [f"mesh {model.name}"]
+    if isinstance(sources, PlaneWave):
+        curve = sources.incident.curve
+        lines.append(
+            f"plane wave of {curve.peak / 1e3:.6g} kPa and {curve.impulse:.6g} Pa s, travelling along "
+            f"{_triple(sources.direction)}"
+        )
+    else:
+        lines += [
+            f"{charge.mass:.6g} kg of TNT, {charge.burst} burst at {_triple(charge.at / units.length)}, "
+            f"detonated at {charge.delay * 1e3:.6g} ms (UFC 3-340-02)"
+            for charge in sources
+        ]
+    ground = "no ground" if method.ground is None else f"ground at {method.ground / units.length:.14g}"
+    switches = {
+        "clearing": method.clearing,
+        "negative phase": method.negative_phase,
+        "side-on pressure on shielded faces": method.load_shielded,
+        "loads inside": method.load_inside,
+    }
+    stated = ", ".join(name if on else f"no {name}" for name, on in switches.items())
+    return [*lines, f"{'xyz'[method.up]} up, {ground}, {stated}"]
+
+
+def summary(job: Job, include: Include, warnings: list[Notice], native: bool) -> Findings:
+    mesh, loads = job.skin.mesh, job.loads
+    fields = loads.fields()
+    loaded = fields["peak"] > 0
+    counts = {
+        "nodes": len(mesh.points),
+        "elements": mesh.element_count,
+        "faces": len(job.skin),
+        "loaded_faces": np.count_nonzero(loaded),
+        "shielded_faces": loads.count(State.SHIELDED),
+        "inside_faces": loads.count(State.INSIDE),
+        "faces_below_ground": loads.count(State.BELOW_GROUND),
+        "curves": include.curves,
+    }
+    steps = [Step(name, count, "text") for name, count in counts.items()]
+    source = "of blast2fe's loads, not the solver's own" if native else ""
+    ends = (wave.curves.delay + wave.curves.times[wave.curves.curve, -3] for wave in loads.waves)
+    steps += [
+        Step("peak_pressure", fields["peak"].max(), "pressure", source or "of any one wave on any face"),
+        Step("peak_impulse", fields["impulse"].max(), "impulse", source or "net, on any face"),
+        Step("momentum", loads.momentum(), "momentum", source or "x, y, z, from the positive phases"),
+        Step("first_arrival", fields["arrival"][loaded].min(), "time", source),
+        Step("end_time", max(end.max() for end in ends), "time", source or "of the last load"),
+        Step("time_step", min(wave.curves.widths.min() for wave in loads.waves) / 25, "time", _STEP),
+    ]
+    if not native:
+        steps += [Step(f"{name}_error", error, "ratio", _SHARING) for name, error in include.errors.items()]
+        steps.append(Step("arrival_error", include.arrival_error, "time", _SHARING))
+    data = {
+        "solver": job.labels.solver,
+        "units": job.options.units.name,
+        "tolerance": job.tolerance,
+        "skipped": mesh.skipped,
+        "files": [str(path) for path in include.files],
+        "instructions": include.instructions,
+    }
+    usage = Table("To use it", [("what to do", "text")], [[line] for line in include.instructions])
+    return Findings(f"{job.output} loads {mesh.files[0]}", steps, [usage], warnings=warnings, data=data)
+
+
+_STEP = "or shorter, to sample each impulse within 2 %"
+_SHARING = "the most on any face, from sharing curves"
+
+
+def _triple(values: np.ndarray) -> str:
+    return ", ".join(f"{value + 0.0:.14g}" for value in values)
