@@ -10,14 +10,14 @@ from blast2fe.case.read import read_case
 from blast2fe.case.schema import Case
 from blast2fe.model import Model
 from blast2fe.resources import EXAMPLES
-from blast2fe.solvers.results import Results
+from blast2fe.solvers.results import SolverResults
 from blast2fe.structures.member.kind import respond
 from tests.structures.member.helpers import WALL, case_of, models_of, solve
 
 STRIP = WALL | {"width": "150 mm"}
 
 
-def _solve(model: Model, solver: str) -> Results:
+def _solve(model: Model, solver: str) -> SolverResults:
     with tempfile.TemporaryDirectory() as folder:
         return solve(model, Path(folder), solver)
 

@@ -9,7 +9,7 @@ import numpy as np
 from benchmarks.figure import Figure
 from blast2fe.arrays import Floats
 from blast2fe.ground.buried import refine
-from blast2fe.ground.column import Grid, build_column
+from blast2fe.ground.column import ColumnGrid, build_column
 from blast2fe.ground.column_run import run_column
 from blast2fe.ground.shelter import design_pressure
 from tests.structures.buried.helpers import SHELTER, WAVE, scipy_loads, uniform
@@ -30,7 +30,7 @@ def _seconds(job: Callable[[], object], repeats: int) -> float:
 
 
 def _ours(exponent: float) -> Floats:
-    column = build_column(uniform(exponent=exponent), Grid(WAVE.peak, cell_size=CELL), SHELTER)
+    column = build_column(uniform(exponent=exponent), ColumnGrid(WAVE.peak, cell_size=CELL), SHELTER)
     assert column.roof
     run = run_column(column, WAVE, END_TIME, [column.roof - 1, column.roof + 2])
     return np.array([np.interp(TIMES, run.time, p) for p in design_pressure(run.elastic, run.viscous).T])

@@ -10,4 +10,6 @@ Ints: TypeAlias = NDArray[np.integer[Any]]
 Bools: TypeAlias = NDArray[np.bool_]
 
 # A number, or an array of numbers that broadcasts: the same formula serves one case or a million.
-Values: TypeAlias = Any
+Values: TypeAlias = float | Floats
+# Where a condition holds: for one case, or for each of many.
+Mask: TypeAlias = bool | np.bool_ | Bools

@@ -28,7 +28,7 @@ def check_replaceable(path: Path) -> None:
         raise InputError(f"{path}: cannot be written ({error.strerror}); choose another place") from None
 
 
-def write_sealed(files: Mapping[Path, Iterable[Any]], comment: str) -> None:
+def write_with_checksums(files: Mapping[Path, Iterable[Any]], comment: str) -> None:
     """Write all the files, or none. `comment` starts a comment where the suffix does not tell how."""
     with ExitStack() as stack:
         for path, content in files.items():

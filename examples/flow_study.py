@@ -16,7 +16,7 @@ from blast2fe.case.read import read_case
 from blast2fe.curves import Curve
 from blast2fe.loads.faces.facets import Facets
 from blast2fe.loads.faces.fronts import Charge
-from blast2fe.loads.faces.loading import Method, load_faces
+from blast2fe.loads.faces.loading import FaceOptions, load_faces
 from blast2fe.meshing.grid import mesh_boxes
 from blast2fe.model import solid_skin
 from blast2fe.model.box import Box
@@ -43,7 +43,7 @@ def applied_means(time: np.ndarray) -> dict[str, Curve]:
     facets = Facets(mesh.points, skin.corners, np.zeros(len(skin), bool))
     charge = Charge(blast.design_charge, np.array([-blast.standoff, building.width / 2, 0.0]))
     pressures = np.zeros((len(skin), len(time)))
-    for wave in load_faces(facets, np.arange(len(skin)), [charge], Method(clearing=True)).waves:
+    for wave in load_faces(facets, np.arange(len(skin)), [charge], FaceOptions(clearing=True)).waves:
         shared = wave.curves
         for face, row, scale, delay in zip(wave.faces, shared.curve, shared.scale, shared.delay, strict=True):
             pressures[face] += scale * np.interp(time - delay, shared.times[row], shared.shapes[row])

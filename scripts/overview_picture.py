@@ -8,11 +8,11 @@ from blast2fe.findings import Line, Plot
 from blast2fe.report.drawings import load_map_figure, sketch_of
 from blast2fe.report.figures import draw_plot, image_bytes, style
 from blast2fe.resources import EXAMPLES
-from blast2fe.workflow import cases as steps
+from blast2fe.workflow import cases
 
 case = read_case(EXAMPLES / "ufc-2a-11.toml", {"building.strips": 6})
-loads = steps.loads(case)
-model = steps.models(case, loads)["inward"]
+loads = cases.loads(case)
+model = cases.models(case, loads)["inward"]
 curves = {name: loads.surfaces[name].curve for name in ("front", "roof", "rear", "roof_inside")}
 lines = [Line(name, curve.time, curve.pressure) for name, curve in curves.items()]
 with style():

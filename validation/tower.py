@@ -16,7 +16,7 @@ from blast2fe.loads.wind.site import terrain
 from blast2fe.loads.wind.static import gust_factor
 from blast2fe.resources import EXAMPLES
 from blast2fe.units import FOOT
-from blast2fe.workflow import cases as steps
+from blast2fe.workflow import cases
 from validation.comparison import Comparison
 
 ETABS = {1: 1.231, 2: 0.628, 3: 0.263, 6: 0.172, 7: 0.118}
@@ -25,7 +25,7 @@ QUANTITIES = (("period", "s"), ("rms_acceleration", "m/s²"), ("peak_acceleratio
 
 
 def comparisons() -> list[Comparison]:
-    fixed, sprung = (steps.respond(read_case(EXAMPLES / "tower-reference.toml", s)) for s in ({}, SPRINGS))
+    fixed, sprung = (cases.respond(read_case(EXAMPLES / "tower-reference.toml", s)) for s in ({}, SPRINGS))
     bending = [mode["period"] for mode in fixed["modes"] if mode["motion"] in ("x", "y")]
     rows = [
         Comparison(f"ETABS mode {mode}", period, ours, "s", 0.01)

@@ -5,23 +5,22 @@ from pathlib import Path
 
 import numpy as np
 
-from blast2fe.checksum import write_sealed
+from blast2fe.checksum import write_with_checksums
 from blast2fe.errors import InputError
 from blast2fe.findings import Findings
 from blast2fe.loads.faces.fronts import PlaneWave
-from blast2fe.loads.faces.loading import Method
+from blast2fe.loads.faces.loading import FaceOptions
 from blast2fe.notices import Notice, stop_if_unsafe
 from blast2fe.readers.selection import choose
 from blast2fe.report.face_picture import picture
 from blast2fe.solvers.deck import DeckOptions
 from blast2fe.solvers.include.flat_mesh import flat_mesh
-from blast2fe.solvers.include.job import Include, Job
+from blast2fe.solvers.include.job import Include, IncludeJob
 from blast2fe.solvers.include.labels import Labels
 from blast2fe.solvers.include.vtu import vtu as vtu_content
 from blast2fe.solvers.inp import include as inp
 from blast2fe.units import unit_system
-from blast2fe.workflow.apply import checks, deck_checks, inputs
-from blast2fe.workflow.apply import stages as steps
+from blast2fe.workflow.apply import checks, deck_checks, inputs, stages
 from blast2fe.workflow.apply.inputs import Names, Point, Quantity, Sources
 from blast2fe.workflow.apply.summary import input_lines, summary
 
@@ -82,7 +81,7 @@ def apply(
         raise InputError("give either a charge or a plane wave, and leave out the other's options")
     else:
         sources, warnings = inputs.plane(*design, negative_phase, system)
-    method = Method(
+    method = FaceOptions(
         up="xyz".index(inputs.choice(up, ("x", "y", "z"), "up")),
         ground=None if ground is None else inputs.coordinate(ground, "ground", system),
         tolerance=inputs.quantity(tolerance, "ratio", "tolerance", 0, 0.2),
@@ -100,35 +99,40 @@ def apply(
     checks.check_outputs([*includes, *extras.values()], [model, *([Path(record)] if record else [])])
 
     report("Reading the mesh", 0.0)
-    skin = steps.read_skin(model, includes, inputs.names(ignore))
+    skin = stages.read_skin(model, includes, inputs.names(ignore))
     report("Reading the mesh", 1.0)
     warnings += deck_checks.check_units(skin.mesh, system, solver)
     chosen, notes = choose(skin, inputs.names(parts), inputs.names(sets), inputs.names(surfaces))
-    loads = steps.face_loads(
+    loads = stages.face_loads(
         skin, chosen, sources, method, system, lambda done: report("Loading the faces", done)
     )
     labels = Labels(skin.mesh, solver, flat="mesh" in extras)
     if labels.renumbered:
         extras.setdefault("mesh", output.with_name(f"{output.stem}-mesh.inp"))
-    warnings += [*skin.mesh.warnings, *notes, *loads.warnings, *steps.id_warnings(labels, extras.get("mesh"))]
+    warnings += [
+        *skin.mesh.warnings,
+        *notes,
+        *loads.warnings,
+        *stages.id_warnings(labels, extras.get("mesh")),
+    ]
     warnings += deck_checks.setup_warnings(labels, loads, system)
 
     lines = input_lines(model, sources, method, system)
     options = DeckOptions(system, "Blast loads, face by face", lines, warnings, templates)
-    job = Job(skin, loads, labels, options, output, method.tolerance, first_id)
-    include = steps.include_for(job, sources if native else None, method, "mesh" not in extras)
+    job = IncludeJob(skin, loads, labels, options, output, method.tolerance, first_id)
+    include = stages.include_for(job, sources if native else None, method, "mesh" not in extras)
     warnings = [*warnings, *include.warnings]
     stop_if_unsafe(warnings, strict)
     _add_extras(include, job, extras, sources, method.up, display)
     checks.check_outputs(extras.values(), skin.mesh.files)
     report("Writing", 0.0)
-    write_sealed(include.files, _COMMENTS[solver])
+    write_with_checksums(include.files, _COMMENTS[solver])
     report("Writing", 1.0)
     return summary(job, include, warnings, native)
 
 
 def _add_extras(
-    include: Include, job: Job, extras: dict[str, Path], sources: Sources, up: int, display: str
+    include: Include, job: IncludeJob, extras: dict[str, Path], sources: Sources, up: int, display: str
 ) -> None:
     def drawn() -> Iterator[bytes]:
         middle = np.mean(job.loads.facets.bounds, axis=0)

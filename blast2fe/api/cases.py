@@ -8,12 +8,12 @@ from blast2fe.case.schema import Case
 from blast2fe.findings import Findings
 from blast2fe.loads.loadset import LoadSet
 from blast2fe.notices import stop_if_unsafe
-from blast2fe.workflow import cases as steps
+from blast2fe.workflow import cases
 
 
 def surface_loads(case: CaseLike, settings: Settings = (), *, strict: bool = False) -> LoadSet:
     """The pressure-time curve on each surface, with every intermediate value."""
-    loads = steps.loads(read_case(case, settings))
+    loads = cases.loads(read_case(case, settings))
     stop_if_unsafe(loads.warnings, strict)
     return loads
 
@@ -27,7 +27,7 @@ def respond(
 ) -> Findings:
     """The response of a member, a buried roof or a tower. The folder `output` gets a report with plots."""
     case = read_case(case, settings)
-    return reported(steps.respond(case), case, output, strict)
+    return reported(cases.respond(case), case, output, strict)
 
 
 def compare(
@@ -43,7 +43,7 @@ def compare(
     The folder `output` gets a report with the curves overlaid.
     """
     case = read_case(case, settings)
-    return reported(steps.compare(case, Path(results) if results else None), case, output, strict)
+    return reported(cases.compare(case, Path(results) if results else None), case, output, strict)
 
 
 def reported(

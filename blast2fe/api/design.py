@@ -9,7 +9,7 @@ import numpy as np
 
 from blast2fe.api.cases import reported
 from blast2fe.arrays import Floats
-from blast2fe.case.read import CaseLike, Settings, blaming, read_case
+from blast2fe.case.read import CaseLike, Settings, naming_case_file, read_case
 from blast2fe.case.schema import Case
 from blast2fe.errors import InputError
 from blast2fe.findings import Findings
@@ -45,7 +45,7 @@ def design(
     `between` is the range to search, such as "5:100 m". The folder `output` gets a report.
     """
     case = read_case(case, settings)
-    with blaming(case.origin):
+    with naming_case_file(case.origin):
         key = find_key(case, find)
         if key.kind == "text" or key.whole:
             raise InputError(f"{key.name}: takes no continuous number; sweep its values instead")

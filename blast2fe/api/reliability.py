@@ -13,7 +13,7 @@ import pyarrow as pa
 
 from blast2fe.api.sweep import with_decks, write_sweep
 from blast2fe.arrays import Floats
-from blast2fe.case.read import CaseLike, Settings, blaming, read_case
+from blast2fe.case.read import CaseLike, Settings, naming_case_file, read_case
 from blast2fe.case.sections.reliability import EXTERNAL, ReliabilitySection
 from blast2fe.errors import InputError
 from blast2fe.files import output_folder, write_text
@@ -60,7 +60,7 @@ def reliability(
     if study.using in EXTERNAL and not results:
         overrides = Path(templates) if templates else None
         return _write_decks(state, study, output, overrides, workers, max_cases, progress, strict)
-    with blaming(case.origin):
+    with naming_case_file(case.origin):
         _check(state, study, bool(results), max_cases)
     with workers, output_folder(Path(output), "reliability study") if output else nullcontext() as staging:
         evaluator = Evaluator(state, workers, study.unresolved)

@@ -8,7 +8,7 @@ from functools import partial
 from os import PathLike
 from pathlib import Path
 
-from blast2fe.case.read import CaseLike, Settings, blaming, read_case
+from blast2fe.case.read import CaseLike, Settings, naming_case_file, read_case
 from blast2fe.case.schema import Case
 from blast2fe.charts import recording
 from blast2fe.errors import InputError, SolverError
@@ -19,8 +19,7 @@ from blast2fe.notices import Notice, stop_if_unsafe
 from blast2fe.solvers import DeckOptions
 from blast2fe.solvers.audit import audit
 from blast2fe.structures.member.findings import without_diagrams
-from blast2fe.workflow import cases as steps
-from blast2fe.workflow import outputs
+from blast2fe.workflow import cases, outputs
 
 
 def run(
@@ -42,10 +41,10 @@ def run(
     """
     case = read_case(case, settings)
     with recording() as readings:
-        loads = steps.flow_loads(case, Path(results)) if results else steps.loads(case)
+        loads = cases.flow_loads(case, Path(results)) if results else cases.loads(case)
     stop_if_unsafe(loads.warnings, strict)
-    models = steps.models(case, loads)
-    gas, cost = steps.gas_models(case, loads, models) if case.gas and not results else ({}, None)
+    models = cases.models(case, loads)
+    gas, cost = cases.gas_models(case, loads, models) if case.gas and not results else ({}, None)
     if cost and announce:
         announce(cost)
     # The response's notices hold for the structure, so they count with or without a report.
@@ -61,7 +60,7 @@ def run(
         )
         outputs.write_gas_models(case.gas.solvers if case.gas else (), gas, options, staging.path, decks)
         if decks.refusals and not decks.entries:
-            with blaming(case.origin):
+            with naming_case_file(case.origin):
                 raise InputError(f"export.solvers: {'; '.join(decks.refusals)}")
         checked = _audited(staging.path, decks, options)
         further = [*response, *([cost] if cost else []), checked]
@@ -100,7 +99,7 @@ def _audited(folder: Path, decks: outputs.Decks, options: DeckOptions) -> Findin
 def _response(case: Case) -> list[Findings]:
     """The quick response, where the case has one. The decks do not depend on it."""
     try:
-        return [steps.respond(case)] if steps.offers(case, "respond") else []
+        return [cases.respond(case)] if cases.offers(case, "respond") else []
     except InputError as error:
         return [
             Findings(warnings=[Notice("no-quick-response", f"The report has no quick response: {error}")])

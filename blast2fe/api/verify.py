@@ -14,7 +14,7 @@ from blast2fe.notices import LEVELS, Notice, as_notice, stop_if_unsafe
 from blast2fe.solvers import MAIN_FILES
 from blast2fe.solvers.agreement import agreement
 from blast2fe.solvers.audit import Deck, audit
-from blast2fe.solvers.results import Results
+from blast2fe.solvers.results import SolverResults
 from blast2fe.units import UnitSystem, unit_system
 
 RUNNABLE = ("calculix", "opensees", "openfoam")
@@ -108,7 +108,7 @@ class _Runner:
             columns = [("model", "text"), ("solver", "text"), ("took", "period")]
             self.findings.tables.append(Table("Runs that finished", columns, rows))
 
-    def _run(self, deck: Deck) -> Results | None:
+    def _run(self, deck: Deck) -> SolverResults | None:
         """A structural solver's results. A flow solver's gauges go to the findings and to results/."""
         name, solver = deck["solver"], import_module(f"blast2fe.solvers.{deck['solver']}.runner")
         if not (self.named or solver.available()):

@@ -44,7 +44,7 @@ def build_case(table: Mapping[str, Any], settings: Settings = (), origin: Origin
     """Check a table of keys. `origin` names it in messages, and locates the files that it names."""
     origin = origin or Origin()
     table = copy.deepcopy(dict(table))
-    with blaming(origin):
+    with naming_case_file(origin):
         for key, value in (
             settings.items() if isinstance(settings, Mapping) else map(_setting, settings or ())
         ):
@@ -81,7 +81,7 @@ def set_key(table: dict[str, Any], key: str, value: Any) -> None:
 
 
 @contextmanager
-def blaming(origin: Origin) -> Iterator[None]:
+def naming_case_file(origin: Origin) -> Iterator[None]:
     """Name the case's file in any error about its contents."""
     try:
         yield

@@ -15,7 +15,7 @@ from blast2fe.errors import RangeError
 # Converting units moves a value that lies on a chart's edge by a few parts in 1e16.
 _ROUNDING = 1e-9
 
-_readings: ContextVar["list[Reading] | None"] = ContextVar("readings", default=None)
+_readings: ContextVar["list[ChartReading] | None"] = ContextVar("readings", default=None)
 _as_nan = ContextVar("as_nan", default=False)
 
 
@@ -44,7 +44,7 @@ class Axis:
 
 
 @dataclass(frozen=True)
-class Reading:
+class ChartReading:
     """One point that was read from a chart, in SI."""
 
     chart: "Chart"
@@ -80,7 +80,7 @@ class Chart:
         value, outside = self._read(self._tree, scaled)
         if not shape and (readings := _readings.get()) is not None:
             where = tuple(float(np.clip(points[i], *self.range(i))) for i in range(len(points)))
-            readings.append(Reading(self, where, float(value[0])))
+            readings.append(ChartReading(self, where, float(value[0])))
         return value.reshape(shape)[()], outside.reshape(shape)[()]
 
     def range(self, axis: int = -1) -> tuple[float, float]:
@@ -183,9 +183,9 @@ def off_chart_as_nan() -> Iterator[None]:
 
 
 @contextmanager
-def recording() -> Iterator[list[Reading]]:
+def recording() -> Iterator[list[ChartReading]]:
     """Collect every single point read from a chart, so that a report can mark it."""
-    readings: list[Reading] = []
+    readings: list[ChartReading] = []
     token = _readings.set(readings)
     try:
         yield readings

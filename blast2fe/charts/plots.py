@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from blast2fe.charts.chart import Axis, Chart, Reading
+from blast2fe.charts.chart import Axis, Chart, ChartReading
 from blast2fe.findings import Line, Plot
 
 
-def chart_plot(chart: Chart, readings: Sequence[Reading] = ()) -> Plot:
+def chart_plot(chart: Chart, readings: Sequence[ChartReading] = ()) -> Plot:
     """With readings, a family shows only the curves that they were interpolated between."""
     *family, abscissa = chart.axes
     lines = [
@@ -27,7 +27,7 @@ def chart_plot(chart: Chart, readings: Sequence[Reading] = ()) -> Plot:
     return Plot(title, _label(abscissa.label, abscissa), ordinate, lines, abscissa.log, chart.ordinate.log)
 
 
-def reading_plots(readings: Sequence[Reading]) -> list[Plot]:
+def reading_plots(readings: Sequence[ChartReading]) -> list[Plot]:
     """One plot for each chart that was read, in the order of first use."""
     charts = dict.fromkeys(reading.chart for reading in readings)
     return [
@@ -39,7 +39,7 @@ def _label(name: str, axis: Axis) -> tuple[str, str]:
     return name if axis.unit == "-" else f"{name} [{axis.unit}]", "ratio"
 
 
-def _next_to(chart: Chart, parameters: tuple[float, ...], reading: Reading) -> bool:
+def _next_to(chart: Chart, parameters: tuple[float, ...], reading: ChartReading) -> bool:
     for column, value, read in zip(chart.knots.T, parameters, reading.at, strict=False):
         low, high = sorted((value, read))
         if ((column >= low) & (column <= high) & (column != value)).any():

@@ -8,8 +8,8 @@ import numpy as np
 from blast2fe.arrays import Floats
 from blast2fe.curves import Curve
 from blast2fe.errors import InputError
-from blast2fe.ground.column import Column, Grid, build_column
-from blast2fe.ground.column_run import History, run_column
+from blast2fe.ground.column import ColumnGrid, SoilColumn, build_column
+from blast2fe.ground.column_run import ColumnHistory, run_column
 from blast2fe.ground.layers import Site
 from blast2fe.ground.shelter import Shelter, design_pressure
 
@@ -26,10 +26,10 @@ ABOVE_ROOF, ROOF, WALLS, FLOOR = range(4)
 class Solution:
     """Both columns on one grid."""
 
-    column: Column
-    through: History
-    free_column: Column
-    free: History  # the wall's slices, and then the profile's depths
+    column: SoilColumn
+    through: ColumnHistory
+    free_column: SoilColumn
+    free: ColumnHistory  # the wall's slices, and then the profile's depths
     wall_depths: Floats
     wall_pressures: Floats  # rows are `free.time`
     profile_depths: Floats
@@ -94,7 +94,12 @@ def settling_time(site: Site, shelter: Shelter, wave: Curve) -> float:
 
 
 def solve_on(
-    grid: Grid, site: Site, shelter: Shelter, wave: Curve, end_time: float, coarser: Solution | None = None
+    grid: ColumnGrid,
+    site: Site,
+    shelter: Shelter,
+    wave: Curve,
+    end_time: float,
+    coarser: Solution | None = None,
 ) -> Solution:
     """Run both columns. A coarser solution tells the base's dashpot what stress to expect."""
     if sum(grid.cells(layer) for layer in site.layers) > MOST_CELLS:
@@ -133,12 +138,12 @@ def refine(
     A given `cell_size` is kept, and set against cells twice as large.
     """
     if cell_size:
-        grid = Grid(wave.peak, cell_size=2 * cell_size)
+        grid = ColumnGrid(wave.peak, cell_size=2 * cell_size)
     else:
         through_cover = site.travel_time(shelter.cover, wave.peak)
         # A skin of soil needs no cells of its own within a long pulse.
         cell_time = min(pulse_length(wave) / 40, max(through_cover / 8, pulse_length(wave) / 1000))
-        grid = Grid(wave.peak, cell_time=cell_time)
+        grid = ColumnGrid(wave.peak, cell_time=cell_time)
     solution = solve_on(grid, site, shelter, wave, end_time)
     trials = [_trial(solution, None)]
     while True:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from blast2fe.arrays import Floats, Values
-from blast2fe.ground.layers import Layer, Site
+from blast2fe.ground.layers import GroundLayer, Site
 from blast2fe.ground.shelter import Shelter
 
 # The power law's slope at zero strain is zero or infinite, so it is straight below this share of the peak.
@@ -28,7 +28,7 @@ class Links:
     exponent: float = 1.0
     toe: float = math.inf
     tension: bool = True
-    layer: Layer | None = None
+    layer: GroundLayer | None = None
 
     def stress(self, shortening: Values) -> Values:
         """The elastic stress, positive in compression."""
@@ -53,7 +53,7 @@ class Links:
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class SoilColumn:
     """Link i joins mass i to mass i + 1, and the last link to the fixed ground."""
 
     runs: tuple[Links, ...]
@@ -92,22 +92,22 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Grid:
+class ColumnGrid:
     """How the soil is cut: into cells that the wave crosses in `cell_time`, or else of one `cell_size`."""
 
     stress: float  # at which the speeds of nonlinear soil are taken
     cell_time: float = math.inf
     cell_size: float = math.inf
 
-    def cells(self, layer: Layer) -> int:
+    def cells(self, layer: GroundLayer) -> int:
         size = min(self.cell_size, self.cell_time * layer.speed(self.stress))
         return max(math.ceil(layer.thickness / size - 1e-9), 1)
 
-    def scaled(self, factor: float) -> "Grid":
-        return Grid(self.stress, self.cell_time * factor, self.cell_size * factor)
+    def scaled(self, factor: float) -> "ColumnGrid":
+        return ColumnGrid(self.stress, self.cell_time * factor, self.cell_size * factor)
 
 
-def least_viscosity(layer: Layer, size: float, stress: float) -> float:
+def least_viscosity(layer: GroundLayer, size: float, stress: float) -> float:
     """The viscosity that keeps lumped masses from ringing behind a shock. It vanishes with the cell size.
 
     A nonlinear soil steepens its own fronts, and so needs more.
@@ -115,7 +115,7 @@ def least_viscosity(layer: Layer, size: float, stress: float) -> float:
     return (0.1 + 0.5 * min(abs(layer.exponent - 1), 1.0)) * layer.impedance(stress) * size
 
 
-def soil_links(layer: Layer, name: str, grid: Grid, tension: bool) -> Links:
+def soil_links(layer: GroundLayer, name: str, grid: ColumnGrid, tension: bool) -> Links:
     count = grid.cells(layer)
     size, toe_stress = layer.thickness / count, STRAIGHT_TOE * grid.stress
     return Links(
@@ -131,7 +131,9 @@ def soil_links(layer: Layer, name: str, grid: Grid, tension: bool) -> Links:
     )
 
 
-def build_column(site: Site, grid: Grid, shelter: Shelter | None = None, base_stress: float = 0.0) -> Column:
+def build_column(
+    site: Site, grid: ColumnGrid, shelter: Shelter | None = None, base_stress: float = 0.0
+) -> SoilColumn:
     """The column through a shelter, or the free field without one.
 
     A non-reflecting base is a dashpot that matches the last layer at `base_stress`.
@@ -159,4 +161,4 @@ def build_column(site: Site, grid: Grid, shelter: Shelter | None = None, base_st
     if shelter and roof:
         slabs = shelter.slab_mass(shelter.roof_thickness), shelter.slab_mass(shelter.floor_thickness)
         mass[roof : roof + 3] += slabs[0], shelter.wall_mass, slabs[1]
-    return Column(tuple(runs), mass, roof)
+    return SoilColumn(tuple(runs), mass, roof)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from blast2fe.arrays import Floats
 from blast2fe.curves import Curve
 from blast2fe.errors import InputError
-from blast2fe.ground.column import Column
+from blast2fe.ground.column import SoilColumn
 
 COURANT = 0.9
 # A stable run's energy balances to a few per cent even on the coarsest grid.
@@ -36,7 +36,7 @@ class Energy:
 
 
 @dataclass(frozen=True, eq=False)
-class History:
+class ColumnHistory:
     """Rows are times. Column j is the j-th watched link, and the mass on top of it. Down is positive."""
 
     time: Floats
@@ -55,7 +55,7 @@ class History:
         return self.elastic + self.viscous
 
 
-def run_column(column: Column, wave: Curve, end_time: float, watched: ArrayLike) -> History:
+def run_column(column: SoilColumn, wave: Curve, end_time: float, watched: ArrayLike) -> ColumnHistory:
     """The response from the wave's arrival to `end_time`, at a step stable for the stresses reached."""
     stiffens = any(run.exponent > 1 for run in column.runs)
     bound = 3 * max(wave.peak, wave.negative_peak)
@@ -74,7 +74,9 @@ def run_column(column: Column, wave: Curve, end_time: float, watched: ArrayLike)
     )
 
 
-def _run(column: Column, wave: Curve, end_time: float, watched: ArrayLike, longest_step: float) -> History:
+def _run(
+    column: SoilColumn, wave: Curve, end_time: float, watched: ArrayLike, longest_step: float
+) -> ColumnHistory:
     from blast2fe.ground.column_kernel import march
 
     window = end_time - wave.arrival
@@ -100,6 +102,6 @@ def _run(column: Column, wave: Curve, end_time: float, watched: ArrayLike, longe
     energy = Energy(work, float(column.mass @ rate[:-1] ** 2) / 2, strain, lost)
     peak_strain = max(run.layer.strain(stress.max()) for run, stress in column.split(peak) if run.layer)
     elastic, viscous, displacement, velocity = record
-    return History(
+    return ColumnHistory(
         time[::stride], elastic, viscous, displacement, velocity, peak, peak_strain, energy, step, steps
     )

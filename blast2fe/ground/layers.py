@@ -19,7 +19,7 @@ SAME_DEPTH = 1e-3
 
 
 @dataclass(frozen=True)
-class Layer:
+class GroundLayer:
     """Soil between two depths, with stress = modulus * strain^exponent + viscosity * strain rate."""
 
     top: float
@@ -48,7 +48,7 @@ class Layer:
     def speed(self, stress: float) -> float:
         """The speed of a front that raises the stress from zero to `stress`.
 
-        >>> round(Layer(0, 1, density=1900, modulus=38e6).speed(1e5), 1)
+        >>> round(GroundLayer(0, 1, density=1900, modulus=38e6).speed(1e5), 1)
         141.4
         """
         return math.sqrt(self.secant_modulus(stress) / self.density)
@@ -61,7 +61,7 @@ class Layer:
 class Site:
     """Layers from the surface down, without gaps, and how the column treats them."""
 
-    layers: tuple[Layer, ...]
+    layers: tuple[GroundLayer, ...]
     tension: bool = True
     fixed_base: bool = False
     water_table: float = math.inf
@@ -70,11 +70,11 @@ class Site:
     def depth(self) -> float:
         return self.layers[-1].bottom
 
-    def at(self, depth: float) -> Layer:
+    def at(self, depth: float) -> GroundLayer:
         """The layer just below a depth."""
         return next((layer for layer in self.layers if layer.bottom > depth), self.layers[-1])
 
-    def between(self, top: float, bottom: float) -> list[Layer]:
+    def between(self, top: float, bottom: float) -> list[GroundLayer]:
         return between(self.layers, top, bottom)
 
     def overburden(self, depth: float) -> float:
@@ -85,7 +85,7 @@ class Site:
         return sum(layer.thickness / layer.speed(stress) for layer in self.between(0.0, depth))
 
 
-def between(layers: Sequence[Layer], top: float, bottom: float) -> list[Layer]:
+def between(layers: Sequence[GroundLayer], top: float, bottom: float) -> list[GroundLayer]:
     """The layers cut to a range of depth. A sliver at either end joins its neighbour."""
     cut = [replace(layer, top=max(layer.top, top), bottom=min(layer.bottom, bottom)) for layer in layers]
     kept = [layer for layer in cut if layer.thickness >= SAME_DEPTH]
@@ -109,8 +109,8 @@ def saturated_density(porosity: float) -> float:
 
 
 def flooded(
-    layer: Layer, porosity: float, density: float | None = None, modulus: float | None = None
-) -> Layer:
+    layer: GroundLayer, porosity: float, density: float | None = None, modulus: float | None = None
+) -> GroundLayer:
     """The layer below the water table: the pore water carries the blast, linearly and in all directions."""
     if layer.state != "dry":
         return layer

@@ -65,7 +65,7 @@ Exposure = Facing | Passing
 
 
 @dataclass(frozen=True)
-class Block:
+class Outline:
     """The building's outside dimensions, and the wave's angle to its length in plan."""
 
     length: Values

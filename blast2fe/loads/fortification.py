@@ -7,7 +7,7 @@ import numpy as np
 from blast2fe.airblast.sadovsky import SadovskyWave
 from blast2fe.arrays import Floats, Values
 from blast2fe.findings import Step
-from blast2fe.loads.exposure import Block, Exposure, Facing
+from blast2fe.loads.exposure import Exposure, Facing, Outline
 from blast2fe.loads.pulse import Pulse
 from blast2fe.notices import Notice, warn
 from blast2fe.resources import TABLES
@@ -42,7 +42,7 @@ def flow_around_pressure(incident_now: Values, mean: Values) -> Values:
 
 
 def pulse_on(
-    surface: str, exposure: Exposure, wave: SadovskyWave, block: Block, warnings: list[Notice]
+    surface: str, exposure: Exposure, wave: SadovskyWave, block: Outline, warnings: list[Notice]
 ) -> Pulse:
     if isinstance(exposure, Facing):
         return front_wall(wave, exposure.width, exposure.height)

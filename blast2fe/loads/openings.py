@@ -42,14 +42,14 @@ class Rectangle(NamedTuple):
         return min(margins) >= -SAME_EDGE
 
 
-class Panel(NamedTuple):
+class ClearingPanel(NamedTuple):
     rectangle: Rectangle
     sides: tuple[str, ...]  # those that clear
     factor: float  # delta
     distance: float  # h
 
 
-def panels(width: float, height: float, openings: Sequence[Rectangle]) -> list[Panel]:
+def panels(width: float, height: float, openings: Sequence[Rectangle]) -> list[ClearingPanel]:
     """Cut the wall along every opening's edges, carried right across it."""
     across = _edges(width, [edge for opening in openings for edge in (opening.left, opening.right)])
     up = _edges(height, [edge for opening in openings for edge in (opening.bottom, opening.top)])
@@ -66,11 +66,11 @@ def panels(width: float, height: float, openings: Sequence[Rectangle]) -> list[P
         if row:  # the ground does not clear
             beside["bottom"] = (column, row - 1)
         sides = tuple(side for side, place in beside.items() if place not in solid)
-        found.append(Panel(cell, sides, *_clearing_rule(cell, set(sides))))
+        found.append(ClearingPanel(cell, sides, *_clearing_rule(cell, set(sides))))
     return found
 
 
-def weighted_clearing_distance(width: float, height: float, cut: Sequence[Panel]) -> float:
+def weighted_clearing_distance(width: float, height: float, cut: Sequence[ClearingPanel]) -> float:
     """S', which is never more than the solid wall's S."""
     weighted = sum(panel.factor * panel.distance * panel.rectangle.area for panel in cut)
     return min(weighted / sum(panel.rectangle.area for panel in cut), height, width / 2)

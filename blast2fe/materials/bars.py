@@ -39,7 +39,7 @@ class Bars:
 
 
 @dataclass(frozen=True)
-class Layer:
+class BarLayer:
     """A wall's or slab's parallel bars. `offset` runs from the mid-surface towards the outer face."""
 
     direction: Literal["main", "cross"]

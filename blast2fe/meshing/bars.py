@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from blast2fe.arrays import Floats
-from blast2fe.materials.bars import Bars, Layer, PlacedBar
+from blast2fe.materials.bars import BarLayer, Bars, PlacedBar
 from blast2fe.model import Mesh
 from blast2fe.model.sections import Vector
 
@@ -47,7 +47,7 @@ def embed_mats(
     upper: Vector,
     outward: Vector,
     main_axis: int,
-    layers: Sequence[Layer],
+    layers: Sequence[BarLayer],
     links: Bars | None,
     size: float,
 ) -> dict[str, float]:

@@ -25,7 +25,7 @@ class Plate(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Layout:
+class BuildingLayout:
     """x runs from the front wall to the rear and y from the right wall to the left; the ground is z = 0."""
 
     length: float
@@ -84,7 +84,7 @@ class Layout:
         )
 
 
-def mesh_building(layout: Layout, size: float, strips: int, max_elements: int) -> Mesh:
+def mesh_building(layout: BuildingLayout, size: float, strips: int, max_elements: int) -> Mesh:
     """The mesh with its surfaces and the node set "base".
 
     The surfaces are each face whole, by strip and inside the room, and the top of a basement's roof.
@@ -128,7 +128,7 @@ def cut_bars_at_holes(mesh: Mesh, holes: tuple[Box, ...]) -> None:
             mesh.add_block(block.part, "line2", mesh.add_points(points[used])[rows.reshape(kept.shape)])
 
 
-def _name_surfaces(mesh: Mesh, layout: Layout, strip_edges: np.ndarray) -> None:
+def _name_surfaces(mesh: Mesh, layout: BuildingLayout, strip_edges: np.ndarray) -> None:
     if layout.solid:
         faces = solid_skin([block for block in mesh.blocks if block.shape == "hex8"])
     else:

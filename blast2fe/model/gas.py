@@ -85,7 +85,7 @@ class FlowStates(NamedTuple):
 
 
 @dataclass(frozen=True)
-class PlaneWave:
+class PlaneInflow:
     """`curve` is the overpressure on the face x_min, above the ground."""
 
     curve: Curve
@@ -141,7 +141,7 @@ class MeshedCharge:
         return shares
 
 
-Source: TypeAlias = PlaneWave | AmbientBlast | MeshedCharge
+Source: TypeAlias = PlaneInflow | AmbientBlast | MeshedCharge
 
 
 @dataclass(eq=False)
@@ -191,7 +191,7 @@ class GasModel:
         Up to the peak they lie on the shock's Hugoniot. Behind it the air expands isentropically as a
         simple wave, so that the face sends out nothing but the wave itself.
         """
-        assert isinstance(self.source, PlaneWave | AmbientBlast)
+        assert isinstance(self.source, PlaneInflow | AmbientBlast)
         curve = self.source.curve.shifted(-self.start_time).for_deck(self.duration)
         # Density is not linear in pressure, so a triangle's long side needs points of its own.
         top = curve.time[curve.pressure.argmax()]

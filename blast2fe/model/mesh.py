@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from blast2fe.arrays import Floats, Ints
+from blast2fe.model.nodal_areas import linear_areas
 
 # The corners of each solid face, in Abaqus's face order, wound so that the right-hand normal points out.
 SOLID_FACES = {
@@ -56,10 +57,7 @@ class Faces:
 
     def nodal_areas(self, points: Floats) -> tuple[Ints, Floats]:
         """The nodes, and the area vector that each carries: pressure p gives it the force -p times that."""
-        corners = points[self.corners]
-        at_corner = np.cross(np.roll(corners, -1, 1) - corners, np.roll(corners, 1, 1) - corners)
-        # The exact integral of each bilinear shape function over the face.
-        shares = self.area_vectors(points)[:, None] / 6 + at_corner / 12
+        shares = linear_areas(points[self.corners])
         nodes, rows = np.unique(self.corners, return_inverse=True)
         areas = np.zeros((len(nodes), 3))
         np.add.at(areas, rows.ravel(), shares.reshape(-1, 3))

@@ -6,11 +6,11 @@ from importlib import import_module
 from pathlib import Path
 
 from blast2fe.errors import InputError
-from blast2fe.readers.lines import Reading, is_file
-from blast2fe.readers.usermesh import ElementBlock, Group, SegmentSet, Surface, Taken, UserMesh
+from blast2fe.readers.lines import ReadState, is_file
+from blast2fe.readers.usermesh import ElementBlock, Group, SegmentSet, Surface, UsedIds, UserMesh
 from blast2fe.text import unicode_encoding
 
-__all__ = ["ElementBlock", "Group", "SegmentSet", "Surface", "Taken", "UserMesh", "read_mesh"]
+__all__ = ["ElementBlock", "Group", "SegmentSet", "Surface", "UsedIds", "UserMesh", "read_mesh"]
 
 # Each reader is a module with `read(path, reading) -> UserMesh`.
 _SUFFIXES = {
@@ -35,7 +35,7 @@ def read_mesh(path: Path | str, skip: Sequence[Path] = ()) -> UserMesh:
     path = Path(path)
     if not is_file(path):
         raise InputError(f"{path}: there is no such file; check the path")
-    return import_module(f"{__name__}.{_reader(path)}").read(path, Reading(skip))
+    return import_module(f"{__name__}.{_reader(path)}").read(path, ReadState(skip))
 
 
 def _reader(path: Path) -> str:

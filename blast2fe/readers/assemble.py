@@ -12,7 +12,7 @@ from blast2fe.errors import InputError
 from blast2fe.notices import Notice
 from blast2fe.readers import topology
 from blast2fe.readers.ids import NO_ROWS, IdIndex, joined, repeats, rows_by_value
-from blast2fe.readers.lines import Reading
+from blast2fe.readers.lines import ReadState
 from blast2fe.readers.skipped import counted, skipped_notices
 from blast2fe.readers.usermesh import ElementBlock, Group, UserMesh
 
@@ -47,7 +47,7 @@ class Assembler:
     """Gathers a mesh, one space of ids after another."""
 
     format: str
-    reading: Reading
+    reading: ReadState
     blocks: list[ElementBlock] = field(default_factory=list)
     skipped: Counter[str] = field(default_factory=Counter)
     mirrored: bool = False

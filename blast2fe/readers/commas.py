@@ -7,7 +7,7 @@ import numpy as np
 from blast2fe.arrays import Bools
 from blast2fe.errors import InputError
 from blast2fe.readers.lines import Lines
-from blast2fe.readers.numbers import Table
+from blast2fe.readers.numbers import NumberTable
 
 # Two whole numbers that touch a comma, after the line's first field.
 _SPLIT = re.compile(rb",\s*[-+]?\d+,\d+(?:[eE][-+]?\d+)?\s*(?:,|$)")
@@ -27,7 +27,7 @@ def has_commas(lines: Lines) -> bool:
     )
 
 
-def check_abaqus_nodes(lines: Lines, table: Table) -> None:
+def check_abaqus_nodes(lines: Lines, table: NumberTable) -> None:
     """After its coordinates a node may have only the three cosines of a normal."""
     for index in np.flatnonzero(table.counts > 4).tolist():
         line = lines.raw(index)
@@ -40,7 +40,7 @@ def check_abaqus_nodes(lines: Lines, table: Table) -> None:
             raise _too_many(lines, index)
 
 
-def check_lsdyna_nodes(lines: Lines, table: Table) -> None:
+def check_lsdyna_nodes(lines: Lines, table: NumberTable) -> None:
     """After its coordinates a node may have only two constraints from 0 to 7. `table` has six reals."""
     codes = table.reals[:, 3:5]
     wrong: Bools = (table.counts > 6) | ~np.isin(codes, np.arange(8)).all(axis=1)

@@ -115,7 +115,7 @@ class Lines:
 
 
 @dataclass
-class Reading:
+class ReadState:
     """The files read so far, the chain of includes now open, and the warnings."""
 
     skip: Sequence[Path] = ()

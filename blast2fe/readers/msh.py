@@ -13,7 +13,7 @@ from blast2fe.errors import InputError
 from blast2fe.notices import Notice
 from blast2fe.readers.assemble import Assembler, Elements, Nodes
 from blast2fe.readers.ids import joined, rows_by_value
-from blast2fe.readers.lines import Reading, plain_bytes
+from blast2fe.readers.lines import ReadState, plain_bytes
 from blast2fe.readers.markers import Members, mesh_with_groups
 from blast2fe.readers.shapes import NODE_COUNTS, SHELL_SHAPES
 from blast2fe.readers.usermesh import UserMesh
@@ -93,7 +93,7 @@ class _Section:
         return _TYPES[type_][1]
 
 
-def read(path: Path, reading: Reading) -> UserMesh:
+def read(path: Path, reading: ReadState) -> UserMesh:
     assembler = Assembler("gmsh", reading)
     data = reading.load(path)
     binary = bool(re.match(rb"\s*\$MeshFormat\s+\S+\s+1\s", data))

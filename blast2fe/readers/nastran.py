@@ -17,7 +17,7 @@ from blast2fe.readers.assemble import Assembler, Elements, Nodes, Where, part_gr
 from blast2fe.readers.commas import split_number_error
 from blast2fe.readers.declared_units import commented_units, named_units
 from blast2fe.readers.ids import IdIndex, rows_by_value
-from blast2fe.readers.lines import MAX_DEPTH, Reading, TextFile
+from blast2fe.readers.lines import MAX_DEPTH, ReadState, TextFile
 from blast2fe.readers.numbers import integer, real
 from blast2fe.readers.replication import repeats, replicated, replicates
 from blast2fe.readers.shapes import NODE_COUNTS
@@ -69,7 +69,7 @@ class _Card:
             raise InputError(f"{self.where}: {error}") from None
 
 
-def read(path: Path, reading: Reading) -> UserMesh:
+def read(path: Path, reading: ReadState) -> UserMesh:
     assembler = Assembler("nastran", reading)
     cards = defaultdict(list)
     for card in _expanded(list(_cards(path, "", reading))):
@@ -123,7 +123,7 @@ def _expanded(cards: list[_Card]) -> Iterator[_Card]:
             yield (above := _Card(name, fields, card.file, card.row))
 
 
-def _cards(path: Path, where: str, reading: Reading) -> Iterator[_Card]:
+def _cards(path: Path, where: str, reading: ReadState) -> Iterator[_Card]:
     """Each card with its continuations joined, in small, large or free field. They are yielded as begun."""
     with reading.open(path, where) as file:
         card = None
@@ -216,7 +216,7 @@ def _in_basic(points: Floats, system: int, systems: dict[int, _Card], where: str
         raise InputError(f"{card.where}: {error}") from None
 
 
-def _elements(name: str, cards: list[_Card], reading: Reading) -> Iterator[Elements]:
+def _elements(name: str, cards: list[_Card], reading: ReadState) -> Iterator[Elements]:
     """An element that lacks some of its midside nodes is read by its corners."""
     linear, full = _SHAPES[name][0], _SHAPES[name][-1]
     table = np.array([card.numbers(integer, 0, 2 + NODE_COUNTS[full]) for card in cards], np.int64)

@@ -24,7 +24,7 @@ _FORTRAN = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+))(?:[dD]([+-]?\d+)|([+-]\d+))")
 Lookup = Callable[[str], float]
 
 
-class Table(NamedTuple):
+class NumberTable(NamedTuple):
     """Blank and missing fields are zero."""
 
     ints: Ints
@@ -87,7 +87,7 @@ def split(line: str, widths: Sequence[int] = ()) -> list[str]:
     return fields
 
 
-def _parse_compiled(lines: Lines, widths: Ints, table: Table) -> None:
+def _parse_compiled(lines: Lines, widths: Ints, table: NumberTable) -> None:
     from blast2fe.readers.kernel import parse_lines
 
     codes, starts, rows = lines.file.codes, lines.file.starts, lines.rows
@@ -106,12 +106,12 @@ def _parse_compiled(lines: Lines, widths: Ints, table: Table) -> None:
 
 def read_table(
     lines: Lines, ints: int, reals: int = 0, widths: Sequence[int] = (), lookup: Lookup = no_lookup
-) -> Table:
+) -> NumberTable:
     """The first `ints` fields of each line as whole numbers, and the next `reals` as real ones."""
     size = len(lines)
     # Stored by column, so that columns which no line fills take no memory.
     columns = np.zeros((ints, size), np.int64)
-    table = Table(columns.T, np.zeros((size, reals)), np.full(size, -1, np.int32))
+    table = NumberTable(columns.T, np.zeros((size, reals)), np.full(size, -1, np.int32))
     if len(lines.file.data) >= KERNEL_BYTES:
         _parse_compiled(lines, np.array(widths, np.int64), table)
     for index in np.flatnonzero(table.counts < 0).tolist():

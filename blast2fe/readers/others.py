@@ -17,7 +17,7 @@ from blast2fe.errors import InputError
 from blast2fe.notices import Notice
 from blast2fe.readers.assemble import Assembler, Elements, Nodes
 from blast2fe.readers.ids import joined, rows_by_value
-from blast2fe.readers.lines import Reading
+from blast2fe.readers.lines import ReadState
 from blast2fe.readers.markers import Members, mesh_with_groups
 from blast2fe.readers.shapes import NODE_COUNTS
 from blast2fe.readers.usermesh import Group, UserMesh
@@ -42,7 +42,7 @@ BASE_SECONDS = 20
 SECONDS_PER_MEGABYTE = 3
 
 
-def read(path: Path, reading: Reading) -> UserMesh:
+def read(path: Path, reading: ReadState) -> UserMesh:
     reading.admit(path)
     name, source = _load(path)
     assembler = Assembler(name, reading)

@@ -80,7 +80,7 @@ ANY_SIDE = -2
 
 
 @dataclass
-class Taken:
+class UsedIds:
     """What the model already uses, so that new ids and names can keep clear of it."""
 
     curves: set[int] = field(default_factory=set)  # with tables and functions, which share their ids
@@ -163,7 +163,7 @@ class UserMesh:
     node_sets: list[Group] = field(default_factory=list)
     segment_sets: list[SegmentSet] = field(default_factory=list)
     surfaces: list[Surface] = field(default_factory=list)
-    taken: Taken = field(default_factory=Taken)
+    taken: UsedIds = field(default_factory=UsedIds)
     setup: Setup = field(default_factory=Setup)
     field_format: str = "standard"  # LS-DYNA's *KEYWORD line: "standard", "i10" or "long"
     own_ids: bool = True  # False when the format has no ids, and rows are numbered from 1

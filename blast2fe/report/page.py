@@ -24,7 +24,7 @@ _MOST_ROWS = 300
 
 
 @dataclass
-class Part:
+class ReportSection:
     """One headed part of the page. `drawings` are figures that span its width, under their captions."""
 
     heading: str
@@ -36,26 +36,26 @@ class Part:
     saved: bool = True  # whether its pictures are also written as files
 
     @classmethod
-    def of(cls, findings: Findings) -> "Part":
+    def of(cls, findings: Findings) -> "ReportSection":
         return cls(findings.title, "", findings.tables, {"": findings.steps}, findings.plots)
 
 
-def inputs_part(inputs: Mapping[str, Any]) -> Part:
+def inputs_part(inputs: Mapping[str, Any]) -> ReportSection:
     rows = [(key, str(value)) for key, value in inputs.items()]
-    return Part("Inputs", tables=[Table("", [("key", "text"), ("value, as typed", "text")], rows)])
+    return ReportSection("Inputs", tables=[Table("", [("key", "text"), ("value, as typed", "text")], rows)])
 
 
 def write_findings_report(
     folder: Path, title: str, findings: Findings, inputs: Mapping[str, Any], system: str = "si"
 ) -> None:
     """The report of a comparison, a response, a sweep or a reliability study."""
-    write_report(folder, title, [inputs_part(inputs), Part.of(findings)], findings.warnings, system)
+    write_report(folder, title, [inputs_part(inputs), ReportSection.of(findings)], findings.warnings, system)
 
 
 def write_report(
     folder: Path,
     title: str,
-    parts: Sequence[Part],
+    parts: Sequence[ReportSection],
     warnings: Sequence[str],
     system: str = "si",
     templates: Path | None = None,
@@ -98,7 +98,7 @@ class _Pictures:
         return {"caption": caption, "data": base64.b64encode(svg).decode(), "wide": wide}
 
 
-def _section(part: Part, pictures: _Pictures, system: str) -> dict[str, Any]:
+def _section(part: ReportSection, pictures: _Pictures, system: str) -> dict[str, Any]:
     tables = [_table(title, *step_cells(steps, system)) for title, steps in part.steps.items() if steps]
     for table in part.tables:
         shown = Table(table.title, table.columns, table.rows[:_MOST_ROWS])

@@ -8,7 +8,7 @@ import numpy as np
 
 from blast2fe.arrays import Floats
 from blast2fe.case.schema import Case
-from blast2fe.charts import Reading
+from blast2fe.charts import ChartReading
 from blast2fe.charts.plots import reading_plots
 from blast2fe.findings import Findings, Table, parameters, plain
 from blast2fe.formatting import cell, unit_of
@@ -18,7 +18,7 @@ from blast2fe.model import Model
 from blast2fe.model.gas import GasModel
 from blast2fe.report.drawings import domain_sketch, layout_figure, load_map_figure, sketch_of
 from blast2fe.report.figures import style
-from blast2fe.report.page import Part, inputs_part, write_report
+from blast2fe.report.page import ReportSection, inputs_part, write_report
 from blast2fe.structures.source import plan_angle
 
 
@@ -26,7 +26,7 @@ def write_run_report(
     folder: Path,
     case: Case,
     loads: LoadSet,
-    readings: Sequence[Reading],
+    readings: Sequence[ChartReading],
     models: dict[str, Model],
     gas: dict[str, GasModel],
     further: Sequence[Findings],
@@ -42,21 +42,21 @@ def write_run_report(
     parts = [
         inputs_part(case.inputs()),
         *structure[:1],
-        Part(
+        ReportSection(
             "Loads",
             "Positive pressure pushes on the surface.",
             summary,
             plots=[*curve_plots(loads), *loads.plots],
         ),
         *structure[1:],
-        Part("Calculation", "", loads.tables, working),
-        Part(
+        ReportSection("Calculation", "", loads.tables, working),
+        ReportSection(
             "Charts read",
             "In the standard's own units. A point beyond a chart is marked at the edge where it was read.",
             plots=reading_plots(readings),
             saved=False,
         ),
-        *(Part.of(_without_repeats(findings, loads)) for findings in further),
+        *(ReportSection.of(_without_repeats(findings, loads)) for findings in further),
     ]
     write_report(
         folder,
@@ -76,7 +76,7 @@ def _without_repeats(findings: Findings, loads: LoadSet) -> Findings:
 
 def _structure_parts(
     case: Case, models: dict[str, Model], gas: dict[str, GasModel], system: str
-) -> list[Part]:
+) -> list[ReportSection]:
     main = next(iter(models.values()), None)
     if not (main or gas):
         return []
@@ -85,12 +85,14 @@ def _structure_parts(
         sketch, _source_text(case, system), _direction(case, main), bool(case.blast), system
     )
     parts = [
-        Part("Structure and source", "The source is not to scale.", drawings={"structure and source": layout})
+        ReportSection(
+            "Structure and source", "The source is not to scale.", drawings={"structure and source": layout}
+        )
     ]
     if main:
         maps = {f"mesh by {m}": load_map_figure(main, sketch, m, system) for m in ("peak", "arrival")}
         drawings = {caption: figure for caption, figure in maps.items() if figure}
-        parts.append(Part("Models", tables=_model_tables(models), drawings=drawings))
+        parts.append(ReportSection("Models", tables=_model_tables(models), drawings=drawings))
     return parts
 
 

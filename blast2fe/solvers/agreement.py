@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from blast2fe.findings import Findings, Line, Plot, Table
-from blast2fe.solvers.results import Results
+from blast2fe.solvers.results import SolverResults
 
 PEAK_TOLERANCE = 0.10
 PERIOD_TOLERANCE = 0.03
@@ -36,7 +36,7 @@ class Measure(NamedTuple):
         )
 
 
-def agreement(model: str, analysis: str, runs: Mapping[str, Results]) -> Findings:
+def agreement(model: str, analysis: str, runs: Mapping[str, SolverResults]) -> Findings:
     """`data` has a record for each measure under `comparisons`, and a sentence for each of `failures`."""
     title, kind, measures = _measures(analysis, runs)
     records: list[dict[str, Any]] = [
@@ -61,7 +61,7 @@ def agreement(model: str, analysis: str, runs: Mapping[str, Results]) -> Finding
     )
 
 
-def _measures(analysis: str, runs: Mapping[str, Results]) -> tuple[str, str, list[Measure]]:
+def _measures(analysis: str, runs: Mapping[str, SolverResults]) -> tuple[str, str, list[Measure]]:
     if analysis == "modal":
         periods = zip(*(run.periods.tolist() for run in runs.values()), strict=False)
         found = [dict(zip(runs, values, strict=True)) for values in periods]
@@ -85,7 +85,7 @@ def _measures(analysis: str, runs: Mapping[str, Results]) -> tuple[str, str, lis
     return "peak displacement", "displacement", measures
 
 
-def _histories(model: str, runs: Mapping[str, Results]) -> list[Plot]:
+def _histories(model: str, runs: Mapping[str, SolverResults]) -> list[Plot]:
     lines: dict[str, list[Line]] = {}
     for solver, run in runs.items():
         for probe, motion in run.displacement.items():

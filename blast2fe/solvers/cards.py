@@ -16,7 +16,7 @@ from blast2fe.errors import InputError
 # So many rows stay in the processor's cache while their columns are filled.
 _BLOCK_ROWS, _SPARE_ROWS = 16_384, 4
 
-Letters: TypeAlias = NDArray[np.uint8]
+Bytes: TypeAlias = NDArray[np.uint8]
 
 
 class Int(NamedTuple):
@@ -79,7 +79,7 @@ def rows(*fields: Int | Real | str, separator: str = "") -> str:
     return "".join(str(block.data, "utf-8") for block in blocks(*fields, separator=separator))
 
 
-def blocks(*fields: Int | Real | str, separator: str = "") -> Iterator[Letters]:
+def blocks(*fields: Int | Real | str, separator: str = "") -> Iterator[Bytes]:
     """The same rows, a few thousand at a time, as arrays of bytes with one row for each line.
 
     A big output never stands in memory whole: `file.writelines(blocks(...))` on a binary file.
@@ -90,7 +90,7 @@ def blocks(*fields: Int | Real | str, separator: str = "") -> Iterator[Letters]:
     blank, columns = _lay_out(fields, separator)
     compiled = count * len(columns) >= _kernel_pays_from()
 
-    def filled(start: int) -> Letters:
+    def filled(start: int) -> Bytes:
         # The kernel moves whole words, so spare rows stand before the first.
         text = np.tile(blank, (min(_BLOCK_ROWS, count - start) + _SPARE_ROWS, 1))
         for column in columns:
@@ -105,12 +105,12 @@ def blocks(*fields: Int | Real | str, separator: str = "") -> Iterator[Letters]:
     yield from _on_threads(filled, starts) if compiled and len(starts) > 4 else map(filled, starts)
 
 
-def _on_threads(work: Callable[[int], Letters], starts: range) -> Iterator[Letters]:
+def _on_threads(work: Callable[[int], Bytes], starts: range) -> Iterator[Bytes]:
     """In order, and only a few blocks ahead of the reader."""
     workers = min(os.cpu_count() or 1, 4)
     yield work(starts[0])  # alone, since it may load the kernel
     with ThreadPoolExecutor(workers) as pool:
-        pending: deque[Future[Letters]] = deque()
+        pending: deque[Future[Bytes]] = deque()
         for start in starts[1:]:
             pending.append(pool.submit(work, start))
             if len(pending) > 2 * workers:
@@ -131,7 +131,7 @@ def _row_count(fields: tuple[Int | Real | str, ...]) -> int:
     return (np.broadcast_shapes(*shapes) or (1,))[0]
 
 
-def _lay_out(fields: tuple[Int | Real | str, ...], separator: str) -> tuple[Letters, list[_Column]]:
+def _lay_out(fields: tuple[Int | Real | str, ...], separator: str) -> tuple[Bytes, list[_Column]]:
     """A row with its constant text in place, and the columns that vary."""
     line, columns, numeric = b"", [], False
     for field in fields:
@@ -163,7 +163,7 @@ def _integers(values: ArrayLike, width: int) -> np.ndarray:
     return array.astype(object) if max(map(abs, extremes)) >= 2**63 else array
 
 
-def _fill(block: Letters, column: _Column, values: np.ndarray) -> None:
+def _fill(block: Bytes, column: _Column, values: np.ndarray) -> None:
     if column.is_real:
         distinct, repeats = np.unique(values, return_inverse=True)
         text = "".join([real(value, column.width) for value in distinct.tolist()])
@@ -174,7 +174,7 @@ def _fill(block: Letters, column: _Column, values: np.ndarray) -> None:
     block[:, column.end - column.width : column.end] = letters[repeats]
 
 
-def _fill_compiled(text: Letters, column: _Column, values: np.ndarray) -> None:
+def _fill_compiled(text: Bytes, column: _Column, values: np.ndarray) -> None:
     from blast2fe.solvers.card_kernel import layouts, put_ints, put_reals
 
     stride = text.shape[1]

@@ -18,7 +18,7 @@ _MEASURES = {"arrival": "time", "peak": "pressure", "impulse": "impulse", "durat
 
 
 @dataclass
-class Flow:
+class FlowSolution:
     """Overpressure by gauge, on the case's clock. "front_mean" is the mean over the surface of "front"."""
 
     curves: dict[str, Curve]

@@ -10,7 +10,7 @@ from blast2fe.airblast.shock import AMBIENT_PRESSURE
 from blast2fe.arrays import Floats
 from blast2fe.errors import InputError
 from blast2fe.notices import Notice
-from blast2fe.solvers.flow_results import Flow
+from blast2fe.solvers.flow_results import FlowSolution
 from blast2fe.solvers.lsdyna.tracers import read_tracers
 from blast2fe.solvers.openfoam.deck import GAUGES_FILE
 from blast2fe.spreadsheet import read_sheet, write_csv
@@ -22,7 +22,7 @@ PROBES = "postProcessing/gauges"
 _TABLES = (".csv", ".tsv", ".xlsx")
 
 
-def read_flows(path: Path) -> dict[Path, Flow]:
+def read_flows(path: Path) -> dict[Path, FlowSolution]:
     """Every solution in a file or under a folder, by where it was found."""
     if path.is_file():
         return {path: read_tracers(path) if path.name.startswith(TRACERS) else read_table(path)}
@@ -46,7 +46,7 @@ def read_flows(path: Path) -> dict[Path, Flow]:
     )
 
 
-def save(flow: Flow, folder: Path) -> None:
+def save(flow: FlowSolution, folder: Path) -> None:
     """One table of histories that share their times."""
     time = np.unique(np.concatenate([curve.time for curve in flow.curves.values()]))
     # A record that stops above zero is closed by a jump, whose top is the value to keep.
@@ -55,11 +55,11 @@ def save(flow: Flow, folder: Path) -> None:
     write_csv(folder / SAVED, headings, np.column_stack([time.round(9), *np.round(columns, 3)]).tolist())
 
 
-def read_table(path: Path) -> Flow:
+def read_table(path: Path) -> FlowSolution:
     """A column of times, and one of pressures for each gauge. A column "pressure" takes the file's name."""
     sheet = read_sheet(path, expected=["time"])
     clock = sheet.column("time", "t", kind="time")
-    time, flow = clock.values("time"), Flow({}, list(sheet.warnings))
+    time, flow = clock.values("time"), FlowSolution({}, list(sheet.warnings))
     if len(falls := np.flatnonzero(np.diff(time) < 0)):
         raise InputError(f"{clock.where(falls[0] + 1)}: the time falls; sort the rows")
     for column in (column for column in sheet.columns if column.name != clock.name):
@@ -90,7 +90,7 @@ def _is_absolute(pressure: Floats) -> bool:
     )
 
 
-def read_probes(case: Path) -> Flow:
+def read_probes(case: Path) -> FlowSolution:
     """The probes of an OpenFOAM case that blast2fe wrote, across any restarts."""
     try:
         record = json.loads(read_text(case / GAUGES_FILE)[0])
@@ -109,7 +109,7 @@ def read_probes(case: Path) -> Flow:
     table = np.r_[0.0, np.full(count, ambient)][None]
     for later in sorted(runs, key=lambda run: run[0, 0]):
         table = np.vstack([table[table[:, 0] < later[0, 0]], later])
-    flow = Flow({})
+    flow = FlowSolution({})
     for name, pairs in weights.items():
         pressure = (table[:, 1 + pairs[:, 0].astype(int)] - ambient) @ pairs[:, 1]
         flow.add(name, table[:, 0] + start, pressure, case / PROBES)
@@ -132,8 +132,8 @@ def _probe_rows(path: Path, count: int) -> Floats:
     return table[:, : count + 1]
 
 
-def _joined(paths: list[Path]) -> Flow:
-    joined = Flow({})
+def _joined(paths: list[Path]) -> FlowSolution:
+    joined = FlowSolution({})
     for path in paths:
         flow = read_table(path)
         for name, curve in flow.curves.items():

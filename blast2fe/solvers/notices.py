@@ -4,7 +4,7 @@ import numpy as np
 
 from blast2fe.airblast.shock import SOUND_SPEED
 from blast2fe.model import Beam, Dynamic, FibreBeam, Modal, Model
-from blast2fe.model.gas import GasModel, MeshedCharge, PlaneWave
+from blast2fe.model.gas import GasModel, MeshedCharge, PlaneInflow
 from blast2fe.notices import Notice
 
 
@@ -36,7 +36,7 @@ def one_moment(text: str, overstated: bool) -> Notice:
 
 def no_suction(gas: GasModel, text: str) -> Notice:
     """For a coupling that only pushes. It loses little of a wave that has no negative phase."""
-    if gas.source is None or (isinstance(gas.source, PlaneWave) and not gas.source.curve.negative_impulse):
+    if gas.source is None or (isinstance(gas.source, PlaneInflow) and not gas.source.curve.negative_impulse):
         return Notice("gas-coupling-simplified", text)
     return Notice("gas-no-suction", text)
 

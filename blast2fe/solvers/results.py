@@ -13,7 +13,7 @@ Progress: TypeAlias = Callable[[float], None]
 
 
 @dataclass
-class Results:
+class SolverResults:
     """Histories have one row for each entry of `time`: one row in a static run, one a step in a pushover."""
 
     time: Floats = field(default_factory=lambda: np.zeros(0))  # a pushover's load factor

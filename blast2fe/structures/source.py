@@ -20,7 +20,7 @@ from blast2fe.charts import off_chart_as_nan
 from blast2fe.errors import InputError, RangeError
 from blast2fe.findings import Step
 from blast2fe.loads import assumptions, fortification
-from blast2fe.loads.exposure import Block, Exposure, Facing, Passing
+from blast2fe.loads.exposure import Exposure, Facing, Outline, Passing
 from blast2fe.loads.front_wall import front_wall
 from blast2fe.loads.grazing import grazed_load, grazed_pulse
 from blast2fe.loads.loadset import LoadSet, SurfaceLoad
@@ -103,7 +103,7 @@ def fortification_wave(blast: BlastSection, warnings: list[Notice]) -> sadovsky.
 
 def pulses(
     blast: BlastSection,
-    block: Block,
+    block: Outline,
     exposures: Mapping[str, Exposure],
     warnings: list[Notice],
     for_building: bool = False,
@@ -146,7 +146,7 @@ def pulses(
     return found
 
 
-def exposed_loads(case: Case, block: Block, exposures: Mapping[str, Exposure]) -> LoadSet:
+def exposed_loads(case: Case, block: Outline, exposures: Mapping[str, Exposure]) -> LoadSet:
     """The curve on each of these surfaces, by the case's method."""
     wave = incident_wave(case)
     steps = [Step("method", method(case), "text", "input"), *wave.steps]
@@ -209,9 +209,9 @@ def _leading_offset(blast: BlastSection, wall: Facing) -> Values:
     return wall.nearest(blast.standoff + wall.offset) - blast.standoff
 
 
-def lone_wall(case: Case, width: Values, height: Values, clearing: bool) -> tuple[Block, Exposure]:
+def lone_wall(case: Case, width: Values, height: Values, clearing: bool) -> tuple[Outline, Exposure]:
     """A wall that stands alone. Without `clearing` it is part of a far larger one."""
-    block = Block(0.0, width, height, plan_angle(case))
+    block = Outline(0.0, width, height, plan_angle(case))
     wall = block.exposure("front")
     if isinstance(wall, Facing) and not clearing:
         wall = replace(wall, width=2 * _UNBOUNDED, height=_UNBOUNDED)

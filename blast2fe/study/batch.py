@@ -8,9 +8,7 @@ import numpy as np
 from blast2fe.arrays import Ints
 from blast2fe.charts import off_chart_as_nan
 from blast2fe.errors import InputError, RangeError, SolverError
-from blast2fe.study import single
-from blast2fe.study import vectorised as whole
-from blast2fe.study import vectorised_member as whole_member
+from blast2fe.study import single, vectorised, vectorised_member
 from blast2fe.study.job import FAILED, INVALID, OUT_OF_RANGE, Answers, Job, Result, cases_warned
 from blast2fe.study.keys import Key
 from blast2fe.study.plan import LABEL, Inputs
@@ -19,13 +17,13 @@ from blast2fe.version import __version__
 CASES = "cases"
 
 
-def array_path(job: Job, keys: list[Key]) -> whole.ArrayPath | None:
+def array_path(job: Job, keys: list[Key]) -> vectorised.ArrayPath | None:
     names = {key.name for key in keys}
     if job.is_heavy or any(key.kind == "text" for key in keys) or not keys:
         return None
-    if whole.suits_building(job, names):
-        return whole.building_loads
-    return whole_member.member_response if whole_member.suits_member(job, names) else None
+    if vectorised.suits_building(job, names):
+        return vectorised.building_loads
+    return vectorised_member.member_response if vectorised_member.suits_member(job, names) else None
 
 
 def batch_size(job: Job, keys: list[Key]) -> int:
@@ -60,8 +58,8 @@ def answer_base(job: Job) -> Answers:
     return answers
 
 
-def _as_arrays(job: Job, path: whole.ArrayPath, inputs: Inputs, answers: Answers) -> Ints:
-    rows = np.flatnonzero(whole.valid_rows(job, inputs))
+def _as_arrays(job: Job, path: vectorised.ArrayPath, inputs: Inputs, answers: Answers) -> Ints:
+    rows = np.flatnonzero(vectorised.valid_rows(job, inputs))
     while len(rows):
         case = job.case(inputs, rows[0])
         with off_chart_as_nan():

@@ -18,7 +18,7 @@ from blast2fe.findings import Findings
 from blast2fe.notices import LEVELS, BatchNotices, Level, Notice, as_notice
 from blast2fe.study.plan import LABEL, Inputs
 from blast2fe.version import __version__
-from blast2fe.workflow import cases as steps
+from blast2fe.workflow import cases
 
 USES = ("loads", "response", "opensees", "calculix")
 OK, OUT_OF_RANGE, INVALID, FAILED = "ok", "out_of_range", "invalid", "failed"
@@ -68,7 +68,7 @@ class Job:
 
 def choose_use(case: Case, using: str | None) -> str:
     """By default the quick response, for the kinds of structure that have one."""
-    offered = steps.offers(case, "respond")
+    offered = cases.offers(case, "respond")
     using = (using or ("response" if offered else "loads")).lower()
     if using not in USES:
         raise InputError(f"using {using!r}: {suggestion(using, USES)}")

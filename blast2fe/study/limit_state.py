@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from blast2fe.arrays import Floats
-from blast2fe.case.read import blaming
+from blast2fe.case.read import naming_case_file
 from blast2fe.case.schema import Case
 from blast2fe.case.sections.reliability import EXTERNAL, ReliabilitySection
 from blast2fe.errors import InputError
@@ -63,7 +63,7 @@ class LimitState:
 def limit_state(case: Case) -> LimitState:
     """Everything that can be wrong with [reliability] is found here, before any sampling."""
     study = case.reliability
-    with blaming(case.origin):
+    with naming_case_file(case.origin):
         if not study:
             raise InputError("has no [reliability]; add one (see `blast2fe init reliability-wall`)")
         external = study.using in EXTERNAL

@@ -40,7 +40,7 @@ def reliability_findings(study: ReliabilitySection, evaluator: Evaluator, estima
     assert evaluator.first
     interval = f"{100 * study.confidence:g} % interval: {_INTERVALS[study.method]}"
     is_fixed = all(variable.key.name != LIMIT for variable in state.variables)
-    found = Findings("Reliability", warnings=[*estimate.warnings, *cautions(study, tally, estimate)])
+    found = Findings("Reliability", warnings=[*estimate.warnings, *sample_notices(study, tally, estimate)])
     found.steps = [
         Step("method", study.method, "text", f"seed {study.seed}"),
         Step("result", state.result.name, "text", f"using {study.using or state.job.using}"),
@@ -74,7 +74,7 @@ def reliability_findings(study: ReliabilitySection, evaluator: Evaluator, estima
     return found
 
 
-def cautions(
+def sample_notices(
     study: ReliabilitySection, tally: Tally, estimate: Estimate | None, where: str = "samples"
 ) -> list[Notice]:
     counts = ", ".join(
@@ -136,7 +136,7 @@ def add_fragility(
     rare = study.method in ("importance", "subset")
     found.plots.append(Plot(title, columns[0], ("probability of failure", "ratio"), lines, log_y=rare))
     found.data.setdefault("fragility", {})[key.name] = dict(zip(names, zip(*rows, strict=True), strict=True))
-    new = cautions(study, tally, None, f"samples of the fragility against {key.name}")
+    new = sample_notices(study, tally, None, f"samples of the fragility against {key.name}")
     found.warnings += [warning for warning in new if warning not in found.warnings]
 
 

@@ -12,7 +12,7 @@ from blast2fe.study.limit_state import LimitState
 from blast2fe.study.plan import Inputs
 from blast2fe.study.single import MEASURES
 from blast2fe.study.workers import Workers
-from blast2fe.workflow import cases as steps
+from blast2fe.workflow import cases
 
 CURVES, _BATCH = 200, 20
 _FRACTILES = (5, 50, 95)
@@ -20,7 +20,7 @@ _FRACTILES = (5, 50, 95)
 
 def surface_of(job: Job, asked: str | None) -> str | None:
     """The surface that was asked for, or the one with the highest peak; None where there are no curves."""
-    surfaces = steps.loads(job.base).surfaces
+    surfaces = cases.loads(job.base).surfaces
     if asked and asked not in surfaces:
         raise InputError(
             f"{job.origin.name}: reliability.surface: no {asked!r}; {suggestion(asked, surfaces)}"
@@ -31,7 +31,7 @@ def surface_of(job: Job, asked: str | None) -> str | None:
 def curves_of(job: Job, inputs: Inputs, count: int, surface: str) -> list[Curve | None]:
     def curve(row: int) -> Curve | None:
         try:
-            load = steps.loads(job.case(inputs, row)).surfaces.get(surface)
+            load = cases.loads(job.case(inputs, row)).surfaces.get(surface)
         except (InputError, SolverError):
             return None
         return load.curve if load else None

@@ -20,11 +20,11 @@ from blast2fe.model import Mesh
 from blast2fe.notices import Notice
 from blast2fe.structures.member.findings import without_diagrams
 from blast2fe.structures.member.mechanics import member_limits, member_mechanics
-from blast2fe.structures.member.model import PROBE, Layout
+from blast2fe.structures.member.model import PROBE, MemberLayout
 from blast2fe.structures.member.notices import UNMODELLED
 from blast2fe.study.job import Job, Result
 from blast2fe.units import unit_system
-from blast2fe.workflow import cases as steps
+from blast2fe.workflow import cases
 
 MEASURES = {
     "peak": "pressure",
@@ -52,10 +52,10 @@ def results_of(job: Job, case: Case) -> tuple[dict[str, Result], list[Notice]]:
     warnings: list[Notice] = []
     if job.using == "response":
         with without_diagrams():
-            response = steps.respond(case)
+            response = cases.respond(case)
         results, warnings = step_results(response.steps), response.warnings
     if not (job.wanted and results.keys() >= set(job.wanted)):
-        loads = steps.loads(case)
+        loads = cases.loads(case)
         if job.using in ("opensees", "calculix"):
             results, warnings = _solved(case, loads, job.using)
         results, warnings = _load_results(loads, job) | results, [*loads.warnings, *warnings]
@@ -115,7 +115,7 @@ def _solved(case: Case, loads: LoadSet, solver: str) -> tuple[dict[str, Result],
     # Some of a model's notices depend on the solver that it is for.
     case = case.model_copy(update={"export": case.export.model_copy(update={"solvers": [solver]})})
     with meshing():
-        model = next(iter(steps.models(case, loads).values()), None)
+        model = next(iter(cases.models(case, loads).values()), None)
     if model is None:
         raise InputError(f"there is no structure for {solver} to solve; add one, or use loads")
     with tempfile.TemporaryDirectory(prefix="blast2fe-") as folder:
@@ -141,7 +141,7 @@ def _member_checks(case: Case, displacement: Floats, solver: str, notices: list[
     """The utilisations: in bending from the solver's deflection, and in shear from the oscillator."""
     member = case.member
     assert member
-    layout = Layout(member, case.analysis.elements == "solid")
+    layout = MemberLayout(member, case.analysis.elements == "solid")
     along_load = np.copysign(
         np.linalg.norm(displacement, axis=1), -layout.sign * displacement[:, layout.normal]
     )
@@ -150,7 +150,7 @@ def _member_checks(case: Case, displacement: Floats, solver: str, notices: list[
         "bending_utilisation": member_limits(member).utilisation(element, along_load.max(), along_load.min())
     }
     with without_diagrams():
-        by_hand = steps.respond(case)
+        by_hand = cases.respond(case)
     ratios |= {step.name: step.value for step in by_hand.steps if step.name.endswith("shear_utilisation")}
     notices += [notice for notice in by_hand.warnings if notice.code in UNMODELLED]
     if member.reinforcement:

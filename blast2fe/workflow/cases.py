@@ -4,7 +4,7 @@ from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 
-from blast2fe.case.read import blaming
+from blast2fe.case.read import naming_case_file
 from blast2fe.case.schema import Case
 from blast2fe.errors import InputError
 from blast2fe.findings import Findings
@@ -17,7 +17,7 @@ MAX_TIME_STEPS = 1_000_000
 
 
 def loads(case: Case) -> LoadSet:
-    with blaming(case.origin):
+    with naming_case_file(case.origin):
         found: LoadSet = _kind(case).loads(case)
     found.warnings[:0] = case.origin.warnings
     return found
@@ -25,7 +25,7 @@ def loads(case: Case) -> LoadSet:
 
 def models(case: Case, load_set: LoadSet) -> dict[str, Model]:
     """The finite-element models by name, the main one first."""
-    with blaming(case.origin):
+    with naming_case_file(case.origin):
         found: dict[str, Model] = _kind(case).models(case, load_set)
         for model in found.values():
             _check_timing(case, model)
@@ -59,7 +59,7 @@ def gas_models(
     """The gas-dynamic models round the main structure, and their size and cost."""
     from blast2fe.structures import gas
 
-    with blaming(case.origin):
+    with naming_case_file(case.origin):
         found = gas.gas_models(case, load_set, next(iter(structures.values()), None))
     return found, gas.estimate(found)
 
@@ -73,7 +73,7 @@ def _kind(case: Case) -> ModuleType:
 
 
 def _optional(case: Case, verb: str, complaint: str) -> Findings:
-    with blaming(case.origin):
+    with naming_case_file(case.origin):
         if not offers(case, verb):
             raise InputError(f"`{verb}` {complaint}; describe one of those")
         found: Findings = getattr(_kind(case), verb)(case)

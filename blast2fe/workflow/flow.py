@@ -14,12 +14,12 @@ from blast2fe.findings import Findings, Line, Step
 from blast2fe.loads.loadset import LoadSet, SurfaceLoad
 from blast2fe.model.gas import MEAN
 from blast2fe.notices import Notice
-from blast2fe.solvers.flow_results import ONSET, Flow, main_pulse
+from blast2fe.solvers.flow_results import ONSET, FlowSolution, main_pulse
 from blast2fe.solvers.gauges import read_flows
 from blast2fe.structures.buried.analysis import thinned
 from blast2fe.structures.comparison import side_by_side
-from blast2fe.workflow import cases as steps
-from blast2fe.workflow.flow_checks import cautions
+from blast2fe.workflow import cases
+from blast2fe.workflow.flow_checks import flow_warnings
 
 
 def compare_results(case: Case, folder: Path) -> Findings:
@@ -39,7 +39,9 @@ def compare_results(case: Case, folder: Path) -> Findings:
         label = place.relative_to(folder).as_posix().removeprefix("results/") if place != folder else "flow"
         whole[label] = _on_surfaces(flow, list(surfaces), place) if surfaces else flow.curves
         curves[label] = {name: main_pulse(curve) for name, curve in whole[label].items()}
-        warnings += [notice.about(label) for notice in cautions(case, place, flow, whole[label], surfaces)]
+        warnings += [
+            notice.about(label) for notice in flow_warnings(case, place, flow, whole[label], surfaces)
+        ]
     gauged = {name for label in whole for name in curves[label]}
     findings = side_by_side(
         {key: {n: c for n, c in found.items() if n in gauged} for key, found in curves.items()}
@@ -69,12 +71,12 @@ def flow_loads(case: Case, folder: Path) -> LoadSet:
             f"{folder}: holds {len(flows)} flow solutions; give one of {', '.join(map(str, flows))}"
         )
     ((place, flow),) = flows.items()
-    loads = steps.loads(case)
+    loads = cases.loads(case)
     if not loads.surfaces:
         raise InputError(f"{place}: the case has no surface for a wave to load; `compare` shows the gauges")
     empirical = {name: load.curve for name, load in loads.surfaces.items()}
     gauged = _on_surfaces(flow, list(empirical), place)
-    warnings, used = cautions(case, place, flow, gauged, empirical), set(gauged)
+    warnings, used = flow_warnings(case, place, flow, gauged, empirical), set(gauged)
     rear = flow.curves.get(_gauge_of(flow, "rear"))
     if case.member and case.member.clearing and rear:
         gauged, used = {"front": gauged["front"] + rear.scaled(-1.0)}, used | {"rear"}
@@ -122,27 +124,27 @@ def flow_loads(case: Case, folder: Path) -> LoadSet:
     return loads
 
 
-def _gauge_of(flow: Flow, surface: str) -> str:
+def _gauge_of(flow: FlowSolution, surface: str) -> str:
     """A surface's mean where the solution has one, or else its gauge."""
     return surface + MEAN if surface + MEAN in flow.curves else surface
 
 
 def _empirical(case: Case) -> tuple[dict[str, dict[str, Curve]], list[Notice]]:
     """Curves by method and surface, the case's own first."""
-    own = steps.loads(case)
+    own = cases.loads(case)
     curves: dict[str, dict[str, Curve]] = {
         case.blast.method if case.blast else "empirical": {n: s.curve for n, s in own.surfaces.items()}
     }
     if not (case.building and case.blast):
         return curves, own.warnings
-    others = steps.compare(case)
+    others = cases.compare(case)
     for surface, methods in others.data["surfaces"].items():
         for method, entry in methods.items():
             curves.setdefault(method, {}).setdefault(surface, Curve(entry["time"], entry["pressure"]))
     return curves, others.warnings
 
 
-def _on_surfaces(flow: Flow, surfaces: list[str], place: Path) -> dict[str, Curve]:
+def _on_surfaces(flow: FlowSolution, surfaces: list[str], place: Path) -> dict[str, Curve]:
     found = {name: curve for name in surfaces if (curve := flow.curves.get(_gauge_of(flow, name)))}
     if not found:
         raise InputError(
@@ -152,7 +154,7 @@ def _on_surfaces(flow: Flow, surfaces: list[str], place: Path) -> dict[str, Curv
     return found
 
 
-def _unused(flow: Flow, used: Collection[str]) -> list[Notice]:
+def _unused(flow: FlowSolution, used: Collection[str]) -> list[Notice]:
     surfaces = dict.fromkeys(name.removesuffix(MEAN) for name in flow.curves)
     listed = ", ".join(name for name in surfaces if name not in used)
     text = f"These gauges load nothing, since the case has no such surface: {listed}."

@@ -10,7 +10,7 @@ from blast2fe.case.schema import Case
 from blast2fe.curves import Curve
 from blast2fe.errors import InputError
 from blast2fe.notices import Notice
-from blast2fe.solvers.flow_results import Flow, is_cut_short, last_pressure, main_pulse, rise_time
+from blast2fe.solvers.flow_results import FlowSolution, is_cut_short, last_pressure, main_pulse, rise_time
 from blast2fe.structures.gas.domain import FEW_PER_PULSE
 from blast2fe.units import parse_quantity
 from blast2fe.workflow.flow_notices import manifests_above, recorded_notices
@@ -27,8 +27,8 @@ COARSE_RISE = 4 / FEW_PER_PULSE
 BLUNTED = 0.9
 
 
-def cautions(
-    case: Case, place: Path, flow: Flow, gauged: dict[str, Curve], empirical: dict[str, Curve]
+def flow_warnings(
+    case: Case, place: Path, flow: FlowSolution, gauged: dict[str, Curve], empirical: dict[str, Curve]
 ) -> list[Notice]:
     recorded = recorded_notices(place)
     found = [*(recorded or []), *flow.warnings]
@@ -76,7 +76,7 @@ def cautions(
 
 
 def _blunted(
-    flow: Flow, gauged: dict[str, Curve], empirical: dict[str, Curve], grid_known: bool
+    flow: FlowSolution, gauged: dict[str, Curve], empirical: dict[str, Curve], grid_known: bool
 ) -> list[Notice]:
     """A shock meets the front at once, so a slow rise there is the grid's doing, and tells its cells."""
     sharp, record = empirical.get("front"), gauged.get("front")

@@ -10,7 +10,7 @@ import pytest
 from blast2fe.api.run import run
 from blast2fe.solvers.agreement import agreement
 from blast2fe.solvers.calculix import runner as calculix
-from blast2fe.solvers.results import Results
+from blast2fe.solvers.results import SolverResults
 
 CASE = {
     "format": 1,
@@ -96,7 +96,7 @@ def test_a_run_that_fails_is_a_failure(cli, out):
 
 def test_solvers_that_disagree_fail_unless_one_had_to_approximate(cli, out, monkeypatch):
     for solver, peak in (("calculix", 1.0), ("opensees", 1.2)):
-        results = Results(np.zeros(1), {"front": np.array([[peak, 0, 0]])})
+        results = SolverResults(np.zeros(1), {"front": np.array([[peak, 0, 0]])})
         monkeypatch.setattr(f"blast2fe.solvers.{solver}.runner.available", lambda: True)
         monkeypatch.setattr(f"blast2fe.solvers.{solver}.runner.run", lambda *_, results=results: results)
     outcome = cli("verify", out)
@@ -134,10 +134,13 @@ def test_a_manifest_cannot_point_outside_its_folder(cli, out):
 
 
 def test_periods_and_slight_motions():
-    modal = {"a": Results(periods=np.array([2.0, 1.0])), "b": Results(periods=np.array([2.02, 1.05]))}
+    modal = {
+        "a": SolverResults(periods=np.array([2.0, 1.0])),
+        "b": SolverResults(periods=np.array([2.02, 1.05])),
+    }
     assert [row["passed"] for row in agreement("m", "modal", modal)["comparisons"]] == [True, False]
     runs = {
-        n: Results(displacement={"big": np.eye(3), "slight": x * np.eye(3)})
+        n: SolverResults(displacement={"big": np.eye(3), "slight": x * np.eye(3)})
         for n, x in (("a", 0.04), ("b", 0.08))
     }
     assert [row["passed"] for row in agreement("m", "static", runs)["comparisons"]] == [True, None]

@@ -7,7 +7,7 @@ from blast2fe.api.cases import surface_loads
 from blast2fe.case.read import read_case
 from blast2fe.errors import InputError
 from blast2fe.resources import EXAMPLES
-from blast2fe.workflow import cases as steps
+from blast2fe.workflow import cases
 
 CASE = """title = "{title}"
 [blast]
@@ -74,7 +74,7 @@ def test_a_case_is_the_same_however_it_is_saved(tmp_path, title, encoding):
     (tmp_path / "case.toml").write_bytes(typed.format(title=title).encode(encoding))
     case = read_case(tmp_path / "case.toml")
     assert case.title == (title if encoding != "cp1258" else "Hầm trú ẩn")
-    assert steps.loads(case)["surfaces"] == surface_loads(tomllib.loads(CASE))["surfaces"]
+    assert cases.loads(case)["surfaces"] == surface_loads(tomllib.loads(CASE))["surfaces"]
 
 
 def test_init_writes_a_case_that_loads_and_never_replaces_one(cli, tmp_path):

@@ -10,9 +10,9 @@ from blast2fe.curves import Curve
 from blast2fe.errors import InputError
 from blast2fe.ground import column_run
 from blast2fe.ground.buried import refine, solve_on
-from blast2fe.ground.column import Grid, build_column
+from blast2fe.ground.column import ColumnGrid, build_column
 from blast2fe.ground.column_run import run_column
-from blast2fe.ground.layers import Layer, Site
+from blast2fe.ground.layers import GroundLayer, Site
 from tests.structures.buried.helpers import SHELTER, SOIL, WAVE, scipy_loads, uniform
 
 PEAK = 100e3
@@ -22,7 +22,7 @@ PULSE = Curve([0, 0.004, 0.012, 0.016], [0, PEAK, PEAK, 0])
 
 
 def free_field(site, wave, end_time, depths, cell=0.02):
-    column = build_column(site, Grid(wave.peak, cell_size=cell))
+    column = build_column(site, ColumnGrid(wave.peak, cell_size=cell))
     return run_column(column, wave, end_time, column.links_at(np.array(depths)))
 
 
@@ -43,7 +43,7 @@ def test_stress_doubles_at_a_rigid_base():
 
 @pytest.mark.parametrize(("density", "modulus"), [(2100, 600e6), (1500, 10e6)])
 def test_an_interface_transmits_by_its_impedances(density, modulus):
-    site = Site((replace(SOIL, bottom=4, viscosity=0), Layer(4, 8, density, modulus)))
+    site = Site((replace(SOIL, bottom=4, viscosity=0), GroundLayer(4, 8, density, modulus)))
     upper, lower = 1900 * SPEED, math.sqrt(density * modulus)
     run = free_field(site, PULSE, 0.06, [5])
     assert run.stress.max() == pytest.approx(PEAK * 2 * lower / (upper + lower), rel=0.005)
@@ -88,7 +88,9 @@ def test_viscosity_damps_a_harmonic_wave_as_kelvin_voigt_theory_says():
 
 @pytest.mark.parametrize("exponent", [1.0, 0.9, 1.1])
 def test_the_curves_are_those_of_the_papers_equations_in_scipy(exponent):
-    ours = solve_on(Grid(300e3, cell_size=0.1), uniform(exponent=exponent, bottom=12), SHELTER, WAVE, 0.08)
+    ours = solve_on(
+        ColumnGrid(300e3, cell_size=0.1), uniform(exponent=exponent, bottom=12), SHELTER, WAVE, 0.08
+    )
     expected = scipy_loads(0.1, ours.through.time, exponent, bed=6, rtol=1e-5, atol=1e-9)
     for slab, curve in zip(("roof", "floor"), expected, strict=True):
         assert abs(ours.design(slab) - curve).max() < 0.03 * curve.max()
@@ -118,7 +120,7 @@ def test_energy_balances_in_any_layered_soil(seed):
     random = np.random.default_rng(seed)
     depths = np.r_[0, np.sort(random.uniform(0.5, 11, seed % 4)), 12]
     layers = tuple(
-        Layer(
+        GroundLayer(
             *depths[index : index + 2],
             density=random.uniform(1400, 2300),
             modulus=10 ** random.uniform(7.3, 9),
@@ -128,7 +130,7 @@ def test_energy_balances_in_any_layered_soil(seed):
         for index in range(len(depths) - 1)
     )
     site = Site(layers, tension=seed % 3 > 0, fixed_base=seed % 2 > 0)
-    solution = solve_on(Grid(300e3, cell_time=2e-4), site, SHELTER, WAVE, 0.1)
+    solution = solve_on(ColumnGrid(300e3, cell_time=2e-4), site, SHELTER, WAVE, 0.1)
     # A stiffening soil's shock is a few steps long on any grid, so the sum of its work stays inexact.
     stiffens = any(layer.exponent > 1 for layer in layers)
     for run in (solution.through, solution.free):
@@ -139,7 +141,7 @@ def test_energy_balances_in_any_layered_soil(seed):
 
 def test_refinement_stops_within_its_tolerance_of_a_far_finer_grid():
     solution, trials = refine(uniform(), SHELTER, WAVE, 0.12)
-    finest = solve_on(Grid(300e3, cell_size=0.005), uniform(), SHELTER, WAVE, 0.12)
+    finest = solve_on(ColumnGrid(300e3, cell_size=0.005), uniform(), SHELTER, WAVE, 0.12)
     assert trials[-1].change <= 0.01 < trials[-2].change
     assert solution.peaks == pytest.approx(finest.peaks, rel=0.01)
 

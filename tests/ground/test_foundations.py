@@ -14,7 +14,7 @@ from blast2fe.ground.foundation import (
     raft_stiffness,
     winkler_stiffness,
 )
-from blast2fe.workflow import cases as steps
+from blast2fe.workflow import cases
 from tests.structures.tower.helpers import example
 
 SOIL = HalfSpace(200, 1800, 0.3)
@@ -144,7 +144,7 @@ def test_a_wide_group_of_short_piles_is_about_as_stiff_as_the_block_that_holds_i
 
 
 def test_compare_goes_on_without_a_variant_that_cannot_stand():
-    found = steps.compare(example("wind", {"foundation.piles.grid": [1, 1]}))
+    found = cases.compare(example("wind", {"foundation.piles.grid": [1, 1]}))
     assert list(found["bases"]) == ["fixed", "as given", "raft alone", "energy piles"]
     assert any('"piles alone" is left out' in warning for warning in found.warnings)
 
@@ -152,7 +152,7 @@ def test_compare_goes_on_without_a_variant_that_cannot_stand():
 def on_piles(**piles):
     soil = {"shear_wave_speed": "200 m/s"}
     keys = {"diameter": "1 m", "length": "30 m", **piles}
-    return steps.loads(example("reference", {"foundation": {"soil": soil, "raft": {}, "piles": keys}}))
+    return cases.loads(example("reference", {"foundation": {"soil": soil, "raft": {}, "piles": keys}}))
 
 
 def test_a_grid_its_coordinates_and_its_table_agree(tmp_path):
@@ -193,8 +193,8 @@ def test_impossible_piles_are_named(piles, message):
 
 
 def test_given_springs_and_dashpots_replace_only_their_own():
-    before = steps.respond(example("blast"))
+    before = cases.respond(example("blast"))
     given = {"foundation.springs.x": "1 GN/m", "foundation.dashpots.rocking": "0 N*m*s/rad"}
-    after = steps.respond(example("blast", given))
+    after = cases.respond(example("blast", given))
     assert (after["spring_x"], after["dashpot_xx"]) == (pytest.approx(1e9), 0)
     assert (after["spring_y"], after["dashpot_y"]) == (before["spring_y"], before["dashpot_y"])

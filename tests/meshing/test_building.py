@@ -12,14 +12,14 @@ from blast2fe.model import shell_faces, solid_skin
 from blast2fe.model.box import Box
 from blast2fe.model.embedding import host_weights
 from blast2fe.units import FOOT
-from blast2fe.workflow import cases as steps
+from blast2fe.workflow import cases
 
 OUTWARD = {"front": (-1, 0, 0), "rear": (1, 0, 0), "left": (0, 1, 0), "right": (0, -1, 0), "roof": (0, 0, 1)}
 
 
 def models_of(path, settings):
     case = read_case(path, settings)
-    return steps.models(case, steps.loads(case))
+    return cases.models(case, cases.loads(case))
 
 
 def area_vector(mesh, surface):

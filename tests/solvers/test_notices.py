@@ -7,11 +7,11 @@ import pytest
 from blast2fe import model as m
 from blast2fe.case.read import read_case
 from blast2fe.curves import Curve
-from blast2fe.model.gas import PlaneWave
+from blast2fe.model.gas import PlaneInflow
 from blast2fe.notices import Notice
 from blast2fe.solvers import MAIN_FILES, DeckOptions, write_deck, write_gas_deck
 from blast2fe.units import unit_system
-from blast2fe.workflow import cases as steps
+from blast2fe.workflow import cases
 from tests.solvers.lsdyna.flows import flow, flows
 from tests.solvers.lsdyna.models import CONCRETE, ELASTIC, PULSE, STEEL, add, cube, plate, stick
 
@@ -39,7 +39,7 @@ def unsafe(solver, model, folder):
 )
 def test_an_ordinary_structure_has_one_simplification_in_all(examples, tmp_path, name, settings):
     case = read_case(examples / f"{name}.toml", settings)
-    model = next(iter(steps.models(case, steps.loads(case)).values()))
+    model = next(iter(cases.models(case, cases.loads(case)).values()))
     found = [
         notice for solver in MAIN_FILES for notice in write_deck(solver, model, OPTIONS, tmp_path / solver)
     ]
@@ -122,7 +122,7 @@ def test_what_should_be_struck_and_is_not_is_unsafe(tmp_path):
 def test_a_coupling_that_only_pushes_is_unsafe_under_suction(tmp_path, suction, lost):
     gas = flow("house")
     curve = Curve(gas.start_time + PULSE.time - 0.01, [0, 3e4, 0, suction, 0])
-    assert ("gas-no-suction" in unsafe("abaqus", replace(gas, source=PlaneWave(curve)), tmp_path)) == lost
+    assert ("gas-no-suction" in unsafe("abaqus", replace(gas, source=PlaneInflow(curve)), tmp_path)) == lost
 
 
 @pytest.mark.parametrize("solver", ["lsdyna", "abaqus"])
@@ -148,7 +148,7 @@ def test_an_echo_within_the_pulse_is_told(tmp_path, upstream, echoes):
 
 def test_each_grid_of_a_series_is_judged_on_its_own_cells(examples):
     case = read_case(examples / "flow-comparison.toml")
-    series, _ = steps.gas_models(case, steps.loads(case), {})
+    series, _ = cases.gas_models(case, cases.loads(case), {})
     assert [codes(gas.warnings, "unsafe") for gas in series.values()] == [{"gas-grid-coarse"}, set()]
 
 

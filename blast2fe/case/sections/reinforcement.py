@@ -7,7 +7,7 @@ from pydantic import AfterValidator, model_validator
 
 from blast2fe.case.fields import Length, Section, default
 from blast2fe.errors import InputError
-from blast2fe.materials.bars import Bars, Layer, PlacedBar, check_gap, mm, parse_bars
+from blast2fe.materials.bars import BarLayer, Bars, PlacedBar, check_gap, mm, parse_bars
 from blast2fe.materials.grades import bar_grade
 
 Face = Literal["outer", "inner"]
@@ -86,7 +86,7 @@ class Reinforcement(Section):
     def cover_of(self, face: Face) -> float:
         return self.inner_cover if face == "inner" and self.inner_cover else self.cover
 
-    def layers(self, thickness: float) -> list[Layer]:
+    def layers(self, thickness: float) -> list[BarLayer]:
         """The bars of a wall or slab, outer face first."""
         layers, gap = [], thickness
         for face, sign in FACES.items():
@@ -102,7 +102,7 @@ class Reinforcement(Section):
                         'write "16 mm @ 150 mm", for example'
                     )
                 offset = sign * (thickness / 2 - depth - bars.diameter / 2)
-                layers.append(Layer(direction, bars.diameter, bars.spacing, offset))
+                layers.append(BarLayer(direction, bars.diameter, bars.spacing, offset))
                 depth += bars.diameter
             gap -= depth
         what = f"reinforcement: the bars and their cover, in a thickness of {mm(thickness)},"

@@ -8,7 +8,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from blast2fe.case.fields import Angle, Density, Length, Number, Offset, Quantity, Section, Stress, default
 from blast2fe.errors import InputError, suggestion
-from blast2fe.ground.layers import SAME_DEPTH, Layer, Site, between, flooded, typical_soils
+from blast2fe.ground.layers import SAME_DEPTH, GroundLayer, Site, between, flooded, typical_soils
 from blast2fe.notices import Notice
 
 # From below the lightest fill to above the heaviest ore, and from peat to beyond any rock.
@@ -92,13 +92,13 @@ class SoilLayer(Section):
         )
         return self
 
-    def layer(self, top: float, bottom: float, name: str) -> Layer:
+    def layer(self, top: float, bottom: float, name: str) -> GroundLayer:
         typical = typical_soils().get(self.type or "")
         density = self.density or (typical.density if typical else 0.0)
         state: Any = typical.state if typical else "dry"
         if self.saturated is not None and state != "rock":
             state = "saturated" if self.saturated else "dry"
-        return Layer(
+        return GroundLayer(
             top,
             bottom,
             density,
@@ -133,7 +133,7 @@ class SoilSection(Section):
 
     def site(self) -> Site:
         """The layers at their depths, split at the water table."""
-        layers: list[Layer] = []
+        layers: list[GroundLayer] = []
         top, water = 0.0, math.inf if self.water_table is None else self.water_table
         for index, given in enumerate(self.layers):
             bottom = _bottom(given, top, f"layers.{index}")

@@ -4,7 +4,7 @@ import numpy as np
 
 from blast2fe.arrays import Bools, Floats, Ints
 from blast2fe.loads.faces.batches import dot, lengths
-from blast2fe.loads.faces.rays import Scene
+from blast2fe.loads.faces.rays import RayScene
 
 # Neighbouring faces belong to one façade unless they turn by more than 30 degrees.
 _SMOOTH = np.cos(np.radians(30))
@@ -23,7 +23,7 @@ def clearing_time(edge_distance: Floats, sound_speed: Floats) -> Floats:
     return 8 * edge_distance / sound_speed
 
 
-def edge_distances(scene: Scene, faces: Ints, sides: Ints, up: int, floor: float) -> Floats:
+def edge_distances(scene: RayScene, faces: Ints, sides: Ints, up: int, floor: float) -> Floats:
     """Infinite for a façade with no free edge. The ground, inside corners and seams are not free."""
     from scipy.spatial import KDTree
 
@@ -73,7 +73,7 @@ def _facades(corners: Ints, normals: Floats, node_count: int) -> tuple[Ints, Int
 
 
 def _free(
-    scene: Scene,
+    scene: RayScene,
     origins: Floats,
     normals: Floats,
     starts: Floats,

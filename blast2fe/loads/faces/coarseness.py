@@ -7,7 +7,7 @@ from blast2fe.errors import RangeError
 from blast2fe.loads.faces.batches import dot, lengths, pick
 from blast2fe.loads.faces.facets import Facets
 from blast2fe.loads.faces.fronts import ChargeFront
-from blast2fe.loads.faces.pulses import Pulses, charge_pulses
+from blast2fe.loads.faces.pulses import FacePulses, charge_pulses
 
 _GRID, _MOST = 8, 1000
 # How far the truth may pass what is applied: a face's mean, any spot on it, and the highest on the model.
@@ -15,7 +15,7 @@ _MEAN, _SPOT, _HIGHEST = 1.05, 1.5, 1.1
 
 
 def too_large(
-    facets: Facets, front: ChargeFront, faces: Ints, turned: Ints, distances: Floats, applied: Pulses
+    facets: Facets, front: ChargeFront, faces: Ints, turned: Ints, distances: Floats, applied: FacePulses
 ) -> Ints:
     """Those of `faces` whose load is understated. `turned` is the side that reflects the wave, or zero."""
     rows = np.flatnonzero(facets.areas[faces] > (0.005 * distances) ** 2)
@@ -50,7 +50,7 @@ def half_buried(facets: Facets, buried: Bools, up: int, ground: float) -> Ints:
     return faces[tops - ground > max(0.1 * (facets.bounds[1][up] - ground), 1e-3 * facets.size)]
 
 
-def _pulses(front: ChargeFront, points: Floats, normals: Floats) -> Pulses:
+def _pulses(front: ChargeFront, points: Floats, normals: Floats) -> FacePulses:
     directions, distances = front.towards(points)
     cosines = np.maximum(dot(directions, normals), 0.0)
     return charge_pulses(front, np.minimum(distances, front.reach), cosines, None, False, [])

@@ -14,7 +14,7 @@ from blast2fe.arrays import Bools, Floats, Ints
 from blast2fe.loads.faces.batches import cross, dot, group, in_batches, lengths, pick, spiral
 from blast2fe.loads.faces.facets import SPOTS
 from blast2fe.loads.faces.fronts import ChargeFront, Front
-from blast2fe.loads.faces.rays import SKEW, Scene
+from blast2fe.loads.faces.rays import SKEW, RayScene
 
 # Below this cosine a face is edge-on, where lit and shielded faces get the same load.
 EDGE_ON = 1e-4
@@ -50,7 +50,7 @@ class Reach(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Exposure:
-    scene: Scene
+    scene: RayScene
     up: int  # the vertical axis
     ground: float | None
     floor: float  # the ground, or the level that stands in for it under a model that is open at its base
@@ -105,6 +105,10 @@ class Exposure:
             states[np.setdiff1d(rows, indoors)] = State.LIT
             indoors = np.union1d(indoors, rows)
         return Reach(sides, states, weights, indoors[shell[indoors]], covered)
+
+    def sides(self, front: Front, faces: Ints, load_inside: bool = False) -> tuple[Ints, Ints]:
+        """For each face, the side to load (+1 that of its normal, or -1) and its `State`."""
+        return self.reach(front, faces, load_inside)[:2]
 
     def opposites(self, faces: Ints, thickest: float) -> Ints:
         """For faces of solids, the face on the other side of the wall, or -1 if the solid is no wall."""

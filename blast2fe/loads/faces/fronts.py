@@ -11,7 +11,7 @@ from blast2fe.airblast.ufc import Burst, Wave, unchecked_wave
 from blast2fe.arrays import Bools, Floats
 from blast2fe.charts import chart
 from blast2fe.loads.faces.batches import lengths
-from blast2fe.loads.faces.rays import Scene
+from blast2fe.loads.faces.rays import RayScene
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +54,7 @@ class Front:
         """Which points lie in the region that this front sweeps."""
         return np.ones(len(points), bool)
 
-    def hidden(self, scene: Scene, points: Floats) -> Bools:
+    def hidden(self, scene: RayScene, points: Floats) -> Bools:
         """Which points have a face between them and the source."""
         directions, distances = self.towards(points)
         # Stopping short, so that a charge may lie on a slab of the model.
@@ -82,7 +82,7 @@ class PlaneFront(Front):
             len(distances), incident.front_speed * 2 * incident.curve.impulse / incident.curve.peak
         )
 
-    def hidden(self, scene: Scene, points: Floats) -> Bools:
+    def hidden(self, scene: RayScene, points: Floats) -> Bools:
         return scene.blocked(points, -self.wave.direction)
 
 
@@ -172,7 +172,7 @@ class GroundReflection(AirBurstFront):
         # On the ground itself, this wave is the reflection that the face's own load already holds.
         return super().covers(points) & (points[:, self.up] - self.ground > 1e-6 * self.height)
 
-    def hidden(self, scene: Scene, points: Floats) -> Bools:
+    def hidden(self, scene: RayScene, points: Floats) -> Bools:
         directions, distances = self.towards(points)
         heights = points[:, self.up] - self.ground
         down = 0.999 * distances * heights / (heights + self.height)

@@ -5,7 +5,7 @@ import numpy as np
 from blast2fe.arrays import Bools, Ints
 from blast2fe.loads.faces.batches import in_batches, pick
 from blast2fe.loads.faces.facets import SPOTS, Facets
-from blast2fe.loads.faces.rays import Scene
+from blast2fe.loads.faces.rays import RayScene
 
 
 def coated(facets: Facets, among: Bools) -> Ints:
@@ -13,7 +13,7 @@ def coated(facets: Facets, among: Bools) -> Ints:
     solids = np.flatnonzero(among & ~facets.is_shell)
     if not len(solids) or not (shells := among & facets.is_shell).any():
         return solids[:0]
-    coat = Scene(Facets(facets.points, facets.corners[shells], facets.is_shell[shells]))
+    coat = RayScene(Facets(facets.points, facets.corners[shells], facets.is_shell[shells]))
 
     def touching(at: Facets, faces: Ints) -> Bools:
         gaps, normals = at.gaps(faces), pick(at.normals, faces)

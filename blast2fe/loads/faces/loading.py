@@ -25,15 +25,15 @@ from blast2fe.loads.faces.fronts import (
 )
 from blast2fe.loads.faces.liners import coated
 from blast2fe.loads.faces.plane import plane_curves
-from blast2fe.loads.faces.pulses import Pulses, charge_pulses, limit_suction
-from blast2fe.loads.faces.rays import Scene
+from blast2fe.loads.faces.pulses import FacePulses, charge_pulses, limit_suction
+from blast2fe.loads.faces.rays import RayScene
 from blast2fe.loads.faces.shadows import shadow_shares
 from blast2fe.loads.faces.sharing import SharedCurves, share_pulses
 from blast2fe.notices import Notice
 
 
 @dataclass(frozen=True)
-class Method:
+class FaceOptions:
     up: int = 2  # the vertical axis
     ground: float | None = None
     tolerance: float = 0.01
@@ -133,7 +133,7 @@ def load_faces(
     facets: Facets,
     chosen: Ints,
     sources: Sequence[Charge] | PlaneWave,
-    method: Method,
+    method: FaceOptions,
     progress: Callable[[float], None] = lambda fraction: None,
 ) -> FaceLoads:
     """Load the `chosen` faces. All the others still cast shadows."""
@@ -150,7 +150,7 @@ def load_faces(
             )
         )
     faces = np.flatnonzero(loads.states == State.BELOW_GROUND)
-    exposure = Exposure(Scene(facets), method.up, method.ground, _floor(facets, sources, method))
+    exposure = Exposure(RayScene(facets), method.up, method.ground, _floor(facets, sources, method))
     fronts = _fronts(sources, exposure)
     reached = []
     for done, front in enumerate(fronts, 1):
@@ -180,7 +180,7 @@ def load_faces(
     return loads
 
 
-def _floor(facets: Facets, sources: Sequence[Charge] | PlaneWave, method: Method) -> float:
+def _floor(facets: Facets, sources: Sequence[Charge] | PlaneWave, method: FaceOptions) -> float:
     if method.ground is not None:
         return method.ground
     base = float(facets.bounds[0][method.up])
@@ -205,7 +205,7 @@ def _fronts(sources: Sequence[Charge] | PlaneWave, exposure: Exposure) -> list[F
 
 
 def _incidence(
-    front: Front, faces: Ints, exposure: Exposure, method: Method, overall: Ints
+    front: Front, faces: Ints, exposure: Exposure, method: FaceOptions, overall: Ints
 ) -> list[_Incidence]:
     """How one front meets the faces, and then the backs of shells that it loads on both sides.
 
@@ -288,14 +288,16 @@ def _about_surroundings(
         surroundings.is_loaded_behind(exposure, at.faces[at.cosines > 0], side_on, backed)
         for _, at in reached
     )
-    return found + notices.about_shielded(facets, side_on, shaded, backed, offset)
+    return found + notices.about_unlit(facets, side_on, shaded, backed, offset)
 
 
-def _curves(reached: list[tuple[Front, _Incidence]], method: Method, loads: FaceLoads) -> list[SharedCurves]:
+def _curves(
+    reached: list[tuple[Front, _Incidence]], method: FaceOptions, loads: FaceLoads
+) -> list[SharedCurves]:
     # Solvers that take one history for each face need half of the tolerance to sum several waves.
     tolerance = method.tolerance if len(reached) == 1 else method.tolerance / 2.01
     facets, plane = loads.facets, []
-    waves: list[tuple[Ints, Pulses]] = []
+    waves: list[tuple[Ints, FacePulses]] = []
     large: list[Ints] = [np.zeros(0, np.int64)]
     if method.ground is not None:
         large.append(

@@ -107,9 +107,7 @@ def wave_enters() -> Notice:
     return Notice("wave-enters-model", text)
 
 
-def about_shielded(
-    facets: Facets, side_on: Bools, shaded: Bools, backed: Bools, offset: bool
-) -> list[Notice]:
+def about_unlit(facets: Facets, side_on: Bools, shaded: Bools, backed: Bools, offset: bool) -> list[Notice]:
     """`offset` says that the `side_on` faces include the backs of walls, of solids or of `backed` shells."""
     warnings = []
     if offset:

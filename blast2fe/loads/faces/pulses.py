@@ -20,7 +20,7 @@ _IMPULSES = ("incident_impulse", "reflected_impulse")
 _NEGATIVE = tuple(f"negative_{name}" for name in (*_POSITIVE[2:], *_IMPULSES))
 
 
-class Pulses(NamedTuple):
+class FacePulses(NamedTuple):
     """One value for each face. Without a negative phase, its peak and impulse are zero."""
 
     arrival: Floats
@@ -44,7 +44,7 @@ def charge_pulses(
     negative_phase: bool,
     warnings: list[Notice],
     unshaded: Floats | None = None,
-) -> Pulses:
+) -> FacePulses:
     """A cosine of zero stands for a face with no reflection. `unshaded` is the share that shadows leave."""
     nearest, span = distances.min(), np.log(distances.max() / distances.min()) + 1e-12
     steps = int(span / _GRID_STEP) + 1
@@ -58,7 +58,7 @@ def charge_pulses(
     ends = np.interp([lit.max(initial=0), lit.min(initial=np.inf)], wave.distance, wave.incident_pressure)
     shares = Shares(ends[0], ends[1], len(lit), wave.warnings)
 
-    def batch(rows: slice) -> Pulses:
+    def batch(rows: slice) -> FacePulses:
         position = np.log(distances[rows] / nearest) * (steps / span)
         below = np.minimum(position.astype(np.intp), steps - 1)
         values = table.take(below, axis=1) + slopes.take(below, axis=1) * (position - below)
@@ -80,9 +80,9 @@ def charge_pulses(
             suction, negative_impulse = (blend(values[row], values[row + 1], of_impulse) for row in (6, 8))
         # No decay is fuller than a triangle, so such a pulse lasts longer instead.
         duration = np.maximum(duration, 2 * impulse / peak)
-        return Pulses(arrival + front.charge.delay, duration, peak, impulse, suction, negative_impulse)
+        return FacePulses(arrival + front.charge.delay, duration, peak, impulse, suction, negative_impulse)
 
-    pulses = Pulses(*in_batches(len(distances), batch))
+    pulses = FacePulses(*in_batches(len(distances), batch))
     for warning in wave.warnings:
         warn(warnings, warning)
     return pulses
@@ -97,7 +97,7 @@ def cleared_impulse(peak: Floats, stagnation: Floats, half_duration: Floats, tim
     return stagnation * half_duration + (peak - stagnation) * time / 2
 
 
-def limit_suction(waves: list[tuple[np.ndarray, Pulses]], count: int, margin: float) -> bool:
+def limit_suction(waves: list[tuple[np.ndarray, FacePulses]], count: int, margin: float) -> bool:
     """Keep the suction on every face above a vacuum, in place. Say whether overlapping waves were cut.
 
     `waves` pairs sides of faces, numbered below `count`, with their pulses.

@@ -24,7 +24,7 @@ class Tracer(NamedTuple):
     first: Callable[[np.ndarray, np.ndarray, np.ndarray], tuple[Ints, Floats]]
 
 
-class Scene:
+class RayScene:
     """All the faces as obstacles."""
 
     def __init__(self, facets: Facets) -> None:
@@ -51,7 +51,7 @@ class Scene:
         met, distances = self._tracer.first(*self._rays(origins, directions, reach))
         return met, distances.astype(float)
 
-    def at(self, spots: Facets) -> "Scene":
+    def at(self, spots: Facets) -> "RayScene":
         """The same obstacles, with rays that start `beside` these spots."""
         moved = copy(self)
         moved.facets = spots

@@ -11,7 +11,7 @@ from blast2fe.arrays import Bools, Floats, Ints
 from blast2fe.loads.faces.batches import cross, group, lengths, members, pick
 from blast2fe.loads.faces.facets import SPOTS, Facets
 from blast2fe.loads.faces.fronts import ChargeFront, Front, GroundReflection
-from blast2fe.loads.faces.rays import SKEW, Scene
+from blast2fe.loads.faces.rays import SKEW, RayScene
 
 # Beyond so many faces in shadow, neighbours share one search.
 SEARCHES = 1024
@@ -30,7 +30,7 @@ def diffracted_share(detour: Floats, pulse_length: Floats) -> Floats:
 
 
 def shadow_shares(
-    scene: Scene, front: Front, faces: Ints, sides: Ints, up: int, floor: float
+    scene: RayScene, front: Front, faces: Ints, sides: Ints, up: int, floor: float
 ) -> tuple[Floats, Floats]:
     """For faces whose centres are hidden: the share of the reflection, and that of the area which is lit."""
     pools, searched = _pools(scene.facets, faces, sides, up)
@@ -49,7 +49,7 @@ def shadow_shares(
     return (lit + (1 - lit) * diffracted_share(found, length))[pools], lit[pools]
 
 
-def detours(scene: Scene, front: Front, points: Floats, up: int, floor: float) -> Floats:
+def detours(scene: RayScene, front: Front, points: Floats, up: int, floor: float) -> Floats:
     """How much longer than the straight line the way round is, or infinity if none is found.
 
     The line is pulled aside where it meets its first and its last obstacle, until it is clear.
@@ -78,7 +78,7 @@ def detours(scene: Scene, front: Front, points: Floats, up: int, floor: float) -
 class _Paths:
     """Ways from `starts` to the source with two bends, which move from `near` and `far` along `asides`."""
 
-    scene: Scene
+    scene: RayScene
     front: Front
     starts: Floats
     near: Floats

@@ -9,7 +9,7 @@ from blast2fe.airblast.friedlander import decay_for
 from blast2fe.arrays import Floats, Ints
 from blast2fe.curves import SHOCK_RISE
 from blast2fe.loads.faces.batches import extremes, group
-from blast2fe.loads.faces.pulses import Pulses
+from blast2fe.loads.faces.pulses import FacePulses
 
 # Straight segments in the positive phase. The decay is fitted to them, so few lose no impulse.
 SEGMENTS = 19
@@ -59,7 +59,7 @@ def share(quantities: list[Floats], tolerance: float) -> tuple[Ints, list[Floats
     return groups, [np.sqrt(low * high) for low, high in bounds], errors
 
 
-def share_pulses(pulses: Pulses, tolerance: float) -> SharedCurves:
+def share_pulses(pulses: FacePulses, tolerance: float) -> SharedCurves:
     """Every face keeps its own peak and arrival, and the rest of its pulse within `tolerance`."""
     quantities = {"impulse": pulses.impulse / pulses.peak, "duration": pulses.duration}
     if pulses.suction.any():

@@ -8,19 +8,19 @@ import numpy as np
 
 from blast2fe.notices import Notice
 from blast2fe.readers.abaqus.history import read_steps
-from blast2fe.readers.abaqus.keywords import Keyword, read_keywords
+from blast2fe.readers.abaqus.keywords import AbaqusKeyword, read_keywords
 from blast2fe.readers.abaqus.scopes import read_scopes
 from blast2fe.readers.abaqus.sets import Names, read_sets
 from blast2fe.readers.assemble import Assembler, refuse_past_limit
 from blast2fe.readers.declared_units import commented_units
 from blast2fe.readers.ids import IdIndex, joined
-from blast2fe.readers.lines import Reading
+from blast2fe.readers.lines import ReadState
 from blast2fe.readers.numbers import real
 from blast2fe.readers.placement import moved
-from blast2fe.readers.usermesh import DeclaredUnits, Group, Setup, Taken, UserMesh
+from blast2fe.readers.usermesh import DeclaredUnits, Group, Setup, UsedIds, UserMesh
 
 
-def read(path: Path, reading: Reading) -> UserMesh:
+def read(path: Path, reading: ReadState) -> UserMesh:
     assembler = Assembler("abaqus", reading)
     keywords = read_keywords(path, reading)
     scopes = read_scopes(keywords, reading.warnings)
@@ -52,12 +52,12 @@ def read(path: Path, reading: Reading) -> UserMesh:
     return mesh
 
 
-def _taken(keywords: list[Keyword]) -> Taken:
+def _taken(keywords: list[AbaqusKeyword]) -> UsedIds:
     given = (keyword.options.get(key) for keyword in keywords for key in ("NAME", "ELSET", "NSET"))
-    return Taken(names={name.upper() for name in given if name})
+    return UsedIds(names={name.upper() for name in given if name})
 
 
-def _setup(keywords: list[Keyword], mesh: UserMesh, names: list[Names]) -> Setup:
+def _setup(keywords: list[AbaqusKeyword], mesh: UserMesh, names: list[Names]) -> Setup:
     setup = Setup(steps=read_steps(keywords, mesh, names))
     for keyword in keywords:
         ours = keyword.name in ("DLOAD", "DSLOAD") and any(lines.file.is_ours for lines in keyword.data)
@@ -71,7 +71,7 @@ def _setup(keywords: list[Keyword], mesh: UserMesh, names: list[Names]) -> Setup
     return setup
 
 
-def _conwep_units(keyword: Keyword) -> Iterator[DeclaredUnits]:
+def _conwep_units(keyword: AbaqusKeyword) -> Iterator[DeclaredUnits]:
     """Its lines give the kilograms, and then the metres and seconds, in the deck's units."""
     with suppress(ValueError):
         (first, _), (second, _) = keyword.rows()
@@ -80,7 +80,7 @@ def _conwep_units(keyword: Keyword) -> Iterator[DeclaredUnits]:
         yield DeclaredUnits(keyword.where, sizes, f"{length:g} m, {mass:g} kg, {time:g} s")
 
 
-def _signs_of_a_cut(keywords: list[Keyword], mesh: UserMesh) -> Iterator[Notice]:
+def _signs_of_a_cut(keywords: list[AbaqusKeyword], mesh: UserMesh) -> Iterator[Notice]:
     """The format has no closing keyword, so a cut between numbers or lines can only be suspected."""
     runs = (lines for keyword in keywords if keyword.name in ("NODE", "ELEMENT") for lines in keyword.data)
     for lines in runs:

@@ -8,7 +8,7 @@ import numpy as np
 from blast2fe.arrays import Floats
 from blast2fe.errors import InputError
 from blast2fe.readers import placement
-from blast2fe.readers.abaqus.keywords import Keyword
+from blast2fe.readers.abaqus.keywords import AbaqusKeyword
 from blast2fe.readers.assemble import Elements, Nodes
 from blast2fe.readers.commas import check_abaqus_nodes, split_number_error
 from blast2fe.readers.lines import Lines
@@ -42,7 +42,7 @@ def shape_of(solver_type: str) -> tuple[str, int] | None:
     return None
 
 
-def read_nodes(keyword: Keyword, system: Floats | None) -> Iterator[Nodes]:
+def read_nodes(keyword: AbaqusKeyword, system: Floats | None) -> Iterator[Nodes]:
     for lines in keyword.data:
         table = keyword.table(lines, 1, 3)
         check_abaqus_nodes(lines, table)
@@ -61,7 +61,7 @@ def read_nodes(keyword: Keyword, system: Floats | None) -> Iterator[Nodes]:
         yield Nodes(ids, points if system is None else placement.moved(points, system), lines.where)
 
 
-def read_elements(keyword: Keyword, shape: str, listed: int) -> Iterator[Elements]:
+def read_elements(keyword: AbaqusKeyword, shape: str, listed: int) -> Iterator[Elements]:
     """Elements may run over several lines, so they are told apart by their number of entries."""
     solver_type, size = keyword.option("TYPE").upper(), listed + 1
     for lines in keyword.data:
@@ -89,7 +89,7 @@ def count_elements(lines: Lines) -> int:
     return sum(1 for text in texts if text and not (text.endswith(b",") and text.count(b",") >= _FULL_LINE))
 
 
-def local_system(keyword: Keyword) -> Floats | None:
+def local_system(keyword: AbaqusKeyword) -> Floats | None:
     """*SYSTEM: an origin, then perhaps a point on the x axis, then perhaps one in the x-y plane."""
     rows = _numbers(keyword, 6)
     if not rows:
@@ -107,7 +107,7 @@ def local_system(keyword: Keyword) -> Floats | None:
         raise InputError(f"{keyword.where}: {error}") from None
 
 
-def instance_placement(keyword: Keyword) -> Floats | None:
+def instance_placement(keyword: AbaqusKeyword) -> Floats | None:
     """A translation, and then a rotation about the axis through two points."""
     matrix = None
     for row, count in _numbers(keyword, 7):
@@ -120,7 +120,7 @@ def instance_placement(keyword: Keyword) -> Floats | None:
     return matrix
 
 
-def _numbers(keyword: Keyword, count: int) -> list[tuple[Floats, int]]:
+def _numbers(keyword: AbaqusKeyword, count: int) -> list[tuple[Floats, int]]:
     tables = [keyword.table(lines, 0, count) for lines in keyword.data]
     rows = [(row, int(n)) for table in tables for row, n in zip(table.reals, table.counts, strict=True) if n]
     for index, (_, given) in enumerate(rows):

@@ -8,7 +8,7 @@ import numpy as np
 
 from blast2fe.arrays import Ints
 from blast2fe.errors import InputError
-from blast2fe.readers.abaqus.keywords import OUTPUT, Keyword
+from blast2fe.readers.abaqus.keywords import OUTPUT, AbaqusKeyword
 from blast2fe.readers.abaqus.sets import Names
 from blast2fe.readers.numbers import real
 from blast2fe.readers.usermesh import AnalysisStep, Pressure, UserMesh
@@ -19,7 +19,9 @@ _TIMED = (*_DYNAMIC, "STATIC", "VISCO", "GEOSTATIC", "SOILS", "COUPLEDTEMPERATUR
 _PERTURBATIONS = ("FREQUENCY", "BUCKLE", "MODALDYNAMIC", "STEADYSTATEDYNAMICS", "RESPONSESPECTRUM")
 
 
-def read_steps(keywords: Sequence[Keyword], mesh: UserMesh, scopes: Sequence[Names]) -> list[AnalysisStep]:
+def read_steps(
+    keywords: Sequence[AbaqusKeyword], mesh: UserMesh, scopes: Sequence[Names]
+) -> list[AnalysisStep]:
     amplitudes = {k.options.get("NAME", "").upper(): k for k in keywords if k.name == "AMPLITUDE"}
     targets = _Targets(mesh, scopes)
     steps: list[AnalysisStep] = []
@@ -43,7 +45,7 @@ def read_steps(keywords: Sequence[Keyword], mesh: UserMesh, scopes: Sequence[Nam
     return steps
 
 
-def _take_times(step: AnalysisStep, keyword: Keyword) -> None:
+def _take_times(step: AnalysisStep, keyword: AbaqusKeyword) -> None:
     step.dynamic = keyword.name in _DYNAMIC
     if keyword.data:
         with suppress(InputError):
@@ -55,7 +57,7 @@ def _take_times(step: AnalysisStep, keyword: Keyword) -> None:
 
 
 def _pressures(
-    keyword: Keyword, period: float, amplitudes: dict[str, Keyword], targets: "_Targets"
+    keyword: AbaqusKeyword, period: float, amplitudes: dict[str, AbaqusKeyword], targets: "_Targets"
 ) -> list[Pressure]:
     name = keyword.options.get("AMPLITUDE", "")
     amplitude = amplitudes.get(name.upper())
@@ -76,7 +78,7 @@ def _pressures(
     return found
 
 
-def _last_value(amplitude: Keyword | None, period: float) -> float:
+def _last_value(amplitude: AbaqusKeyword | None, period: float) -> float:
     """An amplitude's value at the end of its step, or NaN where its table does not give that."""
     if amplitude is None or amplitude.options.keys() - {"NAME", "DEFINITION", "TIME", "SMOOTH"}:
         return np.nan

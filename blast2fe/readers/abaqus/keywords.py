@@ -9,8 +9,8 @@ import numpy as np
 
 from blast2fe.errors import InputError
 from blast2fe.readers.expressions import evaluate, parameter
-from blast2fe.readers.lines import Lines, Reading, TextFile
-from blast2fe.readers.numbers import Table, no_lookup, read_table
+from blast2fe.readers.lines import Lines, ReadState, TextFile
+from blast2fe.readers.numbers import NumberTable, no_lookup, read_table
 
 Values = dict[str, float | str | ValueError]
 
@@ -21,7 +21,7 @@ _WITH_DATA_FILES = ("NODE", "ELEMENT", "NSET", "ELSET")
 
 
 @dataclass(eq=False)
-class Keyword:
+class AbaqusKeyword:
     name: str  # in capitals, without the star or blanks
     options: dict[str, str]  # keys as `name` is; values as written, without quotes
     where: str
@@ -33,7 +33,7 @@ class Keyword:
             raise InputError(f"{self.where}: *{self.name} needs {key}=; add it")
         return self.options[key]
 
-    def table(self, lines: Lines, ints: int, reals: int = 0) -> Table:
+    def table(self, lines: Lines, ints: int, reals: int = 0) -> NumberTable:
         return read_table(lines, ints, reals, lookup=self.lookup)
 
     def rows(self) -> Iterator[tuple[list[str], str]]:
@@ -58,8 +58,8 @@ def fields(line: str) -> list[str]:
     return [text for match in _FIELD.findall(line) if (text := match.replace('"', "").strip())]
 
 
-def read_keywords(path: Path, reading: Reading) -> list[Keyword]:
-    keywords: list[Keyword] = []
+def read_keywords(path: Path, reading: ReadState) -> list[AbaqusKeyword]:
+    keywords: list[AbaqusKeyword] = []
     parameters: Values = {}
     _read(path, "", reading, keywords, parameters)
     for keyword in keywords:
@@ -68,7 +68,9 @@ def read_keywords(path: Path, reading: Reading) -> list[Keyword]:
     return keywords
 
 
-def _read(path: Path, where: str, reading: Reading, keywords: list[Keyword], parameters: Values) -> None:
+def _read(
+    path: Path, where: str, reading: ReadState, keywords: list[AbaqusKeyword], parameters: Values
+) -> None:
     with reading.open(path, where) as file:
         starred = file.rows_starting(b"*", indented=True)
         heads = [row for row in starred if not file.raw(row).lstrip().startswith(b"**")]
@@ -91,11 +93,11 @@ def _read(path: Path, where: str, reading: Reading, keywords: list[Keyword], par
             if includes and (included := reading.find(keyword.option("INPUT"), keyword.where)):
                 _read(included, keyword.where, reading, keywords, parameters)
             elif keyword.name == "INCLUDE" and _after_a_step(keywords):
-                keywords.append(Keyword(OUTPUT, {}, keyword.where, parameters))
+                keywords.append(AbaqusKeyword(OUTPUT, {}, keyword.where, parameters))
             add_data(start, end)
 
 
-def _after_a_step(keywords: list[Keyword]) -> bool:
+def _after_a_step(keywords: list[AbaqusKeyword]) -> bool:
     return any(keyword.name == "STEP" for keyword in keywords)
 
 
@@ -114,14 +116,14 @@ def _keyword_line(file: TextFile, row: int, end: int) -> tuple[str, int]:
     return line, start
 
 
-def _keyword(line: str, where: str, parameters: Values) -> Keyword:
+def _keyword(line: str, where: str, parameters: Values) -> AbaqusKeyword:
     name, _, rest = line.lstrip().removeprefix("*").partition(",")
     pairs = (text.partition("=") for text in fields(rest))
     options = {"".join(key.split()).upper(): value.strip() for key, _, value in pairs}
-    return Keyword("".join(name.split()).upper(), options, where, parameters)
+    return AbaqusKeyword("".join(name.split()).upper(), options, where, parameters)
 
 
-def _define(keyword: Keyword) -> None:
+def _define(keyword: AbaqusKeyword) -> None:
     values = keyword.parameters
     for lines in keyword.data:
         for index in range(len(lines)):

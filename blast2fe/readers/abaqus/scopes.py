@@ -7,7 +7,7 @@ from blast2fe.arrays import Floats, Ints
 from blast2fe.errors import InputError, suggestion
 from blast2fe.notices import Notice
 from blast2fe.readers.abaqus import cards
-from blast2fe.readers.abaqus.keywords import Keyword
+from blast2fe.readers.abaqus.keywords import AbaqusKeyword
 from blast2fe.readers.assemble import Elements, Nodes
 from blast2fe.readers.ids import NO_ROWS, joined
 
@@ -20,7 +20,7 @@ class Scope:
     nodes: list[Nodes] = field(default_factory=list)
     elements: list[Elements] = field(default_factory=list)
     # The keywords that make sets and surfaces, in order; *NODE and *ELEMENT come with their labels.
-    sets: list[tuple[Keyword, Ints]] = field(default_factory=list)
+    sets: list[tuple[AbaqusKeyword, Ints]] = field(default_factory=list)
     skipped: Counter[str] = field(default_factory=Counter)
     placement: Floats | None = None
 
@@ -30,7 +30,7 @@ class Scope:
         self.sets += other.sets
         self.skipped += other.skipped
 
-    def take(self, keyword: Keyword, system: Floats | None) -> None:
+    def take(self, keyword: AbaqusKeyword, system: Floats | None) -> None:
         if keyword.name == "NODE":
             nodes = list(cards.read_nodes(keyword, system))
             self.nodes += nodes
@@ -49,12 +49,12 @@ class Scope:
             self.sets.append((keyword, NO_ROWS))
 
 
-def read_scopes(keywords: list[Keyword], warnings: list[Notice]) -> list[Scope]:
+def read_scopes(keywords: list[AbaqusKeyword], warnings: list[Notice]) -> list[Scope]:
     """The assembly, which holds whatever is in no part, and then each instance."""
     root = scope = Scope()
     parts: dict[str, Scope] = {}
     instances: dict[str, Scope] = {}
-    opened: list[Keyword] = []
+    opened: list[AbaqusKeyword] = []
     used, system = set(), None
     for keyword in keywords:
         _follow_nesting(keyword, opened)
@@ -99,21 +99,21 @@ def _flattened(parts: dict[str, Scope], root: Scope, warnings: list[Notice]) -> 
     return flat
 
 
-def _follow_nesting(keyword: Keyword, opened: list[Keyword]) -> None:
+def _follow_nesting(keyword: AbaqusKeyword, opened: list[AbaqusKeyword]) -> None:
     if keyword.name in ("PART", "INSTANCE", "ASSEMBLY"):
         opened.append(keyword)
     elif opened and keyword.name == f"END{opened[-1].name}":
         opened.pop()
 
 
-def _new_scope(keyword: Keyword, known: dict[str, Scope]) -> Scope:
+def _new_scope(keyword: AbaqusKeyword, known: dict[str, Scope]) -> Scope:
     name = keyword.option("NAME")
     if name.upper() in known:
         raise InputError(f"{keyword.where}: there is already a *{keyword.name} called {name!r}; rename one")
     return known.setdefault(name.upper(), Scope(name))
 
 
-def _part(keyword: Keyword, parts: dict[str, Scope]) -> Scope:
+def _part(keyword: AbaqusKeyword, parts: dict[str, Scope]) -> Scope:
     name = keyword.option("PART")
     if name.upper() not in parts:
         cure = suggestion(name, [part.name for part in parts.values()]) if parts else "add its *PART"

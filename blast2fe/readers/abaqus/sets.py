@@ -12,7 +12,7 @@ from blast2fe.arrays import Ints
 from blast2fe.errors import InputError
 from blast2fe.model.mesh import NEGATIVE_SIDE, POSITIVE_SIDE
 from blast2fe.notices import Notice
-from blast2fe.readers.abaqus.keywords import Keyword, fields
+from blast2fe.readers.abaqus.keywords import AbaqusKeyword, fields
 from blast2fe.readers.abaqus.scopes import Scope
 from blast2fe.readers.ids import NO_ROWS, IdIndex, PartialSetError, joined, union
 from blast2fe.readers.lines import Lines
@@ -48,7 +48,7 @@ class Names:
 
 def read_sets(mesh: UserMesh, scopes: list[Names]) -> None:
     """Add every scope's sets and surfaces to `mesh`; those of an instance are called "instance.name"."""
-    reader = _Reader(mesh, {names.scope.name.upper(): names for names in scopes})
+    reader = _SetReader(mesh, {names.scope.name.upper(): names for names in scopes})
     for names in (*scopes[1:], scopes[0]):
         # A set may name one that *NODE or *ELEMENT makes further down, and a surface any set.
         order = {"NODE": 0, "ELEMENT": 0, "SURFACE": 2}
@@ -66,12 +66,12 @@ def read_sets(mesh: UserMesh, scopes: list[Names]) -> None:
                 (mesh.node_sets if key[0] == "NSET" else mesh.element_sets).append(Group(name, None, rows))
 
 
-class _Reader:
+class _SetReader:
     def __init__(self, mesh: UserMesh, scopes: dict[str, Names]) -> None:
         self.mesh, self.scopes = mesh, scopes
         self._is_shell = np.repeat([block.is_shell for block in mesh.blocks], np.diff(mesh.block_starts))
 
-    def take(self, names: Names, keyword: Keyword, labels: Ints) -> None:
+    def take(self, names: Names, keyword: AbaqusKeyword, labels: Ints) -> None:
         kind = _KINDS.get(keyword.name, keyword.name)
         name = keyword.option("NAME" if kind == "SURFACE" else kind)
         if kind == "SURFACE" and keyword.options.get("TYPE", "").upper() == "NODE":
@@ -90,7 +90,7 @@ class _Reader:
             self.mesh.warnings.append(Notice("set-unreadable", f"{error}, so {name!r} cannot be chosen."))
         names.spelling.setdefault(key, name)
 
-    def _set(self, names: Names, keyword: Keyword, kind: str) -> Ints:
+    def _set(self, names: Names, keyword: AbaqusKeyword, kind: str) -> Ints:
         if instance := keyword.options.get("INSTANCE"):
             if instance.upper() not in self.scopes:
                 raise PartialSetError(f"{keyword.where}: the instance {instance!r} is not defined")
@@ -104,7 +104,7 @@ class _Reader:
             return joined([names.labels[kind].between(*row) for row in ranges])
         return joined([self._listed(names, keyword, kind, lines) for lines in keyword.data])
 
-    def _listed(self, names: Names, keyword: Keyword, kind: str, lines: Lines) -> Ints:
+    def _listed(self, names: Names, keyword: AbaqusKeyword, kind: str, lines: Lines) -> Ints:
         with suppress(InputError):  # lines that hold names as well as labels are read one by one
             ints, _, counts = keyword.table(lines, 16)
             if counts.max() <= 16:
@@ -150,7 +150,7 @@ class _Reader:
         )
         return joined([block.nodes[rows].ravel() for block, rows in inside])
 
-    def _surface(self, names: Names, keyword: Keyword) -> Ints:
+    def _surface(self, names: Names, keyword: AbaqusKeyword) -> Ints:
         if combine := _COMBINE.get(keyword.options.get("COMBINE", "").upper()):
             found = [self._member(names, "SURFACE", text, at) for row, at in keyword.rows() for text in row]
             return reduce(combine, found) if found else NO_ROWS

@@ -10,10 +10,10 @@ from blast2fe.errors import InputError
 from blast2fe.readers.assemble import Assembler, Elements, Nodes, part_groups
 from blast2fe.readers.commas import check_lsdyna_nodes, has_commas
 from blast2fe.readers.ids import IdIndex
-from blast2fe.readers.lines import Reading
-from blast2fe.readers.lsdyna.deck import Deck
+from blast2fe.readers.lines import ReadState
+from blast2fe.readers.lsdyna.deck import KeywordDeck
 from blast2fe.readers.lsdyna.elements import read_elements
-from blast2fe.readers.lsdyna.keywords import Inclusion, Keyword
+from blast2fe.readers.lsdyna.keywords import DynaKeyword, Inclusion
 from blast2fe.readers.lsdyna.names import part_titles, section_warnings, setup_of, taken_ids
 from blast2fe.readers.lsdyna.sets import read_sets
 from blast2fe.readers.lsdyna.transforms import Transformations, move_parts, transform_nodes
@@ -25,8 +25,8 @@ from blast2fe.readers.usermesh import UserMesh
 _NODES = ("NODE", "NODE_MERGE", "NODE_RIGID_SURFACE")
 
 
-def read(path: Path, reading: Reading) -> UserMesh:
-    deck = Deck(reading)
+def read(path: Path, reading: ReadState) -> UserMesh:
+    deck = KeywordDeck(reading)
     deck.read(path, "", Inclusion(), "standard")
     keywords, assembler = deck.keywords, Assembler("lsdyna", reading)
     chunks, transformations = _placed_nodes(keywords, assembler)
@@ -55,7 +55,9 @@ def read(path: Path, reading: Reading) -> UserMesh:
     return mesh
 
 
-def _placed_nodes(keywords: Sequence[Keyword], assembler: Assembler) -> tuple[list[Nodes], Transformations]:
+def _placed_nodes(
+    keywords: Sequence[DynaKeyword], assembler: Assembler
+) -> tuple[list[Nodes], Transformations]:
     found = [(_nodes(keyword), keyword.inclusion.moves) for keyword in keywords if keyword.name in _NODES]
     fixed = [
         nodes for nodes, moves in found if not any(m.transformation or m.length_factor != 1 for m in moves)
@@ -69,7 +71,7 @@ def _placed_nodes(keywords: Sequence[Keyword], assembler: Assembler) -> tuple[li
     return [nodes for nodes, _ in found], transformations
 
 
-def _nodes(keyword: Keyword) -> Nodes:
+def _nodes(keyword: DynaKeyword) -> Nodes:
     cards = keyword.cards
     if keyword.name == "NODE" and has_commas(cards):
         widths = keyword.widths((8, 16, 16, 16, 8, 8, 8))

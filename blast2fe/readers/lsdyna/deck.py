@@ -11,8 +11,8 @@ import numpy as np
 from blast2fe.errors import InputError
 from blast2fe.notices import Notice
 from blast2fe.readers.expressions import evaluate, parameter
-from blast2fe.readers.lines import Lines, Reading, TextFile
-from blast2fe.readers.lsdyna.keywords import Inclusion, Keyword, Move, Offsets
+from blast2fe.readers.lines import Lines, ReadState, TextFile
+from blast2fe.readers.lsdyna.keywords import DynaKeyword, Inclusion, Move, Offsets
 from blast2fe.readers.numbers import real
 
 Values = dict[str, float | str | ValueError]
@@ -30,9 +30,9 @@ _REFUSED = (
 
 
 @dataclass
-class Deck:
-    reading: Reading
-    keywords: list[Keyword] = field(default_factory=list)
+class KeywordDeck:
+    reading: ReadState
+    keywords: list[DynaKeyword] = field(default_factory=list)
     field_format: str = "standard"
     _folders: list[Path] = field(default_factory=list)
     _globals: Values = field(default_factory=dict)
@@ -50,10 +50,12 @@ class Deck:
                     self.field_format = self.field_format if where else field_format
                 values = ChainMap(*self._locals, self._globals)
                 own_format = _FORMAT_MARKS.get(mark, field_format)
-                self._take(Keyword(name, file.where(row), cards, own_format, inclusion, values), field_format)
+                self._take(
+                    DynaKeyword(name, file.where(row), cards, own_format, inclusion, values), field_format
+                )
         self._locals.pop(0)
 
-    def _take(self, keyword: Keyword, field_format: str) -> None:
+    def _take(self, keyword: DynaKeyword, field_format: str) -> None:
         name = keyword.name
         if name.startswith(_REFUSED):
             raise InputError(
@@ -87,7 +89,7 @@ class Deck:
         else:
             self.keywords.append(keyword)
 
-    def _define(self, keyword: Keyword, name: str, value: float | str | ValueError) -> None:
+    def _define(self, keyword: DynaKeyword, name: str, value: float | str | ValueError) -> None:
         """The first definition holds, unless it is MUTABLE or *PARAMETER_DUPLICATION says otherwise."""
         local = "LOCAL" in keyword.options
         values = self._locals[0] if local else self._globals
@@ -163,7 +165,7 @@ def _declared_format(line: str) -> str | None:
     return "standard" if re.search(r"LONG\s*=\s*S|I10\s*=\s*N", line) else None
 
 
-def _file_names(keyword: Keyword, only_first: bool = False) -> Iterator[tuple[str, str, int]]:
+def _file_names(keyword: DynaKeyword, only_first: bool = False) -> Iterator[tuple[str, str, int]]:
     """Each name with its place and the index of the card after it. " +" continues a name."""
 
     def substitute(match: re.Match[str]) -> str:
@@ -182,7 +184,7 @@ def _file_names(keyword: Keyword, only_first: bool = False) -> Iterator[tuple[st
         raise InputError(f"{keyword.where}: *{keyword.name} lacks its file name; is the file truncated?")
 
 
-def _transformed(keyword: Keyword, first: int) -> Inclusion:
+def _transformed(keyword: DynaKeyword, first: int) -> Inclusion:
     """The four cards after the name of *INCLUDE_TRANSFORM, on top of the includes above it."""
 
     def number(card: int, position: int) -> float:
@@ -204,7 +206,7 @@ def _transformed(keyword: Keyword, first: int) -> Inclusion:
     )
 
 
-def _definitions(keyword: Keyword) -> list[tuple[str, str]]:
+def _definitions(keyword: DynaKeyword) -> list[tuple[str, str]]:
     """Each parameter's type letter and name, and the text of its value."""
     found: list[tuple[str, str]] = []
     width = keyword.widths([10])[0]
@@ -222,7 +224,7 @@ def _definitions(keyword: Keyword) -> list[tuple[str, str]]:
     return found
 
 
-def _value(keyword: Keyword, kind: str, text: str) -> float | str | ValueError:
+def _value(keyword: DynaKeyword, kind: str, text: str) -> float | str | ValueError:
     def work_out(expression: str) -> float:
         plain = re.sub("[&<>]", "", expression).replace("^", "**")
         return evaluate(plain, lambda name: parameter(keyword.parameters, name.upper()), whole_division=True)

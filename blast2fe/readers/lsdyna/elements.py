@@ -11,7 +11,7 @@ from blast2fe.errors import InputError
 from blast2fe.notices import Notice
 from blast2fe.readers.assemble import Elements
 from blast2fe.readers.lines import Lines
-from blast2fe.readers.lsdyna.keywords import Keyword
+from blast2fe.readers.lsdyna.keywords import DynaKeyword
 from blast2fe.readers.numbers import split
 
 KINDS = ("SHELL", "SOLID", "TSHELL")
@@ -30,7 +30,7 @@ _NOT_MESHES = {"NURBS", "BEXT", "SOURCE", "PERI"}
 _BEAM_CARDS = {"THICKNESS", "SECTION", "SCALAR", "SCALR", "PID", "OFFSET", "ORIENTATION", "WARPAGE", "ELBOW"}
 
 
-def read_elements(keyword: Keyword, skipped: Counter[str], warnings: list[Notice]) -> list[Elements]:
+def read_elements(keyword: DynaKeyword, skipped: Counter[str], warnings: list[Notice]) -> list[Elements]:
     options = keyword.options
     if options[1] not in KINDS or _NOT_MESHES & set(options):
         skipped[f"*{keyword.name}"] += _count(keyword)
@@ -68,7 +68,7 @@ def read_elements(keyword: Keyword, skipped: Counter[str], warnings: list[Notice
     ]
 
 
-def _count(keyword: Keyword) -> int:
+def _count(keyword: DynaKeyword) -> int:
     options, cards = set(keyword.options), len(keyword.cards.filled())
     if "PATCH" in options or "SOURCE" in options:
         return 1
@@ -76,12 +76,12 @@ def _count(keyword: Keyword) -> int:
     return -(-cards // (1 + extra))
 
 
-def _node_cards(keyword: Keyword) -> int:
+def _node_cards(keyword: DynaKeyword) -> int:
     """The cards of nodes that follow a solid's first card when that holds only its id and part."""
     return next((_HIGHER[option][2] for option in keyword.options if option in _HIGHER), 1)
 
 
-def _spans(keyword: Keyword, ints: Ints) -> Ints:
+def _spans(keyword: DynaKeyword, ints: Ints) -> Ints:
     """How many cards each element takes, from the numbers on its first."""
     options = set(keyword.options)
     if "SOLID" in options:
@@ -90,7 +90,7 @@ def _spans(keyword: Keyword, ints: Ints) -> Ints:
     return 1 + extra + (ints[:, 6] != 0) * ("THICKNESS" in options)
 
 
-def _first_cards(keyword: Keyword) -> tuple[Ints, Ints]:
+def _first_cards(keyword: DynaKeyword) -> tuple[Ints, Ints]:
     """The index of each element's first card, and the numbers on it."""
     cards = keyword.cards
     first, end = keyword.first_filled(0), len(cards)
@@ -115,7 +115,7 @@ def _first_cards(keyword: Keyword) -> tuple[Ints, Ints]:
     return heads, keyword.table(cards[heads], 10, 0, _CARD).ints
 
 
-def _walk(keyword: Keyword) -> Iterator[int]:
+def _walk(keyword: DynaKeyword) -> Iterator[int]:
     """The first cards, element by element, where their number of cards varies."""
     cards, widths, options = keyword.cards, keyword.widths(_CARD), keyword.options
     blank = cards.blank()
@@ -137,7 +137,7 @@ def _walk(keyword: Keyword) -> Iterator[int]:
             raise InputError(f"{cards.where(head)}: this element lacks a card; is the file truncated?")
 
 
-def _node_ids(keyword: Keyword, heads: Ints, ints: Ints) -> Ints:
+def _node_ids(keyword: DynaKeyword, heads: Ints, ints: Ints) -> Ints:
     below = ints[:, 2] == 0
     if "SOLID" not in keyword.options or not below.any():
         return ints[:, 2:]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from blast2fe.errors import InputError
 from blast2fe.readers.expressions import parameter
 from blast2fe.readers.lines import Lines
-from blast2fe.readers.numbers import Table, no_lookup, read_table, split
+from blast2fe.readers.numbers import NumberTable, no_lookup, read_table, split
 
 STANDARD_CARD = (10,) * 8
 
@@ -44,7 +44,7 @@ class Inclusion:
 
 
 @dataclass(frozen=True, eq=False)
-class Keyword:
+class DynaKeyword:
     name: str  # in capitals, without the star
     where: str
     cards: Lines  # without comments; blank cards count
@@ -65,7 +65,9 @@ class Keyword:
             return [max(width, 20) for width in standard]
         return [10 if width == 8 and self.field_format == "i10" else width for width in standard]
 
-    def table(self, cards: Lines, ints: int, reals: int = 0, widths: Sequence[int] = STANDARD_CARD) -> Table:
+    def table(
+        self, cards: Lines, ints: int, reals: int = 0, widths: Sequence[int] = STANDARD_CARD
+    ) -> NumberTable:
         return read_table(cards, ints, reals, self.widths(widths[: ints + reals]), self.lookup)
 
     def integers(self, index: int, count: int) -> list[int]:

@@ -5,9 +5,9 @@ from contextlib import suppress
 
 from blast2fe.errors import InputError
 from blast2fe.notices import Notice
-from blast2fe.readers.lsdyna.keywords import Keyword
+from blast2fe.readers.lsdyna.keywords import DynaKeyword
 from blast2fe.readers.numbers import real
-from blast2fe.readers.usermesh import Setup, Taken
+from blast2fe.readers.usermesh import Setup, UsedIds
 
 _PART_OPTIONS = {"INERTIA", "REPOSITION", "CONTACT", "PRINT", "ATTACHMENT", "NODES", "AVERAGED"}
 _NOT_STRUCTURES = {
@@ -16,7 +16,7 @@ _NOT_STRUCTURES = {
 }
 
 
-def part_titles(keywords: Sequence[Keyword]) -> dict[int, str]:
+def part_titles(keywords: Sequence[DynaKeyword]) -> dict[int, str]:
     titles = {}
     for keyword in keywords:
         first, *options = keyword.options
@@ -30,7 +30,7 @@ def part_titles(keywords: Sequence[Keyword]) -> dict[int, str]:
     return titles
 
 
-def section_warnings(keywords: Sequence[Keyword]) -> Iterator[Notice]:
+def section_warnings(keywords: Sequence[DynaKeyword]) -> Iterator[Notice]:
     """Fluids and plane models have elements that look like a structure's."""
     for keyword in keywords:
         formulations, what = _NOT_STRUCTURES.get("_".join(keyword.options[:2]), ((), ""))
@@ -45,7 +45,7 @@ def section_warnings(keywords: Sequence[Keyword]) -> Iterator[Notice]:
             )
 
 
-def setup_of(keywords: Sequence[Keyword]) -> Setup:
+def setup_of(keywords: Sequence[DynaKeyword]) -> Setup:
     setup = Setup()
     for keyword in keywords:
         name = keyword.name
@@ -59,8 +59,8 @@ def setup_of(keywords: Sequence[Keyword]) -> Setup:
     return setup
 
 
-def taken_ids(keywords: Sequence[Keyword]) -> Taken:
-    taken = Taken()
+def taken_ids(keywords: Sequence[DynaKeyword]) -> UsedIds:
+    taken = UsedIds()
     for keyword in keywords:
         name, offsets = keyword.name, keyword.offsets
         if name.startswith(("DEFINE_CURVE", "DEFINE_TABLE", "DEFINE_FUNCTION")):
@@ -74,7 +74,7 @@ def taken_ids(keywords: Sequence[Keyword]) -> Taken:
     return taken
 
 
-def _take(ids: set[int], keyword: Keyword, offset: int) -> None:
+def _take(ids: set[int], keyword: DynaKeyword, offset: int) -> None:
     """Take the id that starts the keyword's first card, and those of further loads under it."""
     first = keyword.heading()[1]
     # Loads have two or three cards each. To take a few ids too many does no harm.

@@ -12,7 +12,7 @@ from blast2fe.notices import Notice
 from blast2fe.readers.assemble import node_rows
 from blast2fe.readers.ids import NO_ROWS, IdIndex, PartialSetError, joined, union
 from blast2fe.readers.lines import MAX_DEPTH, Lines
-from blast2fe.readers.lsdyna.keywords import Keyword
+from blast2fe.readers.lsdyna.keywords import DynaKeyword
 from blast2fe.readers.numbers import integer
 from blast2fe.readers.usermesh import Group, SegmentSet, UserMesh
 
@@ -20,7 +20,7 @@ _KINDS = ("NODE", "PART", "SHELL", "SOLID", "TSHELL", "SEGMENT")
 _NO_SEGMENTS = np.zeros((0, 4), np.int32)
 
 
-def read_sets(keywords: Sequence[Keyword], mesh: UserMesh, nodes: IdIndex) -> None:
+def read_sets(keywords: Sequence[DynaKeyword], mesh: UserMesh, nodes: IdIndex) -> None:
     """Add the sets to `mesh`. A set of parts becomes a set of their elements."""
     sets = _Sets(mesh, nodes)
     for keyword in keywords:
@@ -49,13 +49,13 @@ class _Sets:
 
     def __init__(self, mesh: UserMesh, nodes: IdIndex) -> None:
         self.mesh = mesh
-        self.definitions: dict[tuple[str, int], list[tuple[Keyword, int]]] = defaultdict(list)
+        self.definitions: dict[tuple[str, int], list[tuple[DynaKeyword, int]]] = defaultdict(list)
         self.names: dict[tuple[str, int], str] = {}
         self._indexes = {"NODE": nodes, "PART": IdIndex(np.array([part.id for part in mesh.parts]))}
         self._known: dict[tuple[str, int], Ints | PartialSetError] = {}
         self._depth = 0
 
-    def declare(self, keyword: Keyword) -> None:
+    def declare(self, keyword: DynaKeyword) -> None:
         kind = keyword.options[1]
         if kind not in _KINDS:
             return
@@ -87,7 +87,7 @@ class _Sets:
             raise known
         return known
 
-    def _read(self, kind: str, keyword: Keyword, first: int) -> Ints:
+    def _read(self, kind: str, keyword: DynaKeyword, first: int) -> Ints:
         options, cards = (
             set(keyword.options[2:]) - {"TITLE", "COLLECT", "LIST"},
             keyword.cards[first:].filled(),
@@ -107,7 +107,7 @@ class _Sets:
             return self._listed(kind, keyword, keyword.table(cards, 1 if "COLUMN" in options else 8).ints)
         raise PartialSetError(f"{keyword.where}: *{keyword.name} is not supported")
 
-    def _listed(self, kind: str, keyword: Keyword, ids: Ints) -> Ints:
+    def _listed(self, kind: str, keyword: DynaKeyword, ids: Ints) -> Ints:
         ids = ids[ids != 0] + _offset(kind, keyword)
         rows = self._index(kind).find(ids)
         # A part that is not found may well be one of beams.
@@ -121,12 +121,12 @@ class _Sets:
             )
         return rows[rows >= 0]
 
-    def _segments(self, keyword: Keyword, cards: Lines) -> Ints:
+    def _segments(self, keyword: DynaKeyword, cards: Lines) -> Ints:
         ids = keyword.table(cards, 4).ints
         np.copyto(ids[:, 3], ids[:, 2], where=ids[:, 3] == 0)
         return node_rows(self._index("NODE"), np.where(ids > 0, ids + keyword.offsets.node, 0), cards.where)
 
-    def _combined(self, kind: str, keyword: Keyword, cards: Lines) -> Ints:
+    def _combined(self, kind: str, keyword: DynaKeyword, cards: Lines) -> Ints:
         ids: list[int] = []
         for id_ in keyword.table(cards, 8).ints.ravel().tolist():
             if id_ < 0 and ids:  # closes a range that the id before it opened
@@ -141,7 +141,7 @@ class _Sets:
             raise PartialSetError(f"{keyword.where}: *{keyword.name} is not supported")
         return reduce(np.intersect1d, groups)
 
-    def _general(self, kind: str, keyword: Keyword, first: int) -> Ints:
+    def _general(self, kind: str, keyword: DynaKeyword, first: int) -> Ints:
         """Cards that add members in turn, or with a leading D take them away."""
         rows = NO_ROWS
         for index in range(first, len(keyword.cards)):
@@ -156,7 +156,7 @@ class _Sets:
                 rows = np.setdiff1d(rows, chosen) if option.startswith("D") else union([rows, chosen])
         return rows
 
-    def _selection(self, kind: str, keyword: Keyword, option: str, ids: Ints, where: str) -> Ints:
+    def _selection(self, kind: str, keyword: DynaKeyword, option: str, ids: Ints, where: str) -> Ints:
         if option == "ALL":
             return self._index(kind).rows
         if option == (kind if kind in ("NODE", "PART") else "ELEM"):
@@ -183,7 +183,7 @@ class _Sets:
         return np.repeat(np.array(kinds, np.int8), np.diff(self.mesh.block_starts))
 
 
-def _offset(kind: str, keyword: Keyword) -> int:
+def _offset(kind: str, keyword: DynaKeyword) -> int:
     return {"NODE": keyword.offsets.node, "PART": keyword.offsets.part}.get(kind, keyword.offsets.element)
 
 

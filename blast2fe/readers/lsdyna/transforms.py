@@ -11,7 +11,7 @@ from blast2fe.notices import Notice
 from blast2fe.readers import placement
 from blast2fe.readers.assemble import Nodes
 from blast2fe.readers.ids import union
-from blast2fe.readers.lsdyna.keywords import Keyword, Move
+from blast2fe.readers.lsdyna.keywords import DynaKeyword, Move
 from blast2fe.readers.numbers import real
 from blast2fe.readers.usermesh import Group, UserMesh
 
@@ -22,7 +22,7 @@ _BY_REFERENCE = ("ROTATE3NA", "TRANSL2ND", "POS6P", "POS6N")
 class Transformations:
     """A deck's *DEFINE_TRANSFORMATION cards."""
 
-    keywords: Sequence[Keyword]
+    keywords: Sequence[DynaKeyword]
     fixed_nodes: list[Nodes]  # the nodes that no include moves, which a transformation may refer to
     doubts: list[Notice] = field(default_factory=list)  # where the manual leaves the result open
 
@@ -69,7 +69,7 @@ class Transformations:
         return matrix
 
     def _after(
-        self, done: Floats, option: str, a: Floats, points: dict[float, Floats], keyword: Keyword
+        self, done: Floats, option: str, a: Floats, points: dict[float, Floats], keyword: DynaKeyword
     ) -> Floats:
         """One card's own matrix, where the cards above it come to `done`."""
         if option == "ROTATE":
@@ -117,7 +117,7 @@ def _step(option: str, a: Floats, points: dict[float, Floats], node: Callable[[f
     raise ValueError(f"the transformation {option!r} is not supported; use TRANSL, ROTATE, SCALE or MIRROR")
 
 
-def transform_nodes(mesh: UserMesh, keyword: Keyword, transformations: Transformations) -> None:
+def transform_nodes(mesh: UserMesh, keyword: DynaKeyword, transformations: Transformations) -> None:
     """Apply *NODE_TRANSFORM."""
     cards = keyword.cards.filled()
     for index, (id_, set_id) in enumerate(keyword.table(cards, 2).ints.tolist()):
@@ -130,7 +130,7 @@ def transform_nodes(mesh: UserMesh, keyword: Keyword, transformations: Transform
         mesh.points[rows] = placement.moved(mesh.points[rows], matrix)
 
 
-def move_parts(mesh: UserMesh, keyword: Keyword) -> None:
+def move_parts(mesh: UserMesh, keyword: DynaKeyword) -> None:
     """Apply *PART_MOVE."""
     cards = keyword.cards.filled()
     table = keyword.table(cards, 1, 5, (8, 16, 16, 16, 8, 8))

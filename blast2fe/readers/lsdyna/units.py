@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from blast2fe.readers.declared_units import commented_units, named_units
-from blast2fe.readers.lsdyna.keywords import Keyword
+from blast2fe.readers.lsdyna.keywords import DynaKeyword
 from blast2fe.readers.numbers import integer, real
 from blast2fe.readers.usermesh import DeclaredUnits
 from blast2fe.units import FOOT, POUND
@@ -17,7 +17,7 @@ _BLAST_UNITS = {
 _UNIT_FIELDS = {"LOAD_BLAST_ENHANCED": 6, "LOAD_BLAST": 5}
 
 
-def declared_units(keywords: Sequence[Keyword], files: Sequence[Path]) -> Iterator[DeclaredUnits]:
+def declared_units(keywords: Sequence[DynaKeyword], files: Sequence[Path]) -> Iterator[DeclaredUnits]:
     """A file under *INCLUDE_TRANSFORM may be in units of its own, so it is passed over."""
     for keyword in keywords:
         if keyword.inclusion.moves:
@@ -31,7 +31,7 @@ def declared_units(keywords: Sequence[Keyword], files: Sequence[Path]) -> Iterat
     yield from commented_units([path for path in files if path not in converted], "$")
 
 
-def _control_units(keyword: Keyword) -> DeclaredUnits:
+def _control_units(keyword: DynaKeyword) -> DeclaredUnits:
     first = keyword.first_filled(0)
     names = dict(zip(("length", "time", "mass"), keyword.fields(first), strict=False))
     declared = named_units(keyword.where, **names)
@@ -42,7 +42,7 @@ def _control_units(keyword: Keyword) -> DeclaredUnits:
     return declared
 
 
-def _blast_units(keyword: Keyword) -> Iterator[DeclaredUnits]:
+def _blast_units(keyword: DynaKeyword) -> Iterator[DeclaredUnits]:
     first = keyword.first_filled(0)
     unit = integer(keyword.fields(first)[_UNIT_FIELDS[keyword.name]], keyword.lookup) or 2
     if unit in _BLAST_UNITS:

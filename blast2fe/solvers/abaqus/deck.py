@@ -9,7 +9,7 @@ import numpy as np
 from blast2fe.errors import UnsupportedError
 from blast2fe.model import Beam, Dynamic, Mesh, Model
 from blast2fe.model.absorbing import held_normals
-from blast2fe.model.gas import GasModel, PlaneWave
+from blast2fe.model.gas import GasModel, PlaneInflow
 from blast2fe.notices import Notice
 from blast2fe.solvers.abaqus import discrete, eulerian
 from blast2fe.solvers.abaqus.loads import contact_context, load_context
@@ -73,7 +73,7 @@ def write_gas(gas: GasModel, options: DeckOptions, folder: Path) -> list[Notice]
                 f"Abaqus cannot couple beams to the air, so {part.name} is not loaded; use solids.",
             )
         )
-    if isinstance(gas.source, PlaneWave):
+    if isinstance(gas.source, PlaneInflow):
         notes.append("The inflow face reflects waves that come back to it: trust results until they return.")
     templates = [
         f"abaqus/{name}.inp" for name in ("main", "gas", "flow", "mesh")[: 4 if gas.structure else 3]

@@ -7,7 +7,7 @@ import numpy as np
 from blast2fe.arrays import Bools, Floats, Ints
 from blast2fe.errors import UnsupportedError
 from blast2fe.model import Model, Shell, Solid, shell_faces
-from blast2fe.model.gas import AmbientBlast, GasModel, MeshedCharge, PlaneWave
+from blast2fe.model.gas import AmbientBlast, GasModel, MeshedCharge, PlaneInflow
 from blast2fe.model.grid import FACES, Grid
 from blast2fe.notices import Notice
 from blast2fe.solvers.cards import Int, Real, rows
@@ -129,7 +129,7 @@ def _boundaries(gas: GasModel, ids: Ints, kept: Bools, units: UnitSystem) -> dic
         elif gas.boundaries[name] == "open":
             cells, present = (np.moveaxis(array, axis, 0)[-end] for array in (ids, kept))
             context["open"][name] = FACE_NUMBERS[index], cells[present]
-    if isinstance(gas.source, PlaneWave):
+    if isinstance(gas.source, PlaneInflow):
         states = gas.inflow()
         speeds = amplitude_rows(states.time, states.velocity, units, "speed")
         context["inflow"] = {"nodes": nodes[0].ravel(), "rows": speeds}

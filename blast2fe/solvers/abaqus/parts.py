@@ -34,7 +34,7 @@ SIZE_SPREAD = 2.0
 
 
 @dataclass
-class Part:
+class AbaqusPart:
     name: str
     kind: str  # "shell", "solid", "beam" or "bar"
     element_type: str
@@ -55,12 +55,12 @@ class Part:
         return "S" + ", PEEQ" * yields + ", STATUS" * breaks
 
 
-def make_part(model: Model, block: Block, warnings: list[Notice]) -> Part:
+def make_part(model: Model, block: Block, warnings: list[Notice]) -> AbaqusPart:
     section, explicit = model.sections[block.part], isinstance(model.analysis, Dynamic)
     material = section.material
     if explicit and material.density <= 0:
         raise UnsupportedError(f"{block.part} has no mass, which Abaqus/Explicit needs; give it a density")
-    part = Part(block.part, "beam", "B31", element_rows(block.ids, block.nodes), section)
+    part = AbaqusPart(block.part, "beam", "B31", element_rows(block.ids, block.nodes), section)
     match section:
         case Shell():
             part.kind, part.element_type = "shell", "S4R" if explicit else "S4"
@@ -141,7 +141,7 @@ def _resultant_warning(part: str, bending: tuple[Bending, Bending]) -> Notice:
     return one_moment(text, bending[0].one_sided)
 
 
-def _warn_of_failure(part: Part, explicit: bool, warnings: list[Notice]) -> None:
+def _warn_of_failure(part: AbaqusPart, explicit: bool, warnings: list[Notice]) -> None:
     for material in (entry["data"] for entry in part.materials):
         if isinstance(material, Concrete) and explicit and (material.erodes or material.debris):
             warnings.append(

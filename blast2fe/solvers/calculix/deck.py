@@ -13,7 +13,7 @@ from blast2fe.solvers.calculix import loads, text
 from blast2fe.solvers.calculix.assembly import Assembly
 from blast2fe.solvers.calculix.contact import contact_pairs, initial_velocities
 from blast2fe.solvers.calculix.probes import PROBES_FILE, describe, printed_nodes
-from blast2fe.solvers.calculix.steps import Plan, is_nonlinear, make_plan
+from blast2fe.solvers.calculix.steps import StepSequence, is_nonlinear, make_plan
 from blast2fe.solvers.calculix.structure import assemble
 from blast2fe.solvers.deck import DeckOptions
 from blast2fe.solvers.inp.keywords import check_names, in_seconds, write_files
@@ -65,7 +65,7 @@ def write(model: Model, options: DeckOptions, folder: Path) -> list[Notice]:
     return warnings
 
 
-def _load_context(assembly: Assembly, model: Model, plan: Plan, units: UnitSystem) -> dict[str, Any]:
+def _load_context(assembly: Assembly, model: Model, plan: StepSequence, units: UnitSystem) -> dict[str, Any]:
     dynamic = isinstance(model.analysis, Dynamic)
     static = loads.static_loads(assembly, model, beside_histories=dynamic and not plan.superposed)
     split, taken = len(model.pressures), set(static.forces)

@@ -18,7 +18,7 @@ from blast2fe.units import GRAVITY, UnitSystem
 
 
 @dataclass
-class StaticLoads:
+class StaticLoadCards:
     gravity: bool
     pressures: list[tuple[int, int, float]]  # element id, face number, pressure
     forces: dict[Dof, float]
@@ -48,7 +48,7 @@ def pressure_forces(assembly: Assembly, model: Model) -> dict[Dof, float]:
     return forces
 
 
-def static_loads(assembly: Assembly, model: Model, beside_histories: bool) -> StaticLoads:
+def static_loads(assembly: Assembly, model: Model, beside_histories: bool) -> StaticLoadCards:
     """A history on a face would replace a static pressure there, so beside one those become forces."""
     forces = pressure_forces(assembly, model) if beside_histories else defaultdict(float)
     for load in model.static_forces:
@@ -64,7 +64,7 @@ def static_loads(assembly: Assembly, model: Model, beside_histories: bool) -> St
             for face in zip(faces.element.tolist(), face_numbers(faces).tolist(), strict=True):
                 pressures[face] += pressure.pressure
     on_faces = [(*face, value) for face, value in pressures.items()]
-    return StaticLoads(model.gravity and bool(assembly.bricks), on_faces, dict(sorted(forces.items())))
+    return StaticLoadCards(model.gravity and bool(assembly.bricks), on_faces, dict(sorted(forces.items())))
 
 
 def _add(forces: dict[Dof, float], nodes: Ints, vectors: Floats) -> None:

@@ -7,13 +7,13 @@ from blast2fe.errors import UnsupportedError
 from blast2fe.model import Model, Pushover
 from blast2fe.solvers.calculix.assembly import Assembly
 from blast2fe.solvers.calculix.loads import pressure_forces
-from blast2fe.solvers.calculix.steps import Plan
+from blast2fe.solvers.calculix.steps import StepSequence
 from blast2fe.solvers.calculix.structure import held_translations, rigid_stiffness
 
 PROBES_FILE = "probes.json"
 
 
-def describe(assembly: Assembly, model: Model, plan: Plan) -> dict[str, Any]:
+def describe(assembly: Assembly, model: Model, plan: StepSequence) -> dict[str, Any]:
     """The contents of probes.json. A factor turns its node's displacement in metres into the SI result."""
     analysis = model.analysis
     return {

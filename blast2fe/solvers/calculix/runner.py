@@ -16,7 +16,7 @@ from blast2fe.errors import InputError, SolverError
 from blast2fe.solvers.calculix.probes import PROBES_FILE
 from blast2fe.solvers.inp.keywords import in_seconds
 from blast2fe.solvers.process import execute, scratch_copy
-from blast2fe.solvers.results import Progress, Results
+from blast2fe.solvers.results import Progress, SolverResults
 from blast2fe.text import read_text
 from blast2fe.units import UnitSystem
 
@@ -29,7 +29,7 @@ def available() -> bool:
     return shutil.which("ccx") is not None
 
 
-def run(folder: Path, units: UnitSystem, progress: Progress | None = None) -> Results:
+def run(folder: Path, units: UnitSystem, progress: Progress | None = None) -> SolverResults:
     """Run main.inp in a scratch copy of its folder."""
     if not available():
         raise SolverError(
@@ -98,9 +98,9 @@ def _watcher(
     return watch
 
 
-def read_results(text: str, probes: dict[str, Any], units: UnitSystem) -> Results:
+def read_results(text: str, probes: dict[str, Any], units: UnitSystem) -> SolverResults:
     """A .dat file's histories in SI, under the names that probes.json gives."""
-    results = Results(periods=units.to_si(_periods(text), "time"))
+    results = SolverResults(periods=units.to_si(_periods(text), "time"))
     last = probes["steps"][-1]["kind"]
     if last == "frequency":
         return results

@@ -23,7 +23,7 @@ MODE_RANGE = (80, 200)
 
 
 @dataclass
-class Step:
+class AnalysisStep:
     """`duration` is zero for a step that leaves the clock where it was."""
 
     kind: Literal["static", "pushover", "frequency", "dynamic", "modal dynamic"]
@@ -38,8 +38,8 @@ class Step:
 
 
 @dataclass
-class Plan:
-    steps: list[Step]
+class StepSequence:
+    steps: list[AnalysisStep]
     # The dynamic steps start unloaded, and the first step's result is added to theirs.
     superposed: bool = False
     curves: list[Curve] = field(default_factory=list)  # the pressures', then the forces'
@@ -51,23 +51,25 @@ class Plan:
         return any(step.kind == "frequency" for step in self.steps)
 
 
-def make_plan(assembly: Assembly, model: Model) -> Plan:
+def make_plan(assembly: Assembly, model: Model) -> StepSequence:
     held = bool(model.absorbing)
-    static = Step("static", "Gravity and the static loads", 1.0, static_loads=True, held=held)
+    static = AnalysisStep("static", "Gravity and the static loads", 1.0, static_loads=True, held=held)
     match analysis := model.analysis:
         case Dynamic():
             return _dynamic_plan(assembly, model, analysis)
         case Modal():
-            return Plan([Step("frequency", "The modes", modes=analysis.modes, held=held)])
+            return StepSequence([AnalysisStep("frequency", "The modes", modes=analysis.modes, held=held)])
         case Pushover():
-            push = Step("pushover", "The pressures grow", 1.0, analysis.steps, static_loads=True, held=held)
+            push = AnalysisStep(
+                "pushover", "The pressures grow", 1.0, analysis.steps, static_loads=True, held=held
+            )
             warning = Notice(
                 "pushover-overshoots",
                 "CalculiX cannot steer by one node: it pushes until the load's mean travel is the target, "
                 "so the node usually goes further.",
             )
-            return Plan([static, push], warnings=[warning])
-    return Plan([static])
+            return StepSequence([static, push], warnings=[warning])
+    return StepSequence([static])
 
 
 def is_nonlinear(assembly: Assembly, model: Model) -> bool:
@@ -84,7 +86,7 @@ def _is_held(model: Model) -> bool:
     return bool(model.supports or model.absorbing or grounded)
 
 
-def _dynamic_plan(assembly: Assembly, model: Model, analysis: Dynamic) -> Plan:
+def _dynamic_plan(assembly: Assembly, model: Model, analysis: Dynamic) -> StepSequence:
     nonlinear, preloaded = is_nonlinear(assembly, model), _is_preloaded(model)
     sudden = has_static_loads(model) and not preloaded
     curves = [load.curve for load in model.pressures] + [load.curve for load in model.forces]
@@ -95,7 +97,7 @@ def _dynamic_plan(assembly: Assembly, model: Model, analysis: Dynamic) -> Plan:
     bricks = sum(len(part.ids) for part in assembly.bricks)
     modal = bricks >= FEWEST_BRICKS and bricks * span / sampling.step > DIRECT_WORK
     modal &= not (nonlinear or sudden or model.absorbing or model.initial_velocities)
-    plan = Plan([], superposed=preloaded and (modal or bool(model.absorbing)))
+    plan = StepSequence([], superposed=preloaded and (modal or bool(model.absorbing)))
     plan.curves = [curve.for_deck(analysis.end_time) for curve in sampling.curves]
     _add_opening(plan, model, sampling.start)
     if modal:
@@ -129,16 +131,18 @@ def _dynamic_plan(assembly: Assembly, model: Model, analysis: Dynamic) -> Plan:
     return plan
 
 
-def _add_opening(plan: Plan, model: Model, start: float) -> None:
+def _add_opening(plan: StepSequence, model: Model, start: float) -> None:
     """The static loads, and one increment that brings the clock to the first arrival."""
     held = bool(model.absorbing)
     if _is_preloaded(model):
-        plan.steps.append(Step("static", "Gravity and the static loads", static_loads=True, held=held))
+        plan.steps.append(
+            AnalysisStep("static", "Gravity and the static loads", static_loads=True, held=held)
+        )
         if plan.superposed:
-            plan.steps.append(Step("static", "Take them off again", held=held, recorded=False))
+            plan.steps.append(AnalysisStep("static", "Take them off again", held=held, recorded=False))
         plan.steps[-1].duration = start
     elif start:
-        plan.steps.append(Step("dynamic", "Wait for the first arrival", start, recorded=False))
+        plan.steps.append(AnalysisStep("dynamic", "Wait for the first arrival", start, recorded=False))
     if has_static_loads(model) and not _is_preloaded(model):
         plan.warnings.append(
             Notice(
@@ -149,7 +153,7 @@ def _add_opening(plan: Plan, model: Model, start: float) -> None:
         )
 
 
-def _add_direct(plan: Plan, analysis: Dynamic, sampling: Sampling) -> None:
+def _add_direct(plan: StepSequence, analysis: Dynamic, sampling: Sampling) -> None:
     span = analysis.end_time - sampling.start
     loaded = max((curve.end for curve in sampling.curves), default=0.0) - sampling.start
     phases = [("The response", span, sampling.step)]
@@ -158,17 +162,19 @@ def _add_direct(plan: Plan, analysis: Dynamic, sampling: Sampling) -> None:
     for purpose, duration, step in phases:
         count = _count(duration, step)
         loads = not plan.superposed
-        plan.steps.append(Step("dynamic", purpose, count * step, count, static_loads=loads))
+        plan.steps.append(AnalysisStep("dynamic", purpose, count * step, count, static_loads=loads))
     plan.steps[-len(phases)].histories = True
 
 
-def _add_modal(plan: Plan, model: Model, analysis: Dynamic, sampling: Sampling) -> None:
+def _add_modal(plan: StepSequence, model: Model, analysis: Dynamic, sampling: Sampling) -> None:
     wanted = _plate_modes(model, 1 / (4 * analysis.time_step))
     modes = int(np.clip(wanted, *MODE_RANGE))
     count = _count(analysis.end_time - sampling.start, sampling.step)
     plan.steps += [
-        Step("frequency", "The modes", modes=modes, recorded=False),
-        Step("modal dynamic", "The response, mode by mode", count * sampling.step, count, histories=True),
+        AnalysisStep("frequency", "The modes", modes=modes, recorded=False),
+        AnalysisStep(
+            "modal dynamic", "The response, mode by mode", count * sampling.step, count, histories=True
+        ),
     ]
     plan.warnings.append(
         Notice(

@@ -6,8 +6,8 @@ import numpy as np
 
 from blast2fe.readers import ElementBlock, UserMesh
 from blast2fe.readers.ids import rows_by_value
-from blast2fe.solvers.cards import Int, Letters, Real, blocks
-from blast2fe.solvers.include.job import Content, Job
+from blast2fe.solvers.cards import Bytes, Int, Real, blocks
+from blast2fe.solvers.include.job import Content, IncludeJob
 from blast2fe.text import identifier
 
 _TYPES = {
@@ -18,7 +18,7 @@ _TYPES = {
 _NOTE = "Nodes, shells and solids alone. Sections, materials, supports and other elements are yours to add."
 
 
-def flat_mesh(job: Job) -> Content:
+def flat_mesh(job: IncludeJob) -> Content:
     mesh, labels = job.skin.mesh, job.labels
     width = len(str(max(labels.nodes.max(), labels.elements.max())))
     bulk = {"nodes": blocks(Int(labels.nodes, width), Real(mesh.points, 19), separator=", ")}
@@ -40,7 +40,7 @@ def _type(mesh: UserMesh, block: ElementBlock, solver: str) -> str:
     return "STRI65" if (block.shape, solver) == ("tri6", "abaqus") else _TYPES[block.shape]
 
 
-def _element_rows(ids: np.ndarray, nodes: np.ndarray, width: int) -> Iterator[Letters]:
+def _element_rows(ids: np.ndarray, nodes: np.ndarray, width: int) -> Iterator[Bytes]:
     # A line holds at most 16 numbers.
     rest: list[Int | str] = [",\n", Int(nodes[:, 15:], width)] if nodes.shape[1] > 15 else []
     return blocks(Int(ids, width), Int(nodes[:, :15], width), *rest, separator=", ")

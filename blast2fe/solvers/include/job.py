@@ -25,7 +25,7 @@ FIRST_ID = 9_000_001
 
 
 @dataclass(frozen=True, eq=False)
-class Job:
+class IncludeJob:
     skin: Skin
     loads: FaceLoads
     labels: Labels

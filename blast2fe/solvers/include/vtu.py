@@ -6,13 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from blast2fe.loads.faces.exposure import State
-from blast2fe.solvers.include.job import Job
+from blast2fe.solvers.include.job import IncludeJob
 from blast2fe.version import SIGNATURE, __version__
 
 _TRIANGLE, _QUAD = 5, 9
 
 
-def vtu(job: Job) -> Iterator[bytes]:
+def vtu(job: IncludeJob) -> Iterator[bytes]:
     """Coordinates and values are in the mesh's own units, so that the file lies over the model."""
     skin, loads, units = job.skin, job.loads, job.options.units
     triangle = skin.corners[:, 2] == skin.corners[:, 3]

@@ -12,9 +12,9 @@ from blast2fe.loads.faces.batches import BATCH
 from blast2fe.loads.faces.fronts import Charge
 from blast2fe.loads.faces.histories import Histories, histories
 from blast2fe.readers.usermesh import Pressure
-from blast2fe.solvers.cards import Int, Letters, Real, blocks, rows
-from blast2fe.solvers.include.job import Include, Job, split_rows
-from blast2fe.solvers.inp.preloads import Kept, kept_pressures, step_doubt, with_held
+from blast2fe.solvers.cards import Bytes, Int, Real, blocks, rows
+from blast2fe.solvers.include.job import Include, IncludeJob, split_rows
+from blast2fe.solvers.inp.preloads import Kept, kept_pressures, step_notice, with_held
 from blast2fe.text import ascii_line
 
 _BLAST_TYPES = {"surface": "SURFACE BLAST", "free-air": "AIR BLAST"}
@@ -23,7 +23,7 @@ _BLANK = b"\x01"
 _KEEP_BLANKS = bytes.maketrans(_BLANK, b" ")
 
 
-def curves(job: Job, as_written: bool) -> Include:
+def curves(job: IncludeJob, as_written: bool) -> Include:
     """`as_written` numbers a solid's faces as the user's own deck does, and not as the flat mesh does."""
     loads = histories(job.loads.waves, len(job.skin), job.tolerance)
     kept = kept_pressures(job, loads.faces)
@@ -58,7 +58,7 @@ def curves(job: Job, as_written: bool) -> Include:
     return include
 
 
-def native(job: Job, charges: Sequence[Charge], as_written: bool) -> Include:
+def native(job: IncludeJob, charges: Sequence[Charge], as_written: bool) -> Include:
     """CONWEP on the same faces. Its cards stand at three levels of a deck, so they take three files."""
     if any(charge.burst not in _BLAST_TYPES for charge in charges):
         raise UnsupportedError(
@@ -80,7 +80,7 @@ def native(job: Job, charges: Sequence[Charge], as_written: bool) -> Include:
     if start:
         include.notes.append(f"They include the {start:.12g} units of time that the earlier steps take.")
     if earlier and len(setup.possible_blast_steps) > 2:
-        include.warnings.append(step_doubt(job, "the charges would go off at the wrong time"))
+        include.warnings.append(step_notice(job, "the charges would go off at the wrong time"))
     units, prefix = job.options.units, job.free_name()
     first = job.free_ids(set(job.labels.nodes.tolist()), len(charges))
     blasts = []
@@ -117,7 +117,7 @@ def squeezed(text: bytes) -> str:
     return text.translate(_KEEP_BLANKS, b" ").replace(b",", b", ").decode()
 
 
-def _line(job: Job, path: Path) -> str:
+def _line(job: IncludeJob, path: Path) -> str:
     name = job.included_as(path)
     return f'*INCLUDE, INPUT="{name}"' if " " in name else f"*INCLUDE, INPUT={name}"
 
@@ -135,7 +135,7 @@ def _row(*fields: Int | Real) -> str:
     return squeezed(rows(*fields, separator=",").encode())
 
 
-def _amplitude_rows(job: Job, loads: Histories) -> Iterator[Letters]:
+def _amplitude_rows(job: IncludeJob, loads: Histories) -> Iterator[Bytes]:
     # Four pairs a line: Abaqus wants no fewer, and CalculiX drops any more.
     points = np.concatenate(loads.points).reshape(-1, 8)
     points[:, ::2] /= job.options.units.time
@@ -144,7 +144,7 @@ def _amplitude_rows(job: Job, loads: Histories) -> Iterator[Letters]:
     )
 
 
-def _pressure_rows(job: Job, loads: Histories, kept: Kept, as_written: bool) -> Iterator[Letters]:
+def _pressure_rows(job: IncludeJob, loads: Histories, kept: Kept, as_written: bool) -> Iterator[Bytes]:
     labels = [b",P,", *(b",P%d," % number for number in range(1, 7))]
     if kept.ending:
         # Inside CalculiX, the P of a shell is P1.
@@ -158,15 +158,15 @@ def _pressure_rows(job: Job, loads: Histories, kept: Kept, as_written: bool) -> 
         )
 
 
-def _magnitudes(job: Job, faces: Ints, scale: Floats) -> Floats:
+def _magnitudes(job: IncludeJob, faces: Ints, scale: Floats) -> Floats:
     return np.where(job.skin.is_shell[faces], -scale, scale) / job.options.units.size("pressure")
 
 
-def _face_numbers(job: Job, faces: Ints, as_written: bool) -> Ints:
+def _face_numbers(job: IncludeJob, faces: Ints, as_written: bool) -> Ints:
     return job.skin.written_numbers(faces) if as_written else job.skin.numbers[faces]
 
 
-def _elements(job: Job, faces: Ints) -> Letters:
+def _elements(job: IncludeJob, faces: Ints) -> Bytes:
     ids = np.concatenate(list(blocks(Int(job.labels.elements[job.skin.elements[faces]], 10))))[:, :-1]
     if not job.labels.qualified:
         return ids
@@ -187,11 +187,11 @@ def _qualifier(instance: str) -> bytes:
     return name.encode().replace(b" ", _BLANK) + b"." * bool(name)
 
 
-def _table(words: list[bytes]) -> Letters:
+def _table(words: list[bytes]) -> Bytes:
     width = max(map(len, words))
     return np.array([list(word.rjust(width)) for word in words], np.uint8)
 
 
-def _beside(*columns: Letters) -> Letters:
+def _beside(*columns: Bytes) -> Bytes:
     count = len(columns[0])
     return np.hstack([np.broadcast_to(column, (count, column.shape[1])) for column in columns])

@@ -15,7 +15,7 @@ from blast2fe.errors import UnsupportedError
 from blast2fe.loads.faces.histories import Histories
 from blast2fe.notices import Notice
 from blast2fe.readers.usermesh import AnalysisStep, Pressure
-from blast2fe.solvers.include.job import Job
+from blast2fe.solvers.include.job import IncludeJob
 
 # CalculiX takes these endings after any Pn. It applies the same pressure, but files it as another load.
 _ENDINGS = ("NOR1", "NOR2", "NOR3", "NOR4")
@@ -35,7 +35,7 @@ class Kept:
     warnings: list[Notice] = field(default_factory=list)
 
 
-def kept_pressures(job: Job, faces: Ints) -> Kept:
+def kept_pressures(job: IncludeJob, faces: Ints) -> Kept:
     kept = Kept(np.zeros(len(job.skin), bool), np.zeros(len(job.skin)))
     if not job.skin.mesh.setup.steps:
         kept.notes.append(
@@ -62,7 +62,7 @@ def with_held(loads: Histories, offsets: Floats) -> Histories:
     )
 
 
-def step_doubt(job: Job, what: str) -> Notice:
+def step_notice(job: IncludeJob, what: str) -> Notice:
     setup = job.skin.mesh.setup
     step = setup.blast_step
     place = (
@@ -71,7 +71,7 @@ def step_doubt(job: Job, what: str) -> Notice:
     return Notice("blast-step-assumed", f"The include is written for {place}. In any other, {what}.")
 
 
-def _keep_in_calculix(job: Job, faces: Ints, kept: Kept) -> None:
+def _keep_in_calculix(job: IncludeJob, faces: Ints, kept: Kept) -> None:
     steps = job.skin.mesh.setup.steps
     # OP=NEW counts only on a step's first load card, which is ours if the include stands above the user's.
     kept.renew = any(step.renews_after_output for step in steps)
@@ -91,7 +91,7 @@ def _keep_in_calculix(job: Job, faces: Ints, kept: Kept) -> None:
         )
 
 
-def _keep_in_abaqus(job: Job, faces: Ints, kept: Kept) -> None:
+def _keep_in_abaqus(job: IncludeJob, faces: Ints, kept: Kept) -> None:
     setup, labels = job.skin.mesh.setup, job.labels
     pressures = [pressure for step in setup.steps for pressure in step.pressures]
     pressed = _pressed(job, faces, pressures)
@@ -109,7 +109,7 @@ def _keep_in_abaqus(job: Job, faces: Ints, kept: Kept) -> None:
         plans[step] = [each for each in carried if _meets(each, loaded)], renew
     carried, kept.renew = plans[setup.blast_step]
     if any(_outline(*plan) != _outline(carried, kept.renew) for plan in plans.values()):
-        kept.warnings.append(step_doubt(job, "the deck's own pressures would not be kept"))
+        kept.warnings.append(step_notice(job, "the deck's own pressures would not be kept"))
     unknown = [pressure for pressure in carried if np.isnan(pressure.value)]
     if unknown:
         text = f"{unknown[0].where}: this pressure's last value is not known, so it cannot be carried on."
@@ -132,7 +132,7 @@ def _keep_in_abaqus(job: Job, faces: Ints, kept: Kept) -> None:
         kept.warnings.append(Notice("pressures-by-abaqus-rules", text))
 
 
-def _pressed(job: Job, faces: Ints, pressures: Sequence[Pressure]) -> Bools:
+def _pressed(job: IncludeJob, faces: Ints, pressures: Sequence[Pressure]) -> Bools:
     """The faces of elements that have any pressure. One on an unknown set may be on all."""
     pressed = np.zeros(job.skin.mesh.element_count, bool)
     for pressure in pressures:

@@ -30,7 +30,7 @@ _HISTORY = re.compile(r"(?:P|F\d+)_(.+)")
 
 
 @dataclass
-class Keyword:
+class InpKeyword:
     name: str
     options: dict[str, str]
     where: str
@@ -41,18 +41,18 @@ class Keyword:
         return [[word.strip() for word in line.rstrip(", ").split(",")] for line in self.lines]
 
 
-def keywords(path: Path, depth: int = 0) -> Iterator[Keyword]:
+def keywords(path: Path, depth: int = 0) -> Iterator[InpKeyword]:
     """Every keyword with its data lines, through the includes."""
     if depth > 8:
         raise InputError(f"{path}: includes itself; write the deck again")
-    found: list[Keyword] = []
+    found: list[InpKeyword] = []
     for number, line in enumerate(read_text(path, limit=2**32)[0].splitlines(), 1):
         if line.startswith("**") or not line.strip():
             continue
         if line.startswith("*"):
             name, *pairs = (word.partition("=") for word in line[1:].split(","))
             options = {key.strip().upper(): value.strip() for key, _, value in pairs}
-            found.append(Keyword(name[0].strip().upper(), options, f"{path}, line {number}"))
+            found.append(InpKeyword(name[0].strip().upper(), options, f"{path}, line {number}"))
         elif found:
             found[-1].lines.append(line)
     for keyword in found:
@@ -71,7 +71,7 @@ class _Deck:
     surfaces: dict[str, list[list[str]]] = field(default_factory=dict)
     amplitudes: dict[str, Curve] = field(default_factory=dict)
 
-    def define(self, keyword: Keyword) -> None:
+    def define(self, keyword: InpKeyword) -> None:
         options = keyword.options
         match keyword.name:
             case "NODE":

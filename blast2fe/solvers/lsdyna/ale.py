@@ -11,7 +11,7 @@ from blast2fe.solvers.lsdyna.control import REDUCED_STEP, Control
 from blast2fe.solvers.lsdyna.coupling import Coupling, Wetted, build_couplings
 from blast2fe.solvers.lsdyna.faces import DomainFaces, build_faces
 from blast2fe.solvers.lsdyna.fluids import Fill, Fluid, build_fills, build_fluids
-from blast2fe.solvers.lsdyna.keywords import Deck, Listing
+from blast2fe.solvers.lsdyna.keywords import DeckState, Listing
 from blast2fe.solvers.lsdyna.structure import Structure, build_structure
 from blast2fe.solvers.lsdyna.weight import Weight, build_levels, build_weight
 from blast2fe.solvers.notices import unloaded_beams
@@ -24,7 +24,7 @@ SETTLING_DECAY = 10.0
 
 
 @dataclass
-class Flow:
+class AleCards:
     """All that templates/lsdyna/gas.k.j2 needs."""
 
     model: GasModel
@@ -47,7 +47,7 @@ class Flow:
         return list(dict.fromkeys((coupling.target, coupling.target_type) for coupling in self.couplings))
 
 
-def build_flow(deck: Deck, gas: GasModel) -> Flow:
+def build_flow(deck: DeckState, gas: GasModel) -> AleCards:
     structure = _structure(deck, gas)
     control = structure.control if structure else Control("explicit", gas.duration)
     control.step_factor = REDUCED_STEP
@@ -56,7 +56,7 @@ def build_flow(deck: Deck, gas: GasModel) -> Flow:
     levels = build_levels(deck, gas) if gas.gravity else None
     cells = Cells(deck, gas.grid, gas.structured, fluids[0].part or deck.new_id("part"))
     faces, fills = build_faces(deck, gas, cells), build_fills(deck, gas, fluids, wetted)
-    flow = Flow(gas, control, structure, fluids, fills, cells, faces, wetted.couplings)
+    flow = AleCards(gas, control, structure, fluids, fills, cells, faces, wetted.couplings)
     if levels:
         flow.weight = build_weight(deck, gas, levels, cells, bool(faces.open))
     pressures = np.array([fluid.reference_pressure for fluid in fluids])
@@ -71,7 +71,7 @@ def build_flow(deck: Deck, gas: GasModel) -> Flow:
     return flow
 
 
-def _structure(deck: Deck, gas: GasModel) -> Structure | None:
+def _structure(deck: DeckState, gas: GasModel) -> Structure | None:
     """In soil it cannot settle by relaxation, during which the cells stand still and carry nothing."""
     if (model := gas.structure) is None:
         return None
@@ -81,7 +81,7 @@ def _structure(deck: Deck, gas: GasModel) -> Structure | None:
     return build_structure(deck, model, relax=not gas.soil)
 
 
-def _carry(deck: Deck, flow: Flow, structure: Structure) -> None:
+def _carry(deck: DeckState, flow: AleCards, structure: Structure) -> None:
     """Keep the structure's gravity and damping off the air."""
     gas = flow.model
     if any(part.kind in ("beam", "fibre") or part.debris for part in structure.parts):

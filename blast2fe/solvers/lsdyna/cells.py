@@ -10,7 +10,7 @@ from blast2fe.model.box import Box
 from blast2fe.model.grid import FACES, Grid
 from blast2fe.solvers.cards import Int, Real, rows
 from blast2fe.solvers.lsdyna.elements import node_rows
-from blast2fe.solvers.lsdyna.keywords import Deck, Listing, card, id_rows
+from blast2fe.solvers.lsdyna.keywords import DeckState, Listing, card, id_rows
 
 MESH_ID = 1
 LARGEST_ID = 99_999_999
@@ -19,7 +19,7 @@ LARGEST_ID = 99_999_999
 class Cells:
     """Make this after every other node and element has its id."""
 
-    def __init__(self, deck: Deck, grid: Grid, structured: bool, part: int) -> None:
+    def __init__(self, deck: DeckState, grid: Grid, structured: bool, part: int) -> None:
         self.deck, self.grid, self.structured, self.part = deck, grid, structured, part
         self.sets: list[tuple[str, Listing]] = []
         self.first_node = deck.new_id("node", 0)

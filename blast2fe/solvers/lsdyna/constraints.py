@@ -9,8 +9,8 @@ from blast2fe.errors import UnsupportedError
 from blast2fe.model import Dynamic, Model
 from blast2fe.model.absorbing import held_normals
 from blast2fe.notices import Notice
-from blast2fe.solvers.lsdyna.keywords import Deck
-from blast2fe.solvers.lsdyna.parts import Part
+from blast2fe.solvers.lsdyna.keywords import DeckState
+from blast2fe.solvers.lsdyna.parts import DynaPart
 
 # CON1 and CON2 of a rigid body, by the axes that are held.
 AXES_CODES = {(): 0, (0,): 1, (1,): 2, (2,): 3, (0, 1): 4, (1, 2): 5, (0, 2): 6, (0, 1, 2): 7}
@@ -30,7 +30,7 @@ class Constraints:
 
 
 def build_constraints(
-    deck: Deck, model: Model, parts: dict[str, Part], surfaces: dict[str, int]
+    deck: DeckState, model: Model, parts: dict[str, DynaPart], surfaces: dict[str, int]
 ) -> Constraints:
     found = Constraints()
     mesh, held = model.mesh, held_dofs(model)
@@ -75,7 +75,7 @@ def _rigid_nodes(bodies: dict[str, Ints]) -> Ints:
     return nodes
 
 
-def _body_codes(deck: Deck, name: str, points: Floats, held: Bools) -> tuple[int, int]:
+def _body_codes(deck: DeckState, name: str, points: Floats, held: Bools) -> tuple[int, int]:
     """LS-DYNA holds a rigid body at its centre, so find the motions that its supported nodes prevent."""
     nodes, dofs = np.nonzero(held)
     if not len(nodes):
@@ -98,7 +98,7 @@ def _body_codes(deck: Deck, name: str, points: Floats, held: Bools) -> tuple[int
     return moves, turns
 
 
-def _add_contacts(deck: Deck, model: Model, parts: dict[str, Part], found: Constraints) -> None:
+def _add_contacts(deck: DeckState, model: Model, parts: dict[str, DynaPart], found: Constraints) -> None:
     for number, contact in enumerate(model.contacts, 1):
         named = [parts[name] for name in contact.parts]
         # Embedded bars start inside their hosts, which contact would read as penetration.

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from blast2fe.errors import UnsupportedError
 from blast2fe.model import Beam, Dynamic, Modal, Model, Pushover
 from blast2fe.notices import Notice
-from blast2fe.solvers.lsdyna.keywords import Deck
+from blast2fe.solvers.lsdyna.keywords import DeckState
 
 # Static loads rise over this many seconds: of relaxation before an explicit run, or else of pseudo-time.
 EXPLICIT_RAMP = 0.02
@@ -51,7 +51,7 @@ class Control:
         return self.end_time / PLOT_STATES if self.method in ("explicit", "implicit") else self.time_step
 
 
-def build_control(deck: Deck, model: Model, node_sets: dict[str, int]) -> Control:
+def build_control(deck: DeckState, model: Model, node_sets: dict[str, int]) -> Control:
     analysis = model.analysis
     if isinstance(analysis, Dynamic):
         control = _dynamic(deck, model, analysis)
@@ -67,7 +67,7 @@ def build_control(deck: Deck, model: Model, node_sets: dict[str, int]) -> Contro
     return control
 
 
-def _dynamic(deck: Deck, model: Model, analysis: Dynamic) -> Control:
+def _dynamic(deck: DeckState, model: Model, analysis: Dynamic) -> Control:
     control = Control(
         "explicit",
         analysis.end_time,
@@ -90,7 +90,7 @@ def _dynamic(deck: Deck, model: Model, analysis: Dynamic) -> Control:
     return control
 
 
-def _pushover(deck: Deck, model: Model, analysis: Pushover) -> Control:
+def _pushover(deck: DeckState, model: Model, analysis: Pushover) -> Control:
     if analysis.dof > 3:
         raise UnsupportedError("LS-DYNA cannot end a pushover at a rotation; control a displacement")
     deck.warn(

@@ -14,8 +14,8 @@ from blast2fe.model import NEGATIVE_SIDE, Faces, shell_faces, solid_skin
 from blast2fe.model.box import Box
 from blast2fe.model.gas import GasModel
 from blast2fe.notices import Notice
-from blast2fe.solvers.lsdyna.keywords import Deck
-from blast2fe.solvers.lsdyna.parts import Part
+from blast2fe.solvers.lsdyna.keywords import DeckState
+from blast2fe.solvers.lsdyna.parts import DynaPart
 from blast2fe.solvers.notices import no_suction
 
 # LSTRSTYP: what stands for the structure.
@@ -54,7 +54,7 @@ class Wetted:
         return bool(self.hull or self.skin)
 
 
-def build_couplings(deck: Deck, gas: GasModel, parts: list[Part]) -> Wetted:
+def build_couplings(deck: DeckState, gas: GasModel, parts: list[DynaPart]) -> Wetted:
     assert gas.structure
     found = Wetted()
     flying = {initial.part for initial in gas.structure.initial_velocities if gas.soil}
@@ -70,7 +70,7 @@ def build_couplings(deck: Deck, gas: GasModel, parts: list[Part]) -> Wetted:
     return found
 
 
-def _couple_solids(deck: Deck, gas: GasModel, parts: list[Part], found: Wetted) -> None:
+def _couple_solids(deck: DeckState, gas: GasModel, parts: list[DynaPart], found: Wetted) -> None:
     """No air pushes a solid from behind, so suction reaches it only if the coupling pulls."""
     skin = solid_skin([part.block for part in parts])
     found.skin = deck.segment_set("skin", skin.corners)
@@ -100,7 +100,7 @@ def _couple_solids(deck: Deck, gas: GasModel, parts: list[Part], found: Wetted) 
         found.couplings.append(replace(whole, name="solids_in_soil", fluids=GROUND))
 
 
-def _couple_shells(deck: Deck, gas: GasModel, parts: list[Part], found: Wetted) -> None:
+def _couple_shells(deck: DeckState, gas: GasModel, parts: list[DynaPart], found: Wetted) -> None:
     assert gas.structure
     points, blocks = gas.structure.mesh.points, [part.block for part in parts]
     faces = Faces.join([*map(shell_faces, blocks), *(shell_faces(block, NEGATIVE_SIDE) for block in blocks)])
@@ -131,7 +131,7 @@ def _couple_shells(deck: Deck, gas: GasModel, parts: list[Part], found: Wetted) 
         deck.notes.append("The enclosed air is one volume: inner floors and walls are not coupled to it.")
 
 
-def _points(deck: Deck, gas: GasModel, faces: Faces) -> int:
+def _points(deck: DeckState, gas: GasModel, faces: Faces) -> int:
     """Two in each cell that a face crosses, or the flow leaks between them."""
     assert gas.structure
     corners = gas.structure.mesh.points[faces.corners]
@@ -158,7 +158,7 @@ def _cells_round(gas: GasModel, corners: Floats) -> list[float]:
     ]
 
 
-def _is_thin(gas: GasModel, part: Part) -> bool:
+def _is_thin(gas: GasModel, part: DynaPart) -> bool:
     assert gas.structure
     corners = gas.structure.mesh.points[part.block.nodes]
     return bool((Box.around(corners).size < 0.99 * np.array(_cells_round(gas, corners))).any())

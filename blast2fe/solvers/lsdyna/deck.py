@@ -8,7 +8,7 @@ from blast2fe.model.gas import GasModel
 from blast2fe.notices import Notice
 from blast2fe.solvers.deck import DeckOptions
 from blast2fe.solvers.lsdyna.ale import build_flow
-from blast2fe.solvers.lsdyna.keywords import Deck
+from blast2fe.solvers.lsdyna.keywords import DeckState
 from blast2fe.solvers.lsdyna.structure import FILES, build_structure
 from blast2fe.solvers.notices import inflow_echo
 
@@ -16,7 +16,7 @@ from blast2fe.solvers.notices import inflow_echo
 def write(model: Model, options: DeckOptions, folder: Path) -> list[Notice]:
     """Write a structural deck, and return a warning for each approximation that it needed."""
     model.validate()
-    deck = Deck(replace(options, warnings=[*options.warnings, *model.warnings]))
+    deck = DeckState(replace(options, warnings=[*options.warnings, *model.warnings]))
     structure = build_structure(deck, model)
     structure.write(deck, folder)
     deck.write(folder, "main.k", control=structure.control, includes=FILES, gas=None)
@@ -27,7 +27,7 @@ def write_gas(gas: GasModel, options: DeckOptions, folder: Path) -> list[Notice]
     """Write an ALE deck, with the structure coupled in if there is one."""
     gas.validate()
     known = [*options.warnings, *gas.warnings, *(gas.structure.warnings if gas.structure else [])]
-    deck = Deck(replace(options, warnings=known), notes=list(gas.notes), warnings=inflow_echo(gas))
+    deck = DeckState(replace(options, warnings=known), notes=list(gas.notes), warnings=inflow_echo(gas))
     flow = build_flow(deck, gas)
     if flow.structure:
         flow.structure.write(deck, folder)

@@ -9,7 +9,7 @@ from blast2fe.model import GROUND, Model, PointMass, Springs
 from blast2fe.solvers.cards import Int, Real, rows
 from blast2fe.solvers.lsdyna.elements import node_rows
 from blast2fe.solvers.lsdyna.inertia import Inertia, inertia
-from blast2fe.solvers.lsdyna.keywords import Deck, Listing
+from blast2fe.solvers.lsdyna.keywords import DeckState, Listing
 
 # A fixed anchor's mass and inertia (SI) change nothing but must not shorten the time step.
 ANCHOR_MASS = 1e6
@@ -38,7 +38,7 @@ class Discrete:
     anchor_set: int = 0
 
 
-def build_discrete(deck: Deck, model: Model) -> Discrete:
+def build_discrete(deck: DeckState, model: Model) -> Discrete:
     found = Discrete()
     points = model.mesh.points
     for springs in model.springs:
@@ -56,7 +56,7 @@ def build_discrete(deck: Deck, model: Model) -> Discrete:
     return found
 
 
-def _linear(deck: Deck, springs: Springs, nodes: Ints) -> list[SpringPart]:
+def _linear(deck: DeckState, springs: Springs, nodes: Ints) -> list[SpringPart]:
     # The ground is a second node of 0, and a linear element does not mind which end that is.
     nodes = np.where(nodes[:, :1] == GROUND, nodes[:, ::-1], nodes)
     prefix = "rotational_" if springs.dof > 3 else ""
@@ -78,7 +78,7 @@ def _anchored(points: Floats, nodes: Ints, dof: int) -> tuple[Floats, Ints]:
     return np.vstack([points, anchors]), nodes
 
 
-def _nonlinear(deck: Deck, springs: Springs, nodes: Ints, points: Floats) -> list[SpringPart]:
+def _nonlinear(deck: DeckState, springs: Springs, nodes: Ints, points: Floats) -> list[SpringPart]:
     """Every element runs along its axis, so that LS-DYNA's stretch is also a gain in length.
 
     One that the model runs the other way has its ends swapped and its law turned about the origin.
@@ -96,7 +96,12 @@ def _nonlinear(deck: Deck, springs: Springs, nodes: Ints, points: Floats) -> lis
 
 
 def _part(
-    deck: Deck, springs: Springs, kind: str, nodes: Ints, value: float = 0.0, curve: Listing | None = None
+    deck: DeckState,
+    springs: Springs,
+    kind: str,
+    nodes: Ints,
+    value: float = 0.0,
+    curve: Listing | None = None,
 ) -> SpringPart:
     pid = deck.new_id("part")
     ids = deck.new_id("element", len(nodes)) + np.arange(len(nodes))
@@ -105,7 +110,7 @@ def _part(
     return SpringPart(pid, deck.new_id("material"), name, kind, springs.dof > 3, text, value, curve)
 
 
-def _mass_rows(deck: Deck, masses: list[PointMass]) -> str:
+def _mass_rows(deck: DeckState, masses: list[PointMass]) -> str:
     if not masses:
         return ""
     ids = deck.new_id("element", len(masses)) + np.arange(len(masses))

@@ -5,19 +5,19 @@ import numpy as np
 from blast2fe.arrays import Floats
 from blast2fe.model import Beam, FibreBeam
 from blast2fe.solvers.cards import Int, Real, rows
-from blast2fe.solvers.lsdyna.keywords import Deck
-from blast2fe.solvers.lsdyna.parts import Part
+from blast2fe.solvers.lsdyna.keywords import DeckState
+from blast2fe.solvers.lsdyna.parts import DynaPart
 
 KEYWORDS = {"hex8": "*ELEMENT_SOLID", "quad4": "*ELEMENT_SHELL", "line2": "*ELEMENT_BEAM_ORIENTATION"}
 
 
-def node_rows(deck: Deck, points: Floats) -> str:
+def node_rows(deck: DeckState, points: Floats) -> str:
     """Cards for `points`, under the next free node ids."""
     ids = deck.new_id("node", len(points)) + np.arange(len(points))
     return rows(Int(ids, 8), Real(deck.u.length(points), 16)) if len(points) else ""
 
 
-def element_block(part: Part, points: Floats) -> tuple[str, str]:
+def element_block(part: DynaPart, points: Floats) -> tuple[str, str]:
     """A part's keyword and cards."""
     block = part.block
     fields: list[Int | Real | str] = [Int(block.ids, 8), Int(part.id, 8), Int(block.nodes + 1, 8)]
@@ -26,7 +26,7 @@ def element_block(part: Part, points: Floats) -> tuple[str, str]:
     return KEYWORDS[block.shape], rows(*fields)
 
 
-def _s_axes(part: Part, points: Floats) -> Floats:
+def _s_axes(part: DynaPart, points: Floats) -> Floats:
     """LS-DYNA's s axis is the model's local y. A round bar takes the axis furthest from its own."""
     nodes = part.block.nodes
     if isinstance(part.section, Beam | FibreBeam):

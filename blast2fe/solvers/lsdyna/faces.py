@@ -5,15 +5,14 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from blast2fe.model.box import Box
-from blast2fe.model.gas import AmbientBlast, GasModel, PlaneWave
+from blast2fe.model.gas import AmbientBlast, GasModel, PlaneInflow
 from blast2fe.model.grid import FACES
 from blast2fe.notices import Notice
 from blast2fe.solvers.lsdyna.cells import Cells
-from blast2fe.solvers.lsdyna.keywords import Deck, Listing
+from blast2fe.solvers.lsdyna.keywords import BURSTS, DeckState, Listing
 
 # UNIT and BLAST on *LOAD_BLAST_ENHANCED.
 BLAST_UNITS = {"m-kg-s": 2, "in-lbf-s": 3, "cm-g-us": 4, "mm-kg-ms": 6, "mm-t-s": 7, "mm-g-ms": 8}
-BURSTS = {"surface": 1, "free-air": 2}
 # The scaled distances (m/kg^(1/3)) that its fits hold for.
 BLAST_RANGES = {"surface": (0.178, 40.0), "free-air": (0.147, 40.0)}
 
@@ -33,7 +32,7 @@ class DomainFaces:
     blast_flags: tuple[int, int] = (0, 0)
 
 
-def build_faces(deck: Deck, gas: GasModel, cells: Cells) -> DomainFaces:
+def build_faces(deck: DeckState, gas: GasModel, cells: Cells) -> DomainFaces:
     found = DomainFaces()
     patches = {
         kind: {face: gas.grid.face(face) for face in FACES if gas.boundaries[face] == kind}
@@ -64,7 +63,7 @@ def build_faces(deck: Deck, gas: GasModel, cells: Cells) -> DomainFaces:
                     f"The gauge {name} is in the inflow's cells, where a tracer sees no wave; move it in.",
                 )
             )
-    if isinstance(gas.source, PlaneWave):
+    if isinstance(gas.source, PlaneInflow):
         # The nodes on the soil's surface belong to its wall.
         heights = gas.grid.lines[2]
         moving = _moved(layers[0], 0, 2, heights[heights > 0][0]) if gas.soil else layers[0]
@@ -76,7 +75,7 @@ def build_faces(deck: Deck, gas: GasModel, cells: Cells) -> DomainFaces:
     return found
 
 
-def _check_blast(deck: Deck, gas: GasModel, blast: AmbientBlast, patches: list[Box]) -> None:
+def _check_blast(deck: DeckState, gas: GasModel, blast: AmbientBlast, patches: list[Box]) -> None:
     at, scale = np.array(blast.position), blast.mass ** (1 / 3)
     nearest = min(np.linalg.norm(np.clip(at, *patch) - at) for patch in patches) / scale
     furthest = max(np.linalg.norm(np.abs(patch - at).max(axis=0)) for patch in patches) / scale
@@ -115,7 +114,7 @@ def _layer(gas: GasModel, face: str, patch: Box) -> Box:
     return _moved(patch, 1 - end, axis, gas.grid.lines[axis][-2 if end else 1])
 
 
-def _inflow_curves(deck: Deck, gas: GasModel) -> list[Listing]:
+def _inflow_curves(deck: DeckState, gas: GasModel) -> list[Listing]:
     states, u = gas.inflow(), deck.u
     volume = gas.air.density / states.density
     # LS-DYNA counts energy per unit of the initial volume, so that p = (gamma - 1) e / volume.

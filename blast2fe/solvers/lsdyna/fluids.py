@@ -12,7 +12,7 @@ from blast2fe.model.box import Box
 from blast2fe.model.gas import GasModel, MeshedCharge
 from blast2fe.notices import Notice
 from blast2fe.solvers.lsdyna.coupling import Wetted
-from blast2fe.solvers.lsdyna.keywords import Deck
+from blast2fe.solvers.lsdyna.keywords import DeckState
 
 AIR = 1
 
@@ -40,7 +40,7 @@ class Fill:
     numbers: list[float]
 
 
-def build_fluids(deck: Deck, gas: GasModel, inside: bool) -> list[Fluid]:
+def build_fluids(deck: DeckState, gas: GasModel, inside: bool) -> list[Fluid]:
     """Air, each stratum, the charge, and then the inside air. Only the air's pressure is absolute."""
     entries: list[tuple[str, str, Any]] = [("air", "air", gas.air)]
     entries += [(f"soil_{number}", "soil", stratum.material) for number, stratum in enumerate(gas.soil, 1)]
@@ -86,7 +86,7 @@ def _cone(soil: Soil) -> dict[str, float]:
     }
 
 
-def build_fills(deck: Deck, gas: GasModel, fluids: list[Fluid], wetted: Wetted) -> list[Fill]:
+def build_fills(deck: DeckState, gas: GasModel, fluids: list[Fluid], wetted: Wetted) -> list[Fill]:
     """In order, each one over the last, on a background of air."""
 
     def box(group: int, corners: ArrayLike) -> Fill:

@@ -9,8 +9,9 @@ from blast2fe.errors import UnsupportedError
 from blast2fe.loads.faces.batches import BATCH
 from blast2fe.loads.faces.fronts import Charge
 from blast2fe.loads.faces.loading import WaveLoad
-from blast2fe.solvers.cards import Int, Letters, Real, blocks, real, rows
-from blast2fe.solvers.include.job import Include, Job, split_rows
+from blast2fe.solvers.cards import Bytes, Int, Real, blocks, real, rows
+from blast2fe.solvers.include.job import Include, IncludeJob, split_rows
+from blast2fe.solvers.lsdyna.keywords import BURSTS
 from blast2fe.units import FOOT, POUND, PSI
 
 # Quadratic faces as linear segments through their midside nodes: corners are 0 to 3, midsides 4 to 7.
@@ -18,11 +19,10 @@ _QUADRILATERAL_PIECES = ((0, 4, 7, 7), (1, 5, 4, 4), (2, 6, 5, 5), (3, 7, 6, 6),
 _TRIANGLE_PIECES = ((0, 4, 7, 7), (1, 5, 4, 4), (2, 7, 5, 5), (4, 5, 7, 7))
 # *LOAD_SEGMENT finds a quadrilateral's midside nodes from its corners (R16 manual, remark 5).
 _CORNERS = ((0, 1, 2, 3),)
-_BLAST_TYPES = {"surface": 1, "free-air": 2}
 _PLACE_ERROR = 1e-6  # metres by which ten columns may move a charge
 
 
-def curves(job: Job) -> Include:
+def curves(job: IncludeJob) -> Include:
     waves = job.loads.waves
     counts = [len(wave.curves.times) for wave in waves]
     first = job.free_ids(job.skin.mesh.taken.curves, sum(counts))
@@ -48,9 +48,9 @@ def curves(job: Job) -> Include:
     return include
 
 
-def native(job: Job, charges: Sequence[Charge], negative_phase: bool) -> Include:
+def native(job: IncludeJob, charges: Sequence[Charge], negative_phase: bool) -> Include:
     """*LOAD_BLAST_ENHANCED on the same faces. Its segments' normals point at the air, too."""
-    if any(charge.burst not in _BLAST_TYPES for charge in charges):
+    if any(charge.burst not in BURSTS for charge in charges):
         raise UnsupportedError("--native covers surface and free-air bursts; leave it out for an air burst")
     units, first = job.options.units, job.free_ids(job.skin.mesh.taken.blasts, len(charges))
     places = np.ravel([charge.at for charge in charges]) / units.length
@@ -67,7 +67,7 @@ def native(job: Job, charges: Sequence[Charge], negative_phase: bool) -> Include
         )
         blasts.append(
             {
-                "charge": rows(Int(number, width), burst, Int([[5, _BLAST_TYPES[charge.burst]]], width)),
+                "charge": rows(Int(number, width), burst, Int([[5, BURSTS[charge.burst]]], width)),
                 "factors": rows(
                     factors, Int(0, width), Real(1e20, width), Int(int(not negative_phase), width)
                 ),
@@ -91,26 +91,26 @@ def native(job: Job, charges: Sequence[Charge], negative_phase: bool) -> Include
     return include
 
 
-def _instruction(job: Job) -> str:
+def _instruction(job: IncludeJob) -> str:
     name = job.included_as(job.output)
     wrap = ' (break it into lines of under 80 columns, and end all but the last in " +")' * (len(name) > 80)
     return f"Add to the main deck, before *END, the line *INCLUDE and under it the line {name}{wrap}"
 
 
-def _width(job: Job, last_id: int, long_numbers: bool) -> int:
+def _width(job: IncludeJob, last_id: int, long_numbers: bool) -> int:
     long = (
         long_numbers or job.skin.mesh.field_format == "long" or max(job.labels.nodes.max(), last_id) >= 10**10
     )
     return 20 if long else 10
 
 
-def _curve_points(job: Job, wave: WaveLoad) -> Iterator[str]:
+def _curve_points(job: IncludeJob, wave: WaveLoad) -> Iterator[str]:
     times, shapes = job.options.units.from_si(wave.curves.times, "time"), wave.curves.shapes
     points = blocks(" " * 8, Real(times.ravel(), 12), " " * 8, Real(shapes.ravel(), 12))
     return map(bytes.decode, split_rows(points, [times.shape[1]] * len(times)))
 
 
-def _load_rows(job: Job, wave: WaveLoad, first_curve: int, width: int) -> Iterator[Letters]:
+def _load_rows(job: IncludeJob, wave: WaveLoad, first_curve: int, width: int) -> Iterator[Bytes]:
     units, shared = job.options.units, wave.curves
     for start in range(0, len(wave.faces), 8 * BATCH):
         batch = slice(start, start + 8 * BATCH)
@@ -126,7 +126,7 @@ def _load_rows(job: Job, wave: WaveLoad, first_curve: int, width: int) -> Iterat
 
 
 def _segments(
-    job: Job, faces: Ints, sides: Ints, quadrilateral: Sequence[Sequence[int]]
+    job: IncludeJob, faces: Ints, sides: Ints, quadrilateral: Sequence[Sequence[int]]
 ) -> tuple[Ints | slice, Ints]:
     """Which face each segment belongs to, and its node ids, wound so that its normal points at the air.
 

@@ -11,7 +11,7 @@ import numpy as np
 from blast2fe.arrays import Floats, Ints
 from blast2fe.model import Model
 from blast2fe.solvers.lsdyna.constraints import held_dofs
-from blast2fe.solvers.lsdyna.keywords import Deck
+from blast2fe.solvers.lsdyna.keywords import DeckState
 
 
 class Inertia(NamedTuple):
@@ -23,13 +23,13 @@ class Inertia(NamedTuple):
     is_matrix: bool
 
 
-def inertia(deck: Deck, node: int, moments: Floats, is_matrix: bool = False) -> Inertia:
+def inertia(deck: DeckState, node: int, moments: Floats, is_matrix: bool = False) -> Inertia:
     # The tensor must be positive definite.
     positive = np.maximum(moments, 1e-6 * moments.max())
     return Inertia(deck.new_id("element"), node + 1, deck.u.inertia(positive).tolist(), is_matrix)
 
 
-def build_inertias(deck: Deck, model: Model, rigid_nodes: Ints) -> list[Inertia]:
+def build_inertias(deck: DeckState, model: Model, rigid_nodes: Ints) -> list[Inertia]:
     """One for each node, since a node may have only one matrix."""
     totals: dict[int, Floats] = defaultdict(lambda: np.zeros(3))
     for mass in (mass for mass in model.masses if any(mass.inertia)):

@@ -17,6 +17,9 @@ from blast2fe.solvers.deck import DeckOptions
 from blast2fe.text import ascii_line, identifier
 from blast2fe.units import UnitSystem
 
+# BLAST of *LOAD_BLAST_ENHANCED.
+BURSTS = {"surface": 1, "free-air": 2}
+
 # The values of SIDR on *DEFINE_CURVE.
 TRANSIENT, RELAXATION = 0, 1
 
@@ -67,7 +70,7 @@ class Listing:
 
 
 @dataclass
-class Deck:
+class DeckState:
     """What the files of one deck share. Each kind of id counts from 1."""
 
     options: DeckOptions

@@ -8,13 +8,13 @@ from blast2fe.curves import Curve
 from blast2fe.model import Model
 from blast2fe.model.sections import Vector
 from blast2fe.solvers.lsdyna.control import MOST_LOAD_FACTOR, Control
-from blast2fe.solvers.lsdyna.keywords import RELAXATION, TRANSIENT, Deck, Listing
-from blast2fe.solvers.lsdyna.parts import Part
+from blast2fe.solvers.lsdyna.keywords import RELAXATION, TRANSIENT, DeckState, Listing
+from blast2fe.solvers.lsdyna.parts import DynaPart
 from blast2fe.solvers.notices import analysis_notices
 
 
 @dataclass
-class Loads:
+class LoadCards:
     """Scale factors and velocities are in the deck's units."""
 
     curves: list[Listing] = field(default_factory=list)
@@ -38,13 +38,13 @@ class Loads:
 class Targets:
     """The ids of what loads act on, by name."""
 
-    parts: dict[str, Part]
+    parts: dict[str, DynaPart]
     surfaces: dict[str, int]
     node_sets: dict[str, int]
 
 
-def build_loads(deck: Deck, model: Model, control: Control, targets: Targets) -> Loads:
-    loads = Loads()
+def build_loads(deck: DeckState, model: Model, control: Control, targets: Targets) -> LoadCards:
+    loads = LoadCards()
     static = model.gravity or model.static_pressures or model.static_forces
     for notice in analysis_notices(model):
         deck.warn(notice)
@@ -56,7 +56,9 @@ def build_loads(deck: Deck, model: Model, control: Control, targets: Targets) ->
     return loads
 
 
-def _add_histories(deck: Deck, model: Model, control: Control, targets: Targets, loads: Loads) -> None:
+def _add_histories(
+    deck: DeckState, model: Model, control: Control, targets: Targets, loads: LoadCards
+) -> None:
     def history(name: str, curve: Curve, kind: str) -> int:
         closed = curve.for_deck(control.end_time)
         values = deck.options.units.from_si(closed.pressure, kind)
@@ -70,7 +72,7 @@ def _add_histories(deck: Deck, model: Model, control: Control, targets: Targets,
         loads.add_force(targets.node_sets[force.node_set], curve, force.direction)
 
 
-def _add_static(deck: Deck, model: Model, control: Control, targets: Targets, loads: Loads) -> None:
+def _add_static(deck: DeckState, model: Model, control: Control, targets: Targets, loads: LoadCards) -> None:
     u, ramp = deck.u, control.ramp
 
     def factor(name: str, values: list[float], phase: int = TRANSIENT) -> int:
@@ -100,7 +102,9 @@ def _add_static(deck: Deck, model: Model, control: Control, targets: Targets, lo
             loads.add_force(targets.node_sets[force.node_set], curve, u.force(np.array(force.force)))
 
 
-def _add_velocities(deck: Deck, model: Model, control: Control, targets: Targets, loads: Loads) -> None:
+def _add_velocities(
+    deck: DeckState, model: Model, control: Control, targets: Targets, loads: LoadCards
+) -> None:
     for initial in model.initial_velocities:
         part = targets.parts[initial.part]
         loads.velocities.append((part.id, deck.u.speed(np.array(initial.velocity)).tolist()))
@@ -112,7 +116,7 @@ def _add_velocities(deck: Deck, model: Model, control: Control, targets: Targets
             loads.waiting.append((part.rigid, held, still))
 
 
-def _is_loose(model: Model, part: Part) -> bool:
+def _is_loose(model: Model, part: DynaPart) -> bool:
     mesh = model.mesh
     others = [block.nodes for block in mesh.blocks if block is not part.block]
     others += [mesh.node_sets[support.node_set] for support in model.supports if 3 in support.dofs]

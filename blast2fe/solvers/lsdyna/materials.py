@@ -6,7 +6,7 @@ from typing import Any
 from blast2fe.errors import UnsupportedError
 from blast2fe.model import Concrete, Material, Rigid, Soil, Steel
 from blast2fe.notices import Notice
-from blast2fe.solvers.lsdyna.keywords import Deck
+from blast2fe.solvers.lsdyna.keywords import DeckState
 
 # UNITS on *MAT_CSCM_CONCRETE. It has no flag for cm-g-us.
 CSCM_UNITS = {"mm-kg-ms": 0, "mm-g-ms": 1, "mm-t-s": 2, "in-lbf-s": 3, "m-kg-s": 4}
@@ -19,7 +19,7 @@ EC2_SOFTENING = 0.22 * (1 + 0.33) / 2 + (1 - 0.22) * 0.33 / 2
 
 
 @dataclass(frozen=True)
-class Law:
+class MaterialCard:
     """One *MAT keyword. `kind` names its branch of templates/lsdyna/materials.j2."""
 
     id: int
@@ -28,11 +28,11 @@ class Law:
     extra: dict[str, Any] = field(default_factory=dict)
 
 
-def law(deck: Deck, kind: str, material: Material, **extra: Any) -> Law:
-    return Law(deck.new_id("material"), kind, material, extra)
+def law(deck: DeckState, kind: str, material: Material, **extra: Any) -> MaterialCard:
+    return MaterialCard(deck.new_id("material"), kind, material, extra)
 
 
-def solid_law(deck: Deck, material: Material) -> Law:
+def solid_law(deck: DeckState, material: Material) -> MaterialCard:
     if isinstance(material, Soil):
         return law(deck, "mohr_coulomb", material)
     if not isinstance(material, Concrete):
@@ -53,7 +53,7 @@ def solid_law(deck: Deck, material: Material) -> Law:
     return law(deck, "winfrith", material, crack_width=_crack_width(material), erosion=erosion)
 
 
-def thin_law(deck: Deck, part: str, material: Material, size: float, shell: bool) -> Law:
+def thin_law(deck: DeckState, part: str, material: Material, size: float, shell: bool) -> MaterialCard:
     """The law of a shell's plies or a beam's fibres."""
     if isinstance(material, Soil):
         raise UnsupportedError(f"{part}: LS-DYNA's Mohr-Coulomb soil is for solids only; mesh it as solids")
@@ -72,7 +72,7 @@ def thin_law(deck: Deck, part: str, material: Material, size: float, shell: bool
     return law(deck, "ec2_concrete", material, open_strain=opening / size, length=size if shell else 0.0)
 
 
-def bar_law(deck: Deck, steel: Steel, direction: int, host: Material) -> Law:
+def bar_law(deck: DeckState, steel: Steel, direction: int, host: Material) -> MaterialCard:
     """Bars along one direction of a ply, or a fibre, with their hardening as a factor on yield."""
     hardening = steel.modulus * steel.tangent_modulus / (steel.modulus - steel.tangent_modulus)
     last = steel.failure_strain or 1.0
@@ -86,7 +86,7 @@ def bar_law(deck: Deck, steel: Steel, direction: int, host: Material) -> Law:
     return law(deck, "ec2_bars", steel, direction=direction, curve=curve, host=host, fc=fc, ft=ft)
 
 
-def _plain_law(deck: Deck, material: Material) -> Law:
+def _plain_law(deck: DeckState, material: Material) -> MaterialCard:
     kind = "rigid" if isinstance(material, Rigid) else "steel" if isinstance(material, Steel) else "elastic"
     return law(deck, kind, material)
 
@@ -96,7 +96,7 @@ def _crack_width(concrete: Concrete) -> float:
     return 2 * concrete.fracture_energy / concrete.tensile_strength
 
 
-def _warn_of_cscm(deck: Deck, concrete: Concrete) -> None:
+def _warn_of_cscm(deck: DeckState, concrete: Concrete) -> None:
     deck.warn(
         Notice(
             "material-law-simplified",

@@ -19,9 +19,9 @@ from blast2fe.model import (
     Steel,
 )
 from blast2fe.notices import Notice
-from blast2fe.solvers.lsdyna.keywords import Deck
+from blast2fe.solvers.lsdyna.keywords import DeckState
 from blast2fe.solvers.lsdyna.layers import fibres, plies
-from blast2fe.solvers.lsdyna.materials import Law, bar_law, law, solid_law, thin_law
+from blast2fe.solvers.lsdyna.materials import MaterialCard, bar_law, law, solid_law, thin_law
 
 # LS-DYNA refuses a density of zero. This one is a thousandth of air's.
 LEAST_DENSITY = 1e-3
@@ -30,19 +30,19 @@ SMALL_DEBRIS = 0.5
 
 
 @dataclass
-class Part:
+class DynaPart:
     """`kind` names its branch of templates/lsdyna/parts.j2. Its section and hourglass share its id."""
 
     id: int
     block: Block
     section: Section
     kind: str
-    laws: list[Law]  # its own first
+    laws: list[MaterialCard]  # its own first
     plies: list[tuple[int, float]] = field(default_factory=list)  # material id, thickness
     fibres: list[tuple[float, float, float, int]] = field(default_factory=list)  # s, t, weight, part id
     bar_parts: list[tuple[int, int]] = field(default_factory=list)  # part id, material id
     hosts: int = 0  # the part set that embedded bars are coupled into
-    debris: Law | None = None
+    debris: MaterialCard | None = None
     debris_part: int = 0
     debris_scale: float = 1.0  # a sphere's radius over that of its solid's volume
 
@@ -61,7 +61,7 @@ class Part:
         return self.kind == "solid" and bool(own.extra.get("erosion") or breaks)
 
 
-def build_parts(deck: Deck, model: Model) -> dict[str, Part]:
+def build_parts(deck: DeckState, model: Model) -> dict[str, DynaPart]:
     blocks = [block for block in model.mesh.blocks if len(block.ids)]
     ids = {block.part: deck.new_id("part") for block in blocks}
     parts = {}
@@ -77,7 +77,7 @@ def build_parts(deck: Deck, model: Model) -> dict[str, Part]:
     return parts
 
 
-def _debris_scale(deck: Deck, corners: Floats) -> float:
+def _debris_scale(deck: DeckState, corners: Floats) -> float:
     """Each sphere must fit inside its brick: spheres that are born overlapping throw each other apart."""
     edges = np.linalg.norm(corners[:, [1, 3, 4]] - corners[:, :1], axis=2)
     scale = float((edges.min(axis=1) / 2 / np.cbrt(edges.prod(axis=1) * 3 / 4 / np.pi)).min())
@@ -92,7 +92,7 @@ def _debris_scale(deck: Deck, corners: Floats) -> float:
     return scale
 
 
-def _with_mass(deck: Deck, section: Section) -> Section:
+def _with_mass(deck: DeckState, section: Section) -> Section:
     if section.material.density >= LEAST_DENSITY:
         return section
     deck.warn(
@@ -101,27 +101,27 @@ def _with_mass(deck: Deck, section: Section) -> Section:
     return replace(section, material=replace(section.material, density=LEAST_DENSITY))  # type: ignore[arg-type]
 
 
-def _part(deck: Deck, pid: int, block: Block, section: Section, size: float) -> Part:
+def _part(deck: DeckState, pid: int, block: Block, section: Section, size: float) -> DynaPart:
     material = section.material
     if isinstance(section, Solid):
-        part = Part(pid, block, section, "solid", [solid_law(deck, material)])
+        part = DynaPart(pid, block, section, "solid", [solid_law(deck, material)])
         if isinstance(material, Concrete) and material.debris:
             part.debris, part.debris_part = law(deck, "elastic", material), deck.new_id("part")
         return part
     if isinstance(section, Beam):
         kind = "rigid" if isinstance(material, Rigid) else "elastic"
-        return Part(pid, block, section, "beam", [law(deck, kind, material)])
+        return DynaPart(pid, block, section, "beam", [law(deck, kind, material)])
     own = thin_law(deck, block.part, material, size, isinstance(section, Shell))
     if isinstance(section, EmbeddedBar):
-        return Part(pid, block, section, "bar", [own])
+        return DynaPart(pid, block, section, "bar", [own])
     if isinstance(section, FibreBeam):
-        return _fibre_part(deck, Part(pid, block, section, "fibre", [own]), section)
-    part = Part(pid, block, section, "shell", [own])
+        return _fibre_part(deck, DynaPart(pid, block, section, "fibre", [own]), section)
+    part = DynaPart(pid, block, section, "shell", [own])
     layered = own.kind == "ec2_concrete" or (section.rebar and not part.rigid)
     return _layered_part(deck, part, section) if layered else part
 
 
-def _layered_part(deck: Deck, part: Part, shell: Shell) -> Part:
+def _layered_part(deck: DeckState, part: DynaPart, shell: Shell) -> DynaPart:
     kinds = dict.fromkeys((layer.steel, layer.direction) for layer in shell.rebar)
     bars = {(steel, direction): bar_law(deck, steel, direction, shell.material) for steel, direction in kinds}
     stack = [
@@ -131,7 +131,7 @@ def _layered_part(deck: Deck, part: Part, shell: Shell) -> Part:
     return replace(part, kind="layered", laws=[*part.laws, *bars.values()], plies=stack)
 
 
-def _fibre_part(deck: Deck, part: Part, beam: FibreBeam) -> Part:
+def _fibre_part(deck: DeckState, part: DynaPart, beam: FibreBeam) -> DynaPart:
     # All the fibres of a beam must use one type of law.
     own = part.laws[0]
     steels = [] if part.rigid else list(dict.fromkeys(bar.steel for bar in beam.bars))

@@ -14,7 +14,7 @@ from blast2fe.text import read_text
 from blast2fe.units import UnitSystem
 
 
-class Keyword(NamedTuple):
+class KeywordBlock(NamedTuple):
     title: str
     cards: list[str]
 
@@ -25,10 +25,10 @@ class Keyword(NamedTuple):
 
 def impulses(folder: Path, units: UnitSystem, phase: Phase = "impulse") -> dict[str, Floats]:
     """One phase's impulse vector (N s) on each loaded set, named by the set's title."""
-    keywords: dict[str, list[Keyword]] = defaultdict(list)
+    keywords: dict[str, list[KeywordBlock]] = defaultdict(list)
     for name, cards in _blocks(folder / "main.k", ()):
         title = cards.pop(0).strip() if name.endswith("_TITLE") and cards else ""
-        keywords[name.removesuffix("_TITLE")].append(Keyword(title, cards))
+        keywords[name.removesuffix("_TITLE")].append(KeywordBlock(title, cards))
     found: dict[str, Floats] = {}
     try:
         for name, vector in _loads(keywords, phase):
@@ -54,8 +54,8 @@ def _blocks(path: Path, parents: tuple[Path, ...]) -> Iterator[tuple[str, list[s
             yield from _blocks(path.parent / Path(card.strip()).name, (*parents, path))
 
 
-def _loads(keywords: dict[str, list[Keyword]], phase: Phase) -> Iterator[tuple[str, Floats]]:
-    curves: dict[int, Keyword | None] = {curve.id: curve for curve in keywords["DEFINE_CURVE"]}
+def _loads(keywords: dict[str, list[KeywordBlock]], phase: Phase) -> Iterator[tuple[str, Floats]]:
+    curves: dict[int, KeywordBlock | None] = {curve.id: curve for curve in keywords["DEFINE_CURVE"]}
     curves |= {function.id: None for function in keywords["DEFINE_FUNCTION"]}
     nodes = _table([card for block in keywords["NODE"] for card in block.cards], (8, 16, 16, 16))
     points = dict(zip(nodes[:, 0].astype(int).tolist(), nodes[:, 1:], strict=True))
@@ -77,7 +77,7 @@ def _loads(keywords: dict[str, list[Keyword]], phase: Phase) -> Iterator[tuple[s
                 yield members.title, (factor or 1.0) * impulse * count * np.eye(3)[int(dof) - 1]
 
 
-def _impulse(curve: Keyword | None, phase: Phase) -> float | None:
+def _impulse(curve: KeywordBlock | None, phase: Phase) -> float | None:
     """None for a static load: a function such as the overburden, or a curve that does not end at zero."""
     if curve is None:
         return None

@@ -9,9 +9,9 @@ from blast2fe.solvers.lsdyna.control import Control, build_control
 from blast2fe.solvers.lsdyna.discrete import Discrete, build_discrete
 from blast2fe.solvers.lsdyna.elements import element_block, node_rows
 from blast2fe.solvers.lsdyna.inertia import build_inertias
-from blast2fe.solvers.lsdyna.keywords import Deck
-from blast2fe.solvers.lsdyna.loads import Loads, Targets, build_loads
-from blast2fe.solvers.lsdyna.parts import Part, build_parts
+from blast2fe.solvers.lsdyna.keywords import DeckState
+from blast2fe.solvers.lsdyna.loads import LoadCards, Targets, build_loads
+from blast2fe.solvers.lsdyna.parts import DynaPart, build_parts
 from blast2fe.units import GRAVITY
 
 FILES = ("model.k", "mesh.k", "loads.k")
@@ -19,20 +19,20 @@ FILES = ("model.k", "mesh.k", "loads.k")
 
 @dataclass
 class Structure:
-    parts: list[Part]
+    parts: list[DynaPart]
     nodes: str
     elements: list[tuple[str, str]]
     discrete: Discrete
     constraints: Constraints
     control: Control
-    loads: Loads
+    loads: LoadCards
 
-    def write(self, deck: Deck, folder: Path) -> None:
+    def write(self, deck: DeckState, folder: Path) -> None:
         for name in FILES:
             deck.write(folder, name, g=GRAVITY, **vars(self))
 
 
-def build_structure(deck: Deck, model: Model, relax: bool = True) -> Structure:
+def build_structure(deck: DeckState, model: Model, relax: bool = True) -> Structure:
     """Without `relax`, an explicit run has its static loads on in full from time zero."""
     mesh = model.mesh
     deck.notes += model.notes

@@ -10,7 +10,7 @@ from blast2fe.airblast.shock import AMBIENT_PRESSURE
 from blast2fe.arrays import Floats
 from blast2fe.errors import InputError
 from blast2fe.notices import Notice
-from blast2fe.solvers.flow_results import Flow
+from blast2fe.solvers.flow_results import FlowSolution
 from blast2fe.text import read_text
 from blast2fe.units import UnitSystem, unit_system
 
@@ -21,7 +21,7 @@ _GAUGE = re.compile(r"^\$ gauge: (\w+)\s*\n\*DATABASE_TRACER\s*\n(?:\$.*\n)*(.*)
 _AT_REST = 0.03 * AMBIENT_PRESSURE
 
 
-class _Deck(NamedTuple):
+class _TracerCards(NamedTuple):
     """Each gauge's card of *DATABASE_TRACER by its name, and the solver's time zero in seconds."""
 
     cards: dict[str, str]
@@ -30,7 +30,7 @@ class _Deck(NamedTuple):
     settling: float  # how long the soil settles before the wave
 
 
-def read_tracers(path: Path) -> Flow:
+def read_tracers(path: Path) -> FlowSolution:
     """The gauges' names, the units and the clock come from gas.k beside the file."""
     deck = _deck_beside(path)
     time, states = _states(path, len(deck.cards))
@@ -43,7 +43,7 @@ def read_tracers(path: Path) -> Flow:
     # Taking off what each gauge holds at rest leaves out the atmosphere and the soil's weight.
     pressures -= pressures[quiet]
     pressures[:quiet] = 0.0
-    flow = Flow({})
+    flow = FlowSolution({})
     for name, pressure, state in zip(names, pressures.T, states.swapaxes(0, 1), strict=True):
         flow.add(name, time + deck.start, pressure, path)
         if not _stays_at(deck.cards[name], state[:, :3]):
@@ -55,7 +55,7 @@ def read_tracers(path: Path) -> Flow:
     return flow
 
 
-def _deck_beside(path: Path) -> _Deck:
+def _deck_beside(path: Path) -> _TracerCards:
     deck = path.with_name("gas.k")
     if not deck.is_file():
         raise InputError(
@@ -72,7 +72,9 @@ def _deck_beside(path: Path) -> _Deck:
         raise InputError(
             f"{deck}: has lost the comments that name its gauges, units and start; write it again"
         )
-    return _Deck(cards, unit_system(system[1]), float(start[1]), float(settling[1]) if settling else 0.0)
+    return _TracerCards(
+        cards, unit_system(system[1]), float(start[1]), float(settling[1]) if settling else 0.0
+    )
 
 
 def _states(path: Path, expected: int) -> tuple[Floats, Floats]:

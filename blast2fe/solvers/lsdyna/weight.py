@@ -9,7 +9,7 @@ from blast2fe.model.gas import GasModel, MeshedCharge
 from blast2fe.model.grid import Grid
 from blast2fe.solvers.cards import Int, Real, rows
 from blast2fe.solvers.lsdyna.cells import Cells
-from blast2fe.solvers.lsdyna.keywords import Deck, Listing
+from blast2fe.solvers.lsdyna.keywords import DeckState, Listing
 
 # TC and RC on *NODE.
 FIXED = 7
@@ -31,14 +31,14 @@ class Weight:
     overburden: int  # the function that holds up the open faces; 0 if there are none
 
 
-def build_levels(deck: Deck, gas: GasModel) -> Levels:
+def build_levels(deck: DeckState, gas: GasModel) -> Levels:
     tops = np.array([(*gas.grid.bounds.centre[:2], stratum.top) for stratum in gas.soil])
     ids = deck.new_id("node", len(tops)) + np.arange(len(tops))
     held = np.full((len(tops), 2), FIXED)
     return Levels(ids.tolist(), rows(Int(ids, 8), Real(deck.u.length(tops), 16), Int(held, 8)))
 
 
-def build_weight(deck: Deck, gas: GasModel, levels: Levels, cells: Cells, open_faces: bool) -> Weight:
+def build_weight(deck: DeckState, gas: GasModel, levels: Levels, cells: Cells, open_faces: bool) -> Weight:
     curve = deck.curve("gravity", deck.u.time(np.array([0.0, 2 * gas.duration])), [1, 1])
     return Weight(curve, levels, cells.solid_set("soil", _soil(gas)), open_faces and deck.new_id("curve"))
 

@@ -12,7 +12,7 @@ from blast2fe.airblast import shock
 from blast2fe.arrays import Floats
 from blast2fe.errors import UnsupportedError
 from blast2fe.files import write_text
-from blast2fe.model.gas import AmbientBlast, GasModel, PlaneWave
+from blast2fe.model.gas import AmbientBlast, GasModel, PlaneInflow
 from blast2fe.model.grid import Grid
 from blast2fe.notices import Notice
 from blast2fe.solvers.deck import DeckOptions
@@ -69,7 +69,7 @@ def write_gas(gas: GasModel, options: DeckOptions, folder: Path) -> list[Notice]
 
 
 def _air_alone(gas: GasModel, warnings: list[Notice]) -> GasModel:
-    if not isinstance(gas.source, PlaneWave | AmbientBlast):
+    if not isinstance(gas.source, PlaneInflow | AmbientBlast):
         what = "explosive" if gas.source else "falling body"
         raise UnsupportedError(f"rhoCentralFoam has no {what}; it takes a plane wave or a distant burst")
     if not gas.soil:

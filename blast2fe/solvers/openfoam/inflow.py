@@ -12,7 +12,7 @@ from blast2fe.airblast.ufc import free_field
 from blast2fe.arrays import Floats
 from blast2fe.curves import Curve
 from blast2fe.errors import RangeError, UnsupportedError
-from blast2fe.model.gas import Air, AmbientBlast, GasModel, PlaneWave
+from blast2fe.model.gas import Air, AmbientBlast, GasModel, PlaneInflow
 from blast2fe.notices import Notice
 from blast2fe.solvers.openfoam.words import number
 
@@ -29,13 +29,13 @@ def incident_wave(gas: GasModel, warnings: list[Notice]) -> tuple[list[str], lis
     These end with `face_p` and `face_T`.
     """
     inflow = [name for name, kind in gas.boundaries.items() if kind == "inflow"]
-    assert isinstance(gas.source, PlaneWave | AmbientBlast)
+    assert isinstance(gas.source, PlaneInflow | AmbientBlast)
     if gas.source.curve.peak > (limit := SONIC_OVERPRESSURE * gas.air.pressure):
         raise UnsupportedError(
             f"the OpenFOAM case takes an incident wave of at most {limit / 1e3:.0f} kPa, past which the air "
             "enters faster than sound; use LS-DYNA"
         )
-    if isinstance(gas.source, PlaneWave):
+    if isinstance(gas.source, PlaneInflow):
         curve = gas.source.curve.shifted(-gas.start_time).for_deck(gas.duration)
         return inflow, [*_plane(curve), *_face_state(gas.air)]
     # A spreading wave leaves through the open faces at a slant, which only faces that expect it allow.

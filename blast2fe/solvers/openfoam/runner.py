@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 
 from blast2fe.errors import SolverError
-from blast2fe.solvers.flow_results import Flow
+from blast2fe.solvers.flow_results import FlowSolution
 from blast2fe.solvers.gauges import read_probes
 from blast2fe.solvers.process import execute, scratch_copy
 from blast2fe.solvers.results import Progress
@@ -21,7 +21,7 @@ def available() -> bool:
     return shutil.which("rhoCentralFoam") is not None
 
 
-def run(folder: Path, jobs: int = 1, progress: Progress | None = None) -> Flow:
+def run(folder: Path, jobs: int = 1, progress: Progress | None = None) -> FlowSolution:
     """The steps of the case's Allrun, in a scratch copy, on `jobs` processes."""
     if not available():
         raise SolverError(

@@ -10,7 +10,7 @@ from blast2fe.model.absorbing import boundary_dashpots
 from blast2fe.model.embedding import host_weights
 from blast2fe.solvers.opensees.language import Statement, Words, builder
 from blast2fe.solvers.opensees.materials import Library
-from blast2fe.solvers.opensees.nodes import Nodes
+from blast2fe.solvers.opensees.nodes import NodeTable
 
 # Six tetrahedra that fill a hexahedron.
 TETRAHEDRA = np.array([(0, 1, 2, 6), (0, 2, 3, 6), (0, 3, 7, 6), (0, 7, 4, 6), (0, 4, 5, 6), (0, 5, 1, 6)])
@@ -23,7 +23,7 @@ class Connectors:
     """Hands out tags beyond those of the mesh."""
 
     model: Model
-    nodes: Nodes
+    nodes: NodeTable
     library: Library
     node_count: int = 0
     element_count: int = 0

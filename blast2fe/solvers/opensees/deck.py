@@ -15,10 +15,10 @@ from blast2fe.solvers.notices import analysis_notices
 from blast2fe.solvers.opensees import solution
 from blast2fe.solvers.opensees.connectors import Connectors
 from blast2fe.solvers.opensees.language import PYTHON, TCL, Statement, word
-from blast2fe.solvers.opensees.loads import Loads
+from blast2fe.solvers.opensees.loads import LoadPatterns
 from blast2fe.solvers.opensees.materials import Library
 from blast2fe.solvers.opensees.nodes import (
-    Nodes,
+    NodeTable,
     fixed_dofs,
     held_dofs,
     link_commands,
@@ -53,9 +53,9 @@ def write(model: Model, options: DeckOptions, folder: Path) -> list[Notice]:
 
 def _context(model: Model, library: Library) -> dict[str, Any]:
     units, analysis = library.units, model.analysis
-    nodes, masses = Nodes.of(model), lumped_masses(model)
+    nodes, masses = NodeTable.of(model), lumped_masses(model)
     falls = solution.falls(model)
-    loads = Loads(model, nodes, masses, units, falls)
+    loads = LoadPatterns(model, nodes, masses, units, falls)
     settles = bool(loads.static) and not falls
     fixed = fixed_dofs(model, masses, settles)
     held = held_dofs(model, fixed) & (settles or not isinstance(analysis, Dynamic))
@@ -90,7 +90,7 @@ def _context(model: Model, library: Library) -> dict[str, Any]:
     return context
 
 
-def _parts(model: Model, nodes: Nodes, library: Library) -> list[tuple[str, list[Statement]]]:
+def _parts(model: Model, nodes: NodeTable, library: Library) -> list[tuple[str, list[Statement]]]:
     """Everything that has elements, each under a title."""
     connectors = Connectors(model, nodes, library)
     parts = []
@@ -106,7 +106,7 @@ def _parts(model: Model, nodes: Nodes, library: Library) -> list[tuple[str, list
     return parts
 
 
-def _released(held: Bools, nodes: Nodes) -> list[tuple[int, int, list[int]]]:
+def _released(held: Bools, nodes: NodeTable) -> list[tuple[int, int, list[int]]]:
     """(degrees of freedom of the nodes, the one that is held, their tags), twins included."""
     found = []
     for dof in (1, 2, 3):

@@ -10,11 +10,11 @@ from blast2fe.loads.faces.batches import BATCH, group, members
 from blast2fe.loads.faces.histories import Histories, histories
 from blast2fe.model.nodal_areas import linear_areas, quadratic_areas
 from blast2fe.readers.skin import Skin
-from blast2fe.solvers.cards import Int, Letters, Real, blocks
-from blast2fe.solvers.include.job import Include, Job
+from blast2fe.solvers.cards import Bytes, Int, Real, blocks
+from blast2fe.solvers.include.job import Include, IncludeJob
 
 
-def curves(job: Job) -> Include:
+def curves(job: IncludeJob) -> Include:
     """A Python script, or a Tcl one if the output is named so."""
     loads = histories(job.loads.waves, len(job.skin), job.tolerance)
     language, name = "tcl" if job.output.suffix.lower() == ".tcl" else "py", job.output.name
@@ -41,7 +41,7 @@ def curves(job: Job) -> Include:
     return include
 
 
-def _force_rows(job: Job, loads: Histories, width: int) -> Iterator[Letters]:
+def _force_rows(job: IncludeJob, loads: Histories, width: int) -> Iterator[Bytes]:
     node_width = len(str(job.labels.nodes.max()))
     for start in range(0, len(loads.faces), BATCH):
         batch = slice(start, start + BATCH)

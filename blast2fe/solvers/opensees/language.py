@@ -16,7 +16,7 @@ Command: TypeAlias = tuple[Any, ...]
 
 
 @dataclass(frozen=True)
-class Group:
+class CommandBlock:
     """A command that owns others: Tcl puts them in braces, and Python lets them follow."""
 
     head: Command
@@ -38,7 +38,7 @@ class Words:
     tags: Ints
 
 
-Statement: TypeAlias = Command | Group | Either
+Statement: TypeAlias = Command | CommandBlock | Either
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,7 @@ class Language:
     def _statement(self, statement: Statement) -> str:
         if isinstance(statement, Either):
             return self.spell(statement.tcl if self is TCL else statement.python)
-        if isinstance(statement, Group):
+        if isinstance(statement, CommandBlock):
             head, body = self.call(*statement.head), self.spell(statement.body)
             if self is TCL:
                 return head + " {\n    " + body.replace("\n", "\n    ") + "\n}"

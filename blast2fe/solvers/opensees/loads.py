@@ -7,8 +7,8 @@ import numpy as np
 from blast2fe.arrays import Floats
 from blast2fe.curves import Curve
 from blast2fe.model import Dynamic, Model, Pushover
-from blast2fe.solvers.opensees.language import Group, Statement, builder, word
-from blast2fe.solvers.opensees.nodes import Nodes
+from blast2fe.solvers.opensees.language import CommandBlock, Statement, builder, word
+from blast2fe.solvers.opensees.nodes import NodeTable
 from blast2fe.units import GRAVITY, UnitSystem
 
 # The main script defines the first two time series.
@@ -16,7 +16,7 @@ RAMP_SERIES, CONSTANT_SERIES, FIRST_HISTORY = 1, 2, 3
 
 
 @dataclass(frozen=True, eq=False)
-class History:
+class TimeSeries:
     tag: int
     name: str
     times: Floats
@@ -24,10 +24,12 @@ class History:
     patterns: list[Statement]
 
 
-class Loads:
+class LoadPatterns:
     """The static, pushover and history loads of a model, in a deck's units."""
 
-    def __init__(self, model: Model, nodes: Nodes, masses: Floats, units: UnitSystem, falls: bool) -> None:
+    def __init__(
+        self, model: Model, nodes: NodeTable, masses: Floats, units: UnitSystem, falls: bool
+    ) -> None:
         self._model, self._nodes, self._units = model, nodes, units
         self.last_pattern = 0
         constant, pressed = np.zeros((2, len(masses), 3))
@@ -40,7 +42,7 @@ class Loads:
         series = CONSTANT_SERIES if falls else RAMP_SERIES
         self.static = self._patterns(series, units.from_si(constant + (not pushed) * pressed, "force"))
         self.pushover = self._patterns(RAMP_SERIES, units.from_si(pushed * pressed, "force"))
-        self.histories: list[History] = []
+        self.histories: list[TimeSeries] = []
         for load in model.pressures:
             areas = units.from_si(self._on_surface(load.surface), "area")
             self._add_history(load.surface, load.curve, "pressure", areas)
@@ -58,7 +60,7 @@ class Loads:
         curve = curve.for_deck(analysis.end_time if isinstance(analysis, Dynamic) else 0.0)
         tag = FIRST_HISTORY + len(self.histories)
         times, values = units.from_si(curve.time, "time"), units.from_si(curve.pressure, kind)
-        self.histories.append(History(tag, word(name), times, values, self._patterns(tag, shares)))
+        self.histories.append(TimeSeries(tag, word(name), times, values, self._patterns(tag, shares)))
 
     def _on_surface(self, surface: str) -> Floats:
         """The force on each node of a unit pressure."""
@@ -78,5 +80,5 @@ class Loads:
         for ndf, rows in self._nodes.by_ndf(np.count_nonzero(forces, axis=1) > 0):
             self.last_pattern += 1
             load = ("load", rows + 1, forces[rows], *[0.0] * (ndf - 3))
-            found += [builder(ndf), Group(("pattern", "Plain", self.last_pattern, series), [load])]
+            found += [builder(ndf), CommandBlock(("pattern", "Plain", self.last_pattern, series), [load])]
         return found

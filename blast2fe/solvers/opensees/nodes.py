@@ -14,14 +14,14 @@ from blast2fe.units import UnitSystem
 
 
 @dataclass(frozen=True, eq=False)
-class Nodes:
+class NodeTable:
     """A brick takes only nodes without rotations, so where it meets a shell or a beam it gets a tied twin."""
 
     ndf: Ints
     twinned: Bools
 
     @classmethod
-    def of(cls, model: Model) -> "Nodes":
+    def of(cls, model: Model) -> "NodeTable":
         turns = _used_by(model, (Shell, Beam, FibreBeam)) | _linked(model)
         pairs = np.vstack([np.empty((0, 2), int), *(springs.nodes for springs in model.springs)])
         for springs in model.springs:
@@ -55,7 +55,7 @@ class Nodes:
         return found
 
 
-def node_commands(model: Model, nodes: Nodes, units: UnitSystem) -> list[Command]:
+def node_commands(model: Model, nodes: NodeTable, units: UnitSystem) -> list[Command]:
     points = units.from_si(model.mesh.points.astype(float), "length")
     found: list[Command] = []
     for ndf, rows in nodes.by_ndf(np.ones(len(points), bool)):

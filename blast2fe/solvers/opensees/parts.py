@@ -14,16 +14,16 @@ from blast2fe.model import (
     Soil,
     Solid,
 )
-from blast2fe.solvers.opensees.language import Command, Either, Group, Statement, builder
+from blast2fe.solvers.opensees.language import Command, CommandBlock, Either, Statement, builder
 from blast2fe.solvers.opensees.materials import Library, continuum, uniaxial, yields
-from blast2fe.solvers.opensees.nodes import Nodes, element_length
+from blast2fe.solvers.opensees.nodes import NodeTable, element_length
 from blast2fe.solvers.opensees.shells import shell_section
 
 FIBRES = 20
 BEAM_POINTS = 2
 
 
-def part_statements(model: Model, block: Block, nodes: Nodes, library: Library) -> list[Statement]:
+def part_statements(model: Model, block: Block, nodes: NodeTable, library: Library) -> list[Statement]:
     section, points = model.sections[block.part], model.mesh.points
     size = element_length(block, points)
     elements: list[Statement]
@@ -87,7 +87,7 @@ def _fibre_beams(
     ]
     torsion = library.stress(material.shear_modulus) * _torsion_constant(2 * y, 2 * z)
     section = library.new_tag()
-    library.statements.append(Group(("section", "Fiber", section, "-GJ", torsion), fibres))
+    library.statements.append(CommandBlock(("section", "Fiber", section, "-GJ", torsion), fibres))
     axes = _transformations(library, "PDelta", beam.y_axis, block, points)
     element = ("element", "dispBeamColumn", block.ids, block.nodes + 1)
     python = [("beamIntegration", "Legendre", section, section, BEAM_POINTS), (*element, axes, section)]

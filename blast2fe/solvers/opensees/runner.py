@@ -10,7 +10,7 @@ import numpy as np
 
 from blast2fe.errors import SolverError
 from blast2fe.solvers.process import execute, scratch_copy
-from blast2fe.solvers.results import Progress, Results
+from blast2fe.solvers.results import Progress, SolverResults
 from blast2fe.units import UnitSystem
 
 _KINDS = {
@@ -27,7 +27,7 @@ def available() -> bool:
     return find_spec("openseespy") is not None
 
 
-def run(folder: Path, units: UnitSystem, progress: Progress | None = None) -> Results:
+def run(folder: Path, units: UnitSystem, progress: Progress | None = None) -> SolverResults:
     """Run main.py in a process of its own, since OpenSees prints as it exits and may crash."""
     if not available():
         raise SolverError("OpenSees is not installed; install it with `pip install 'openseespy<3.8'`")
@@ -48,9 +48,9 @@ def run(folder: Path, units: UnitSystem, progress: Progress | None = None) -> Re
     return results
 
 
-def read_results(folder: Path, units: UnitSystem, analysis: str) -> Results:
+def read_results(folder: Path, units: UnitSystem, analysis: str) -> SolverResults:
     """The files of a run's results/ folder, in SI."""
-    results = Results()
+    results = SolverResults()
     if analysis == "modal":
         results.periods = units.to_si(np.loadtxt(folder / "periods.txt", ndmin=1), "time")
     for quantity, kind in _KINDS.items():

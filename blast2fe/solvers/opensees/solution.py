@@ -8,7 +8,7 @@ from blast2fe.arrays import Bools, Floats
 from blast2fe.model import GROUND, Beam, Dynamic, FibreBeam, Model, Shell, Soil
 from blast2fe.solvers.opensees.language import Command, word
 from blast2fe.solvers.opensees.materials import yields
-from blast2fe.solvers.opensees.nodes import Nodes, element_length
+from blast2fe.solvers.opensees.nodes import NodeTable, element_length
 from blast2fe.units import UnitSystem
 
 # Iterations stop at a correction this small beside the model's size.
@@ -43,7 +43,7 @@ def falls(model: Model) -> bool:
     )
 
 
-def solver_commands(model: Model, nodes: Nodes, fixed: Bools, units: UnitSystem) -> list[Command]:
+def solver_commands(model: Model, nodes: NodeTable, fixed: Bools, units: UnitSystem) -> list[Command]:
     size = max(float(np.ptp(model.mesh.points, axis=0).max()), 1.0)
     return [
         ("constraints", *_constraint_handler(model, nodes, fixed, units)),
@@ -74,7 +74,7 @@ def eigen_solver(free_masses: Floats, modes: int) -> str:
     return "-genBandArpack" if np.count_nonzero(free_masses) > 2 * modes + 8 else "-fullGenLapack"
 
 
-def velocity_commands(model: Model, nodes: Nodes, fixed: Bools, units: UnitSystem) -> list[Command]:
+def velocity_commands(model: Model, nodes: NodeTable, fixed: Bools, units: UnitSystem) -> list[Command]:
     found: list[Command] = []
     for initial in model.initial_velocities:
         rows = np.unique(model.mesh.block(initial.part).nodes)
@@ -85,7 +85,7 @@ def velocity_commands(model: Model, nodes: Nodes, fixed: Bools, units: UnitSyste
     return found
 
 
-def recorders(model: Model, nodes: Nodes) -> list[Recorder]:
+def recorders(model: Model, nodes: NodeTable) -> list[Recorder]:
     motions = {"displacement": "disp"}
     if isinstance(model.analysis, Dynamic):
         motions |= {"velocity": "vel", "acceleration": "accel"}
@@ -104,7 +104,7 @@ def recorders(model: Model, nodes: Nodes) -> list[Recorder]:
     return found
 
 
-def _constraint_handler(model: Model, nodes: Nodes, fixed: Bools, units: UnitSystem) -> Command:
+def _constraint_handler(model: Model, nodes: NodeTable, fixed: Bools, units: UnitSystem) -> Command:
     if not model.rigid_links:
         return ("Plain",)
     followers = np.concatenate(

@@ -7,16 +7,16 @@ from blast2fe.case.sections.building import BuildingSection, Spans
 from blast2fe.errors import InputError
 from blast2fe.findings import Table
 from blast2fe.loads import openings
-from blast2fe.loads.exposure import LENGTHWISE, SURFACES, Block, Exposure, Facing
+from blast2fe.loads.exposure import LENGTHWISE, SURFACES, Exposure, Facing, Outline
 from blast2fe.loads.loadset import LoadSet
 from blast2fe.notices import Notice
 from blast2fe.structures import source
 
 
-def block_of(case: Case) -> Block:
+def block_of(case: Case) -> Outline:
     building = case.building
     assert building
-    return Block(building.length, building.width, building.height, source.plan_angle(case))
+    return Outline(building.length, building.width, building.height, source.plan_angle(case))
 
 
 def strip_names(building: BuildingSection, surface: str) -> list[str]:
@@ -26,7 +26,7 @@ def strip_names(building: BuildingSection, surface: str) -> list[str]:
     return [f"{surface}_{number}" for number in range(1, building.strips + 1)]
 
 
-def exposures(building: BuildingSection, block: Block) -> dict[str, Exposure]:
+def exposures(building: BuildingSection, block: Outline) -> dict[str, Exposure]:
     """How the wave meets each surface, and then each strip."""
     found = {surface: block.exposure(surface) for surface in SURFACES}
     for surface, span in building.spans:
@@ -90,13 +90,13 @@ def loads_by_method(case: Case) -> LoadSet:
     return loads
 
 
-def _panels(building: BuildingSection) -> list[openings.Panel]:
+def _panels(building: BuildingSection) -> list[openings.ClearingPanel]:
     # A cover that does not fail at once leaves the clearing time whole (UFC 2-15.4.2).
     prompt = [opening.rectangle for opening in building.holes if not opening.fails_after]
     return openings.panels(building.width, building.height, prompt) if prompt else []
 
 
-def _panel_table(cut: list[openings.Panel]) -> Table:
+def _panel_table(cut: list[openings.ClearingPanel]) -> Table:
     columns = [(name, "length") for name in ("left", "bottom", "width", "height")]
     columns += [("clearing sides", "text"), ("δ", "ratio"), ("h", "length"), ("δhA", "volume")]
     rows = [

@@ -9,7 +9,7 @@ import numpy as np
 from blast2fe.case.schema import Case
 from blast2fe.case.sections.building import BuildingSection
 from blast2fe.case.sections.static import StaticSection
-from blast2fe.loads.exposure import SURFACES, Block, Exposure, Passing
+from blast2fe.loads.exposure import SURFACES, Exposure, Outline, Passing
 from blast2fe.loads.loadset import LoadSet
 from blast2fe.notices import Notice
 from blast2fe.response.element import Element
@@ -82,7 +82,7 @@ def _own_loads(case: Case, elements: Mapping[str, Element]) -> LoadSet:
     return source.exposed_loads(case, block, met)
 
 
-def _exposure(building: BuildingSection, block: Block, surface: str, element: Element) -> Exposure:
+def _exposure(building: BuildingSection, block: Outline, surface: str, element: Element) -> Exposure:
     """How the wave meets the first panel that it reaches on this surface."""
     span = float(element.span)
     # The middle of a long two-way panel feels little of the load beyond a square of its span.

@@ -6,7 +6,7 @@ from blast2fe.case.schema import Case
 from blast2fe.case.sections.building import BuildingSection
 from blast2fe.loads.exposure import SURFACES
 from blast2fe.loads.openings import SAME_EDGE, Rectangle
-from blast2fe.meshing.building import Layout, cut_bars_at_holes, mesh_building
+from blast2fe.meshing.building import BuildingLayout, cut_bars_at_holes, mesh_building
 from blast2fe.model import (
     NEGATIVE_SIDE,
     POSITIVE_SIDE,
@@ -26,7 +26,7 @@ _HELD = {"fixed": (1, 2, 3, 4, 5, 6), "pinned": (1, 2, 3)}
 _ELEMENTS_PER_SPAN = 8
 
 
-def layout_of(building: BuildingSection, solid: bool) -> Layout:
+def layout_of(building: BuildingSection, solid: bool) -> BuildingLayout:
     seen = [0.0, building.width, *np.linspace(0, building.height, building.storeys + 1)]
 
     def snapped(value: float) -> float:
@@ -40,7 +40,7 @@ def layout_of(building: BuildingSection, solid: bool) -> Layout:
         return Box((0.0, building.width - right, bottom), (depth, building.width - left, top))
 
     depth = building.thickness if solid else 0.0
-    return Layout(
+    return BuildingLayout(
         building.length,
         building.width,
         building.height,
@@ -98,7 +98,7 @@ def structure(case: Case) -> Model:
     return model
 
 
-def _shells(building: BuildingSection, layout: Layout, mesh: Mesh) -> dict[str, Section]:
+def _shells(building: BuildingSection, layout: BuildingLayout, mesh: Mesh) -> dict[str, Section]:
     sections: dict[str, Section] = {}
     plates = layout.plates()
     for part in (block.part for block in mesh.blocks):
@@ -113,7 +113,7 @@ def _shells(building: BuildingSection, layout: Layout, mesh: Mesh) -> dict[str, 
     return sections
 
 
-def _solids(building: BuildingSection, layout: Layout, mesh: Mesh, size: float) -> dict[str, Section]:
+def _solids(building: BuildingSection, layout: BuildingLayout, mesh: Mesh, size: float) -> dict[str, Section]:
     hosts = tuple(block.part for block in mesh.blocks)
     sections: dict[str, Section] = dict.fromkeys(hosts, building.solid())
     for part, plate in layout.plates().items():
@@ -130,7 +130,7 @@ def _solids(building: BuildingSection, layout: Layout, mesh: Mesh, size: float) 
     return {block.part: sections[block.part] for block in mesh.blocks}
 
 
-def _main_axis(layout: Layout, normal: int) -> int:
+def _main_axis(layout: BuildingLayout, normal: int) -> int:
     """Main bars run up the walls, and across a slab's shorter bay."""
     if normal != 2:
         return 2

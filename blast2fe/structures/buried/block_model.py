@@ -9,7 +9,7 @@ from blast2fe.arrays import Floats
 from blast2fe.case.schema import Case
 from blast2fe.ground.buried import pulse_length
 from blast2fe.ground.column import least_viscosity
-from blast2fe.ground.layers import SAME_DEPTH, Layer
+from blast2fe.ground.layers import SAME_DEPTH, GroundLayer
 from blast2fe.meshing.grid import mesh_boxes
 from blast2fe.model import (
     Absorbing,
@@ -156,7 +156,7 @@ def _sweep(mesh: Mesh, ground: Faces, analysis: BuriedAnalysis) -> tuple[list[Pr
     return pressures, delay
 
 
-def _retardation(layers: list[Layer], size: float, stress: float) -> float:
+def _retardation(layers: list[GroundLayer], size: float, stress: float) -> float:
     """Viscosity over modulus, which is what Rayleigh's stiffness factor means."""
     return min(
         max(layer.viscosity, least_viscosity(layer, size, stress)) / layer.secant_modulus(stress)
@@ -208,7 +208,9 @@ def _unused(case: Case) -> list[Notice]:
     return found
 
 
-def _cautions(analysis: BuriedAnalysis, layers: list[Layer], extent: Extent, fixed: bool) -> list[Notice]:
+def _cautions(
+    analysis: BuriedAnalysis, layers: list[GroundLayer], extent: Extent, fixed: bool
+) -> list[Notice]:
     site, options, found = analysis.site, analysis.buried.block, []
     pulse = _pulse_in_soil(analysis, extent.depth)
     if pulse < _FEWEST_PER_PULSE * extent.vertical_size:

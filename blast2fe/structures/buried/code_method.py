@@ -12,7 +12,7 @@ from blast2fe.ground.buried import pulse_length
 from blast2fe.response.element import Element
 from blast2fe.response.flexure import cannot_stand
 from blast2fe.structures.buried.analysis import BuriedAnalysis
-from blast2fe.structures.buried.notices import cautions
+from blast2fe.structures.buried.notices import buried_notices
 from blast2fe.structures.static import Panel, StaticLoads, dynamic_factor, panel_element, static_loads
 from blast2fe.units import GRAVITY
 
@@ -101,7 +101,7 @@ def comparison(case: Case, analysis: BuriedAnalysis) -> Findings:
             )
         ],
         plots=[_plot(panel, column[panel.name]) for panel in panels],
-        warnings=cautions(analysis),
+        warnings=buried_notices(analysis),
         data={"surfaces": {row["surface"]: row for row in rows}},
     )
     # Without `[static]`, nobody has asked for the steel to stay elastic.

@@ -4,7 +4,7 @@ The ground surface is z = 0, the shelter is centred on the z axis, and the wave 
 """
 
 from blast2fe.case.sections.buried import BuriedSection
-from blast2fe.ground.layers import Layer, Site
+from blast2fe.ground.layers import GroundLayer, Site
 from blast2fe.ground.shelter import Shelter
 from blast2fe.model import NEGATIVE_SIDE, POSITIVE_SIDE, Elastic, Section, Soil
 from blast2fe.model.box import Box
@@ -74,10 +74,10 @@ def soil_boxes(site: Site, shelter: Shelter, margin: float, depth: float) -> dic
     return parts
 
 
-def soil_material(layer: Layer, stress: float, elastic: bool = False) -> Elastic | Soil:
+def soil_material(layer: GroundLayer, stress: float, elastic: bool = False) -> Elastic | Soil:
     """The solid with the layer's secant modulus at `stress`, and its lateral coefficient, when confined.
 
-    >>> solid = soil_material(Layer(0, 1, density=1900, modulus=38e6, lateral_coefficient=0.5), 1e5)
+    >>> solid = soil_material(GroundLayer(0, 1, density=1900, modulus=38e6, lateral_coefficient=0.5), 1e5)
     >>> round(solid.poisson, 3), round(solid.constrained_modulus)
     (0.333, 38000000)
     """

@@ -4,7 +4,7 @@ import numpy as np
 
 from blast2fe.findings import Findings, Line, Plot, Table
 from blast2fe.ground.buried import FLOOR
-from blast2fe.ground.shock import Motion, horizontal_motion, shock_spectrum, vertical_motion
+from blast2fe.ground.shock import GroundMotion, horizontal_motion, shock_spectrum, vertical_motion
 from blast2fe.structures.buried.analysis import BuriedAnalysis
 
 
@@ -15,10 +15,13 @@ def ground_shock(analysis: BuriedAnalysis) -> Findings:
     horizontal = horizontal_motion(vertical, top.speed(wave.peak), analysis.source.front_speed)
     velocity = through.velocity[:, FLOOR]
     histories = through.displacement[:, FLOOR], velocity, np.gradient(velocity, through.time)
-    floor = Motion(*(float(np.abs(history).max()) for history in histories))
+    floor = GroundMotion(*(float(np.abs(history).max()) for history in histories))
     table = Table(
         "Ground shock from the air blast (without the shock that a charge sends through the ground itself)",
-        [("motion", "text"), *zip(Motion._fields, ("displacement", "speed", "acceleration"), strict=True)],
+        [
+            ("motion", "text"),
+            *zip(GroundMotion._fields, ("displacement", "speed", "acceleration"), strict=True),
+        ],
         [
             ("ground surface, vertical (UFC 3-340-02, 2-21.2)", *vertical),
             ("ground surface, horizontal (UFC 3-340-02, 2-21.2)", *horizontal),

@@ -8,7 +8,7 @@ from blast2fe.findings import Line, Plot, Step, Table
 from blast2fe.loads.loadset import LoadSet, SurfaceLoad
 from blast2fe.structures.buried.analysis import BuriedAnalysis, thinned
 from blast2fe.structures.buried.ground_shock import ground_shock
-from blast2fe.structures.buried.notices import cautions
+from blast2fe.structures.buried.notices import buried_notices
 
 _TIME, _STRESS = ("time", "time"), ("stress", "pressure")
 _MOST_PROFILE_TIMES = 400
@@ -29,7 +29,7 @@ def buried_loads(analysis: BuriedAnalysis) -> BuriedLoads:
         steps=[*analysis.source.steps, *_column_steps(analysis)],
         tables=[_layer_table(analysis), _convergence_table(analysis), *shock.tables],
         plots=[*_plots(analysis), *shock.plots],
-        warnings=cautions(analysis),
+        warnings=buried_notices(analysis),
         data=_data(analysis) | shock.data,
         surfaces=surfaces,
         analysis=analysis,

@@ -13,7 +13,7 @@ DOUBTFUL_ENERGY = 0.03
 LONG_RETARDATION = 0.01
 
 
-def cautions(analysis: BuriedAnalysis) -> list[Notice]:
+def buried_notices(analysis: BuriedAnalysis) -> list[Notice]:
     checks = _out_of_range, _doubtful_ground, _unsettled, _cut_short
     return [*analysis.source.warnings, *(line for check in checks for line in check(analysis))]
 

@@ -12,7 +12,7 @@ from blast2fe.response.frame import framed_roof
 from blast2fe.response.oscillator import Pulses
 from blast2fe.structures.buried.analysis import BuriedAnalysis
 from blast2fe.structures.buried.code_method import standing
-from blast2fe.structures.buried.notices import cautions
+from blast2fe.structures.buried.notices import buried_notices
 from blast2fe.structures.member.findings import member_findings
 from blast2fe.structures.member.mechanics import Mechanics, member_limits, member_mechanics
 
@@ -41,7 +41,7 @@ def roof_response(case: Case, analysis: BuriedAnalysis) -> Findings:
             replace(step, source=sources.get(step.name, step.source.replace("member.", "buried.")))
             for step in findings.steps
         ],
-        warnings=cautions(analysis)
+        warnings=buried_notices(analysis)
         + [line.reworded(line.replace("member.", "buried.")) for line in findings.warnings],
     )
 

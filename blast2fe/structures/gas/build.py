@@ -15,9 +15,9 @@ from blast2fe.notices import Notice
 from blast2fe.structures.buried.geometry import soil_material
 from blast2fe.structures.gas.domain import boundaries_of, cell_size, check_inside, domain_of, grid_of
 from blast2fe.structures.gas.gauges import gauges_of
-from blast2fe.structures.gas.notices import cautions, coarse_grid
-from blast2fe.structures.gas.scene import Scene, on_grid, scene_of
-from blast2fe.structures.gas.sources import Origin, origin_of, timed_source
+from blast2fe.structures.gas.notices import coarse_grid, gas_notices
+from blast2fe.structures.gas.scene import FlowGeometry, on_grid, scene_of
+from blast2fe.structures.gas.sources import WaveSource, origin_of, timed_source
 from blast2fe.structures.impact.model import contact_stress
 
 SETTLING = 0.1
@@ -36,7 +36,7 @@ def gas_models(case: Case, loads: LoadSet, structure: Model | None) -> dict[str,
     faces = boundaries_of(case, origin, domain)
     size = cell_size(case, scene, origin, domain)
     check_inside(scene, origin, domain, faces, size)
-    scene.warnings += cautions(case, scene, origin, domain, faces)
+    scene.warnings += gas_notices(case, scene, origin, domain, faces)
     models = {}
     for name, scale in gas.series.items():
         models[name] = _model(case, scene, origin, grid_of(case, scene, origin, domain, size, scale))
@@ -44,7 +44,7 @@ def gas_models(case: Case, loads: LoadSet, structure: Model | None) -> dict[str,
     return models
 
 
-def _model(case: Case, scene: Scene, origin: Origin, grid: Grid) -> GasModel:
+def _model(case: Case, scene: FlowGeometry, origin: WaveSource, grid: Grid) -> GasModel:
     gas = case.gas
     assert gas
     source, first = timed_source(origin, grid.bounds)
@@ -88,7 +88,7 @@ def _model(case: Case, scene: Scene, origin: Origin, grid: Grid) -> GasModel:
     )
 
 
-def _strata(case: Case, origin: Origin, grid: Grid) -> list[Stratum]:
+def _strata(case: Case, origin: WaveSource, grid: Grid) -> list[Stratum]:
     if not case.soil:
         return []
     stress = origin.wave.curve.peak if origin.wave else contact_stress(case)
@@ -106,7 +106,7 @@ def _strata(case: Case, origin: Origin, grid: Grid) -> list[Stratum]:
     return strata
 
 
-def _end_time(case: Case, scene: Scene, origin: Origin, domain: Box) -> float:
+def _end_time(case: Case, scene: FlowGeometry, origin: WaveSource, domain: Box) -> float:
     assert case.gas
     given = case.gas.end_time or case.analysis.end_time
     analysis = scene.structure.analysis if scene.structure else None
@@ -126,7 +126,7 @@ def _end_time(case: Case, scene: Scene, origin: Origin, domain: Box) -> float:
     return given or rounded_up(max(curve.end + 1.5 * passing, response))
 
 
-def _free_gauges(case: Case, scene: Scene, grid: Grid) -> dict[str, Vector]:
+def _free_gauges(case: Case, scene: FlowGeometry, grid: Grid) -> dict[str, Vector]:
     assert case.gas
     found = dict(case.gas.gauges)
     if not scene.regions:

@@ -10,8 +10,8 @@ from blast2fe.errors import InputError
 from blast2fe.model.box import Box
 from blast2fe.model.gas import Boundary
 from blast2fe.model.grid import FACES, Grid, Zone, graded_count, graded_lines
-from blast2fe.structures.gas.scene import Scene
-from blast2fe.structures.gas.sources import Origin
+from blast2fe.structures.gas.scene import FlowGeometry
+from blast2fe.structures.gas.sources import WaveSource
 from blast2fe.structures.impact.model import CELLS_ACROSS, check_cell
 
 # Cells along the pulse: the default, the fewest without a warning, and the fewest of all.
@@ -25,7 +25,7 @@ LARGEST = 8.0
 FIREBALL = 10
 
 
-def domain_of(case: Case, scene: Scene, origin: Origin) -> Box:
+def domain_of(case: Case, scene: FlowGeometry, origin: WaveSource) -> Box:
     gas, charge = case.gas, origin.charge
     assert gas
     held = Box.around([scene.bounds, charge.bounds] if charge else scene.bounds)
@@ -63,7 +63,7 @@ def _depth(case: Case, wanted: float) -> float:
     return case.gas.depth or min(wanted, available)
 
 
-def boundaries_of(case: Case, origin: Origin, domain: Box) -> dict[str, Boundary]:
+def boundaries_of(case: Case, origin: WaveSource, domain: Box) -> dict[str, Boundary]:
     assert case.gas
     sides = case.gas.sides or ("wall" if origin.kind == "plane" else "open")
     faces: dict[str, Boundary] = dict.fromkeys(FACES, sides) | {"x_min": "open", "x_max": "open"}  # type: ignore[assignment]
@@ -86,7 +86,7 @@ def boundaries_of(case: Case, origin: Origin, domain: Box) -> dict[str, Boundary
     return faces
 
 
-def cell_size(case: Case, scene: Scene, origin: Origin, domain: Box) -> float:
+def cell_size(case: Case, scene: FlowGeometry, origin: WaveSource, domain: Box) -> float:
     assert case.gas
     smallest = min((min(solid.size[1:]) for solid in scene.solids), default=min(domain.size[1:]))
     if scene.strip and scene.outline:
@@ -113,7 +113,7 @@ def pulse_advice(length: float, size: float) -> str:
     return f"the pulse, {length:.3g} m long, spans {cells:.1f} cells; use {enough:.2g} m or less"
 
 
-def charge_cell(case: Case, origin: Origin, size: float) -> float:
+def charge_cell(case: Case, origin: WaveSource, size: float) -> float:
     assert case.gas
     if not (charge := origin.charge):
         return size
@@ -126,7 +126,9 @@ def charge_cell(case: Case, origin: Origin, size: float) -> float:
     return min(given or charge.radius / PER_RADIUS, size)
 
 
-def grid_of(case: Case, scene: Scene, origin: Origin, domain: Box, size: float, scale: float) -> Grid:
+def grid_of(
+    case: Case, scene: FlowGeometry, origin: WaveSource, domain: Box, size: float, scale: float
+) -> Grid:
     """The grid with all its sizes multiplied by `scale`."""
     gas, charge = case.gas, origin.charge
     assert gas
@@ -154,7 +156,7 @@ def grid_of(case: Case, scene: Scene, origin: Origin, domain: Box, size: float, 
     return Grid((x, y, z))
 
 
-def _fine_region(case: Case, scene: Scene, origin: Origin, domain: Box) -> Box:
+def _fine_region(case: Case, scene: FlowGeometry, origin: WaveSource, domain: Box) -> Box:
     """The structure, the ground over it, the gauges, and the wave's way to them."""
     assert case.gas
     _, y, _ = scene.bounds.centre
@@ -175,7 +177,7 @@ def _anchors(low: float, high: float, places: list[float], gap: float) -> list[f
     return sorted(set(kept))
 
 
-def faces_in_fireball(origin: Origin, domain: Box, faces: dict[str, Boundary]) -> list[str]:
+def faces_in_fireball(origin: WaveSource, domain: Box, faces: dict[str, Boundary]) -> list[str]:
     """The open faces, other than the soil's base, that the charge's gases flow out through."""
     if not (charge := origin.charge):
         return []
@@ -189,7 +191,9 @@ def faces_in_fireball(origin: Origin, domain: Box, faces: dict[str, Boundary]) -
     ]
 
 
-def check_inside(scene: Scene, origin: Origin, domain: Box, faces: dict[str, Boundary], size: float) -> None:
+def check_inside(
+    scene: FlowGeometry, origin: WaveSource, domain: Box, faces: dict[str, Boundary], size: float
+) -> None:
     """Whatever stands in the flow may touch a wall, but must be two cells clear of the other faces."""
     charge = origin.charge
     if charge and charge.bounds.lower[2] < 0 == domain.lower[2]:

@@ -5,14 +5,14 @@ import numpy as np
 from blast2fe.model.box import Box
 from blast2fe.model.grid import Grid
 from blast2fe.model.sections import Vector
-from blast2fe.structures.gas.scene import Scene, on_grid
+from blast2fe.structures.gas.scene import FlowGeometry, on_grid
 
 # Each surface's axis, and which end of it.
 SIDES = {"front": (0, 0), "roof": (2, 1), "left": (1, 1), "right": (1, 0), "rear": (0, 1), "floor": (2, 0)}
 BURIED_NAMES = {"right": "wall", "front": "wall_front", "rear": "wall_rear", "left": "wall_left"}
 
 
-def gauges_of(scene: Scene, grid: Grid) -> dict[str, Vector]:
+def gauges_of(scene: FlowGeometry, grid: Grid) -> dict[str, Vector]:
     found: dict[str, Vector] = {}
     holes = [on_grid(grid, opening) for opening in scene.openings]
     if scene.outline:

@@ -7,8 +7,8 @@ from blast2fe.model.box import Box
 from blast2fe.model.gas import Boundary
 from blast2fe.notices import Notice
 from blast2fe.structures.gas.domain import FEW_PER_PULSE, FIREBALL, faces_in_fireball, pulse_advice
-from blast2fe.structures.gas.scene import Scene
-from blast2fe.structures.gas.sources import Origin, shortest_pulse
+from blast2fe.structures.gas.scene import FlowGeometry
+from blast2fe.structures.gas.sources import WaveSource, shortest_pulse
 
 # The share of a walled channel that a structure may block before its echoes matter.
 BLOCKAGE = 0.05
@@ -16,7 +16,7 @@ BLOCKAGE = 0.05
 CONFINING = 4
 
 
-def coarse_grid(scene: Scene, origin: Origin, size: float) -> list[Notice]:
+def coarse_grid(scene: FlowGeometry, origin: WaveSource, size: float) -> list[Notice]:
     """For one grid of a series, whose cells round the structure are `size`."""
     length = shortest_pulse(scene, origin)
     if length / size >= FEW_PER_PULSE:
@@ -24,8 +24,8 @@ def coarse_grid(scene: Scene, origin: Origin, size: float) -> list[Notice]:
     return [Notice("gas-grid-coarse", f"gas.cell_size will blunt the peak: {pulse_advice(length, size)}")]
 
 
-def cautions(
-    case: Case, scene: Scene, origin: Origin, domain: Box, faces: dict[str, Boundary]
+def gas_notices(
+    case: Case, scene: FlowGeometry, origin: WaveSource, domain: Box, faces: dict[str, Boundary]
 ) -> list[Notice]:
     found, walled = [], faces["y_max"] == "wall"
     frontal = sum(solid.size[1] * max(solid.upper[2], 0.0) for solid in scene.solids)
@@ -105,7 +105,7 @@ def cautions(
     return [*found, *_ends_early(case, origin), *_confined(scene, origin)]
 
 
-def _ends_early(case: Case, origin: Origin) -> list[Notice]:
+def _ends_early(case: Case, origin: WaveSource) -> list[Notice]:
     assert case.gas
     end = case.gas.end_time or case.analysis.end_time
     # A meshed charge's own pulse is not known until it is solved.
@@ -118,7 +118,7 @@ def _ends_early(case: Case, origin: Origin) -> list[Notice]:
     return [Notice("flow-cut-short", f"{key} stops the flow after {share:.0%} of the impulse; run longer")]
 
 
-def _confined(scene: Scene, origin: Origin) -> list[Notice]:
+def _confined(scene: FlowGeometry, origin: WaveSource) -> list[Notice]:
     if not (charge := origin.charge):
         return []
     at, reach = np.array(charge.position), FIREBALL * charge.radius

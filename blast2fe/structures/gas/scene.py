@@ -17,7 +17,7 @@ ORIGIN = Box((0.0, 0.0, 0.0), (0.0, 0.0, 0.0))
 
 
 @dataclass
-class Scene:
+class FlowGeometry:
     """In the structure's own axes, where x = 0 is the place that the stand-off is measured to."""
 
     structure: Model | None = None
@@ -78,10 +78,10 @@ def on_grid(grid: Grid, region: Box) -> Box:
     return Box.of(*np.transpose(ends))
 
 
-def scene_of(case: Case, structure: Model | None) -> Scene:
+def scene_of(case: Case, structure: Model | None) -> FlowGeometry:
     assert case.gas
     if case.impactor:
-        scene = _shelter(case) if case.buried else Scene()
+        scene = _shelter(case) if case.buried else FlowGeometry()
         scene.impact, scene.structure = impact_zone(case.impactor), impact_model(case, with_soil=False)
         if case.gas.rigid:
             raise InputError("gas.rigid: a falling body must move; remove it, or use [[gas.boxes]]")
@@ -95,12 +95,12 @@ def scene_of(case: Case, structure: Model | None) -> Scene:
     return scene
 
 
-def _building(case: Case) -> Scene:
+def _building(case: Case) -> FlowGeometry:
     assert case.building
     layout = layout_of(case.building, solid=False)
     # Without soil the ground is rigid, and a basement is beyond the flow's reach.
     depth = layout.basement_depth if case.soil else 0.0
-    scene = Scene(outline=Box((0.0, 0.0, -depth), (layout.length, layout.width, layout.height)))
+    scene = FlowGeometry(outline=Box((0.0, 0.0, -depth), (layout.length, layout.width, layout.height)))
     if depth:
         scene.hollows.append(Box((0.0, 0.0, -depth), (layout.length, layout.width, 0.0)))
     room = layout.room
@@ -124,20 +124,20 @@ def _building(case: Case) -> Scene:
     return scene
 
 
-def _shelter(case: Case) -> Scene:
+def _shelter(case: Case) -> FlowGeometry:
     outline = shelter_region(case)
     assert outline
-    return Scene(outline=outline, buried=True, hollows=[outline])
+    return FlowGeometry(outline=outline, buried=True, hollows=[outline])
 
 
-def _member(case: Case) -> Scene:
+def _member(case: Case) -> FlowGeometry:
     member = case.member
     if member is None:
-        return Scene()
+        return FlowGeometry()
     if not member.is_upright:
         raise InputError(f"gas: a {member.type} on its own has no place in the flow; use [building]")
     x, y = member.thickness / 2, member.breadth / 2
-    scene = Scene(outline=Box((-x, -y, 0.0), (x, y, member.span)), strip=member.width is None)
+    scene = FlowGeometry(outline=Box((-x, -y, 0.0), (x, y, member.span)), strip=member.width is None)
     if not member.clearing:
         scene.warnings.append(
             Notice(

@@ -12,9 +12,9 @@ from blast2fe.airblast.ufc import free_field
 from blast2fe.case.schema import Case
 from blast2fe.errors import InputError
 from blast2fe.model.box import Box
-from blast2fe.model.gas import AmbientBlast, MeshedCharge, PlaneWave, Source
+from blast2fe.model.gas import AmbientBlast, MeshedCharge, PlaneInflow, Source
 from blast2fe.model.sections import Vector
-from blast2fe.structures.gas.scene import Scene
+from blast2fe.structures.gas.scene import FlowGeometry
 from blast2fe.structures.source import incident_wave, plan_angle
 
 # Nearer than this (m/kg^(1/3)) the charge's own size sets the cells, and the wave is sized as if this far.
@@ -24,7 +24,7 @@ NEAREST = 0.2
 
 
 @dataclass(frozen=True)
-class Origin:
+class WaveSource:
     """The source, before the domain is known. `wave` is the side-on one at the structure."""
 
     kind: str  # "plane", "ambient", "charge" or "none"
@@ -54,13 +54,13 @@ class Timed(NamedTuple):
     first: float
 
 
-def origin_of(case: Case, scene: Scene) -> Origin:
+def origin_of(case: Case, scene: FlowGeometry) -> WaveSource:
     gas, blast = case.gas, case.blast
     assert gas
     if case.impactor:
         if gas.source or gas.charge:
             raise InputError("gas: the falling body is the load; remove source and charge")
-        return Origin("none")
+        return WaveSource("none")
     kind = gas.source or ("charge" if gas.charge else "ambient" if blast else "plane")
     grounded = not (blast and blast.burst == "free-air")
     if case.soil and not grounded:
@@ -68,7 +68,7 @@ def origin_of(case: Case, scene: Scene) -> Origin:
     if kind == "plane":
         if plan_angle(case):
             raise InputError('gas: a plane wave enters head-on; remove angle, or use [blast] with "ambient"')
-        return Origin(kind, incident_wave(case), grounded=grounded)
+        return WaveSource(kind, incident_wave(case), grounded=grounded)
     given = gas.charge
     mass = (given and given.mass) or (blast and blast.design_charge)
     position = (given and given.at) or _blast_position(case, scene)
@@ -82,10 +82,10 @@ def origin_of(case: Case, scene: Scene) -> Origin:
     distance = float(np.linalg.norm(np.clip(position, *scene.bounds) - position))
     if kind == "charge":
         distance = max(distance, NEAR_FIELD * mass ** (1 / 3))
-    return Origin(kind, _side_on(mass, distance, grounded), mass, position, grounded)
+    return WaveSource(kind, _side_on(mass, distance, grounded), mass, position, grounded)
 
 
-def shortest_pulse(scene: Scene, origin: Origin) -> float:
+def shortest_pulse(scene: FlowGeometry, origin: WaveSource) -> float:
     """The pulse's length at the structure, which near a meshed charge is less than `pulse_length`."""
     charge = origin.charge
     if not (charge and scene.solids) or min(charge.position[2], scene.bounds.upper[2] - 1e-9) < 0:
@@ -93,10 +93,10 @@ def shortest_pulse(scene: Scene, origin: Origin) -> float:
     at = np.array(charge.position)
     distance = min(float(np.linalg.norm(np.clip(at, *solid) - at)) for solid in scene.solids)
     wave = _side_on(charge.mass, max(distance, NEAREST * charge.mass ** (1 / 3)), origin.grounded)
-    return min(origin.pulse_length, Origin(origin.kind, wave).pulse_length)
+    return min(origin.pulse_length, WaveSource(origin.kind, wave).pulse_length)
 
 
-def _blast_position(case: Case, scene: Scene) -> Vector | None:
+def _blast_position(case: Case, scene: FlowGeometry) -> Vector | None:
     if not (blast := case.blast):
         return None
     _, y, z = scene.bounds.centre.tolist()
@@ -110,11 +110,11 @@ def _side_on(mass: float, distance: float, grounded: bool) -> IncidentWave:
     return IncidentWave(curve.shifted(wave.arrival), float(wave.front_speed))
 
 
-def timed_source(origin: Origin, domain: Box) -> Timed:
+def timed_source(origin: WaveSource, domain: Box) -> Timed:
     if origin.kind == "plane":
         assert origin.wave
         curve = origin.wave.curve.shifted(domain.lower[0] / origin.wave.front_speed)
-        return Timed(PlaneWave(curve), float(curve.time[0]))
+        return Timed(PlaneInflow(curve), float(curve.time[0]))
     if origin.kind != "ambient":
         return Timed(origin.charge, 0.0)
     assert origin.position

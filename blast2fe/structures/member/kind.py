@@ -23,7 +23,7 @@ from blast2fe.structures.member.mechanics import Mechanics, member_limits, membe
 from blast2fe.structures.member.model import (
     PROBE,
     SURFACE,
-    Layout,
+    MemberLayout,
     as_static_forces,
     face_pressure,
     member_model,
@@ -60,7 +60,7 @@ def respond(case: Case) -> Findings:
 
 def models(case: Case, loads: LoadSet) -> dict[str, Model]:
     member, options, curve = _member(case), case.analysis, loads.surfaces[SURFACE].curve
-    layout, element = Layout(member, options.elements == "solid"), standing_element(_mechanics(case))
+    layout, element = MemberLayout(member, options.elements == "solid"), standing_element(_mechanics(case))
     gravity = not member.is_upright if options.gravity is None else options.gravity
     response = flexure.respond(element, Pulses.of(curve))
     dynamic = _dynamic(case, response, curve)
@@ -105,7 +105,7 @@ def _dynamic(case: Case, response: flexure.Response, curve: Curve) -> Dynamic:
     )
 
 
-def _second_order(case: Case, layout: Layout, element: Element, reach: float) -> list[Notice]:
+def _second_order(case: Case, layout: MemberLayout, element: Element, reach: float) -> list[Notice]:
     """A warning where a chosen solver misses a real share of the stiffness, or of the strength at `reach`."""
     lacking = ["CalculiX"] if layout.is_fibre else ["CalculiX", "OpenSees"]
     chosen = [name for name in lacking if name.lower() in case.export.solvers]
@@ -121,7 +121,7 @@ def _second_order(case: Case, layout: Layout, element: Element, reach: float) ->
     return [Notice("member-p-delta", text)]
 
 
-def _pushover(case: Case, main: Model, layout: Layout, element: Element) -> Model:
+def _pushover(case: Case, main: Model, layout: MemberLayout, element: Element) -> Model:
     """Its load factor is the pressure in kPa on the loaded width."""
     if layout.is_fibre:
         raise InputError(
@@ -139,7 +139,7 @@ def _pushover(case: Case, main: Model, layout: Layout, element: Element) -> Mode
     )
 
 
-def _static_models(main: Model, layout: Layout, static: StaticLoads, curve: Curve) -> dict[str, Model]:
+def _static_models(main: Model, layout: MemberLayout, static: StaticLoads, curve: Curve) -> dict[str, Model]:
     found = static_models(main, static)
     for model in found.values():
         pressures = [load.pressure for load in model.static_pressures]

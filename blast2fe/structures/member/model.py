@@ -47,7 +47,7 @@ ARCHING = Notice(
 
 
 @dataclass(frozen=True)
-class Layout:
+class MemberLayout:
     member: MemberSection
     solid: bool
 
@@ -99,7 +99,12 @@ class Layout:
 
 
 def member_model(
-    layout: Layout, curve: Curve, analysis: Analysis, gravity: bool, size: float | None, max_elements: int
+    layout: MemberLayout,
+    curve: Curve,
+    analysis: Analysis,
+    gravity: bool,
+    size: float | None,
+    max_elements: int,
 ) -> Model:
     member, sizes = layout.member, layout.sizes(size)
     middle = [[value] for value in layout.vector(member.span / 2, 0.0, 0.0)]
@@ -122,7 +127,7 @@ def member_model(
     return model
 
 
-def _too_coarse(layout: Layout, mesh: Mesh) -> list[Notice]:
+def _too_coarse(layout: MemberLayout, mesh: Mesh) -> list[Notice]:
     axes = (layout.along, ACROSS) if layout.member.two_way else (layout.along,)
     count = min(len(np.unique(mesh.points[:, axis].round(6))) - 1 for axis in axes)
     if count >= FEWEST_DIVISIONS:
@@ -131,7 +136,7 @@ def _too_coarse(layout: Layout, mesh: Mesh) -> list[Notice]:
     return [Notice("member-mesh-coarse", text)]
 
 
-def face_pressure(layout: Layout, pressure: float) -> float:
+def face_pressure(layout: MemberLayout, pressure: float) -> float:
     """The pressure on the member's own face that stands for this one on its loaded width."""
     return pressure * layout.member.loaded_breadth / layout.member.breadth
 
@@ -149,7 +154,7 @@ def _loaded_area(member: MemberSection) -> float:
     return member.span * member.loaded_breadth
 
 
-def _add_face(model: Model, layout: Layout) -> None:
+def _add_face(model: Model, layout: MemberLayout) -> None:
     mesh = model.mesh
     if layout.solid:
         skin = solid_skin(mesh.blocks)
@@ -159,11 +164,11 @@ def _add_face(model: Model, layout: Layout) -> None:
         mesh.surfaces[SURFACE] = shell_faces(mesh.block(PART), _outer_side(layout))
 
 
-def _outer_side(layout: Layout) -> int:
+def _outer_side(layout: MemberLayout) -> int:
     return POSITIVE_SIDE if layout.sign > 0 else NEGATIVE_SIDE
 
 
-def _sections(mesh: Mesh, layout: Layout, size: float) -> dict[str, Section]:
+def _sections(mesh: Mesh, layout: MemberLayout, size: float) -> dict[str, Section]:
     member = layout.member
     if member.added_mass:
         smeared = member.added_mass * _loaded_area(member) / (member.span * member.breadth * member.thickness)
@@ -179,7 +184,7 @@ def _sections(mesh: Mesh, layout: Layout, size: float) -> dict[str, Section]:
     return {PART: member.solid(), **bars}
 
 
-def _support(model: Model, layout: Layout) -> None:
+def _support(model: Model, layout: MemberLayout) -> None:
     """Hold the edges, leaving the member free to stretch in its plane, as the oscillator assumes."""
     member, mesh = layout.member, model.mesh
     places = [(axis, corner[axis]) for axis in (layout.along, ACROSS) for corner in layout.box]
@@ -212,7 +217,7 @@ def _support(model: Model, layout: Layout) -> None:
             model.static_forces.append(StaticForce(name, layout.vector(-force, 0.0, 0.0)))
 
 
-def _edge_dofs(layout: Layout, name: str, edge: str, axis: int) -> tuple[int, ...]:
+def _edge_dofs(layout: MemberLayout, name: str, edge: str, axis: int) -> tuple[int, ...]:
     held = {layout.normal + 1}
     if layout.solid:
         return tuple(sorted(held | {axis + 1} if edge == "fixed" else held))
@@ -226,7 +231,7 @@ def _edge_dofs(layout: Layout, name: str, edge: str, axis: int) -> tuple[int, ..
     return tuple(sorted(held))
 
 
-def _guide_end(model: Model, layout: Layout, face: Ints) -> Ints:
+def _guide_end(model: Model, layout: MemberLayout, face: Ints) -> Ints:
     """Keep a solid's far end square while it slides along the span. Returns the node that leads it."""
     member, mesh = layout.member, model.mesh
     leader = mesh.add_points(np.array([layout.vector(member.span + member.thickness / 100, 0.0, 0.0)]))

@@ -10,7 +10,7 @@ from blast2fe.case.schema import Case
 from blast2fe.case.sections.blast import BlastSection
 from blast2fe.errors import InputError
 from blast2fe.findings import Step
-from blast2fe.loads.exposure import Block, Facing
+from blast2fe.loads.exposure import Facing, Outline
 from blast2fe.loads.loadset import LoadSet
 from blast2fe.model.analysis import rounded_up
 from blast2fe.notices import Notice
@@ -38,7 +38,7 @@ def blast_loads(case: Case, tower: Tower) -> LoadSet:
     else:
         face = Facing(0.0, 0.0, breadth, height)
         floors = {f"floor_{floor}": face for floor in range(len(tower.areas))}
-        loads = exposed_loads(case, Block(depth, breadth, height), floors)
+        loads = exposed_loads(case, Outline(depth, breadth, height), floors)
     impulse = sum(
         load.curve.impulse * area for load, area in zip(loads.surfaces.values(), tower.areas, strict=True)
     )
@@ -64,7 +64,7 @@ def _slanting_loads(case: Case, blast: BlastSection, tower: Tower) -> LoadSet:
         )
         for floor, (level, slant) in enumerate(zip(levels.tolist(), charted.tolist(), strict=True))
     }
-    loads = exposed_loads(case, Block(depth, breadth, 0.0), floors)
+    loads = exposed_loads(case, Outline(depth, breadth, 0.0), floors)
     for name, beyond in zip(floors, (slants - charted).tolist(), strict=True):
         load = loads.surfaces[name]
         loads.surfaces[name] = replace(load, curve=load.curve.shifted(beyond / SOUND_SPEED))

@@ -11,7 +11,7 @@ from blast2fe.errors import InputError, UnsupportedError
 from blast2fe.loads.faces.batches import lengths
 from blast2fe.loads.faces.facets import Facets
 from blast2fe.loads.faces.fronts import Charge, PlaneWave
-from blast2fe.loads.faces.loading import Method
+from blast2fe.loads.faces.loading import FaceOptions
 from blast2fe.notices import Notice
 from blast2fe.readers.skin import Skin
 from blast2fe.units import UnitSystem
@@ -22,7 +22,12 @@ _USUAL_SIZES = (0.05, 1000.0)
 
 
 def check_request(
-    sources: Sources, method: Method, solver: str, native: bool, first_id: int | None, extras: dict[str, Path]
+    sources: Sources,
+    method: FaceOptions,
+    solver: str,
+    native: bool,
+    first_id: int | None,
+    extras: dict[str, Path],
 ) -> None:
     if native and solver not in ("lsdyna", "abaqus"):
         raise UnsupportedError(f"--native: {solver} has no blast load of its own; write for lsdyna or abaqus")
@@ -51,7 +56,7 @@ def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
         check_replaceable(path)
 
 
-def units_doubt(facets: Facets, units: UnitSystem) -> Notice | None:
+def size_notice(facets: Facets, units: UnitSystem) -> Notice | None:
     if _USUAL_SIZES[0] <= facets.size <= _USUAL_SIZES[1]:
         return None
     return Notice(
@@ -61,7 +66,7 @@ def units_doubt(facets: Facets, units: UnitSystem) -> Notice | None:
     )
 
 
-def check_charges(charges: Sequence[Charge], skin: Skin, facets: Facets, method: Method) -> None:
+def check_charges(charges: Sequence[Charge], skin: Skin, facets: Facets, method: FaceOptions) -> None:
     rise = 1e-6 * facets.size
     for charge in charges:
         height = None if method.ground is None else charge.at[method.up] - method.ground

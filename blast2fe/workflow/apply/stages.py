@@ -8,12 +8,12 @@ import numpy as np
 from blast2fe.errors import InputError, RangeError
 from blast2fe.loads.faces.facets import Facets
 from blast2fe.loads.faces.fronts import PlaneWave
-from blast2fe.loads.faces.loading import FaceLoads, Method, load_faces
+from blast2fe.loads.faces.loading import FaceLoads, FaceOptions, load_faces
 from blast2fe.notices import Notice
 from blast2fe.readers import read_mesh
 from blast2fe.readers.selection import part_elements
 from blast2fe.readers.skin import Skin, skin_of
-from blast2fe.solvers.include.job import Include, Job
+from blast2fe.solvers.include.job import Include, IncludeJob
 from blast2fe.solvers.include.labels import Labels
 from blast2fe.solvers.inp import include as inp
 from blast2fe.solvers.lsdyna import include as lsdyna
@@ -45,7 +45,7 @@ def face_loads(
     skin: Skin,
     chosen: np.ndarray,
     sources: Sources,
-    method: Method,
+    method: FaceOptions,
     units: UnitSystem,
     progress: Callable[[float], None],
 ) -> FaceLoads:
@@ -55,7 +55,7 @@ def face_loads(
         raise InputError(f"{skin.mesh.files[0]}: no face has any area; check the nodes' coordinates")
     if not isinstance(sources, PlaneWave):
         checks.check_charges(sources, skin, facets, method)
-    doubt = checks.units_doubt(facets, units)
+    doubt = checks.size_notice(facets, units)
     try:
         loads = load_faces(facets, chosen, sources, method, progress)
     except RangeError as error:
@@ -93,7 +93,7 @@ def id_warnings(labels: Labels, flat: Path | None) -> list[Notice]:
     return []
 
 
-def include_for(job: Job, native: Sources | None, method: Method, own_mesh: bool) -> Include:
+def include_for(job: IncludeJob, native: Sources | None, method: FaceOptions, own_mesh: bool) -> Include:
     solver, as_written = job.labels.solver, own_mesh and job.skin.mesh.format == "abaqus"
     if native is not None and not isinstance(native, PlaneWave):
         if solver == "lsdyna":

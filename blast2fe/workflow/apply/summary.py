@@ -8,14 +8,14 @@ import numpy as np
 from blast2fe.findings import Findings, Step, Table
 from blast2fe.loads.faces.exposure import State
 from blast2fe.loads.faces.fronts import Charge, PlaneWave
-from blast2fe.loads.faces.loading import Method
+from blast2fe.loads.faces.loading import FaceOptions
 from blast2fe.notices import Notice
-from blast2fe.solvers.include.job import Include, Job
+from blast2fe.solvers.include.job import Include, IncludeJob
 from blast2fe.units import UnitSystem
 
 
 def input_lines(
-    model: Path, sources: Sequence[Charge] | PlaneWave, method: Method, units: UnitSystem
+    model: Path, sources: Sequence[Charge] | PlaneWave, method: FaceOptions, units: UnitSystem
 ) -> list[str]:
     lines = [f"mesh {model.name}"]
     if isinstance(sources, PlaneWave):
@@ -41,7 +41,7 @@ def input_lines(
     return [*lines, f"{'xyz'[method.up]} up, {ground}, {stated}"]
 
 
-def summary(job: Job, include: Include, warnings: list[Notice], native: bool) -> Findings:
+def summary(job: IncludeJob, include: Include, warnings: list[Notice], native: bool) -> Findings:
     mesh, loads = job.skin.mesh, job.loads
     fields = loads.fields()
     loaded = fields["peak"] > 0

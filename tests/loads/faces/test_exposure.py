@@ -10,7 +10,7 @@ from blast2fe.loads.faces import exposure, rays
 from blast2fe.loads.faces.embree import direct_tracer
 from blast2fe.loads.faces.facets import Facets
 from blast2fe.loads.faces.fronts import Charge
-from blast2fe.loads.faces.loading import Method, load_faces
+from blast2fe.loads.faces.loading import FaceOptions, load_faces
 from tests.workflow.apply.decks import load, momentum
 from tests.workflow.apply.meshes import block, building, panel, slab, split, wall
 
@@ -149,7 +149,12 @@ def test_a_charge_may_lie_on_a_slab_of_the_model(tmp_path):
 def test_the_shortcuts_for_large_meshes_change_nothing(monkeypatch):
     balcony = panel((-4, -2, 4), (8, 0, 0), (0, 10, 0), (48, 60))
     facets = facets_of(building(8, 12) + balcony + slab(6, 8, (48, 48)))
-    arguments = facets, np.arange(len(facets)), [Charge(100.0, np.array([3.1, 25, 0]))], Method(ground=0.0)
+    arguments = (
+        facets,
+        np.arange(len(facets)),
+        [Charge(100.0, np.array([3.1, 25, 0]))],
+        FaceOptions(ground=0.0),
+    )
     plain = load_faces(*arguments)
     assert direct_tracer(facets.points.astype(np.float32), facets.corners) is not None
     monkeypatch.setattr(rays, "DIRECT_FROM", 0)

@@ -12,7 +12,7 @@ from blast2fe.api.apply import apply
 from blast2fe.loads.faces import rays, shadows
 from blast2fe.loads.faces.facets import Facets
 from blast2fe.loads.faces.fronts import Charge, ChargeFront
-from blast2fe.loads.faces.loading import Method, load_faces
+from blast2fe.loads.faces.loading import FaceOptions, load_faces
 from tests.workflow.apply.decks import load, momentum, read_dloads
 from tests.workflow.apply.meshes import block, box, brick, panel, slab, split, wall, write_k
 
@@ -71,7 +71,7 @@ def test_the_detour_is_that_of_a_taut_string(monkeypatch, obstacles, path, direc
     monkeypatch.setattr(rays, "DIRECT_FROM", direct_from)
     string = np.linalg.norm(np.diff([(0, 0), *path, (20, 0)], axis=0), axis=1).sum()
     front = ChargeFront(Charge(1.0, np.array([0, 0, 1e-3])))
-    found = shadows.detours(rays.Scene(facets_of(obstacles)), front, np.array([[0, 20, 1e-3]]), 2, 0.0)
+    found = shadows.detours(rays.RayScene(facets_of(obstacles)), front, np.array([[0, 20, 1e-3]]), 2, 0.0)
     assert found == approx(string - 20, rel=0.08)
 
 
@@ -91,7 +91,7 @@ def test_a_long_wave_flows_round_a_wall_that_shelters_from_a_short_one(tmp_path)
 
 def test_faces_that_share_a_search_get_nearly_their_own_share(monkeypatch):
     facets = facets_of(wall(0, 12, 6, (40, 20)) + wall(-17, 10, 2))
-    arguments = facets, np.arange(800), [Charge(200.0, np.array([0, -20, 0.0]))], Method(ground=0.0)
+    arguments = facets, np.arange(800), [Charge(200.0, np.array([0, -20, 0.0]))], FaceOptions(ground=0.0)
     own = load_faces(*arguments).fields()["peak"]
     monkeypatch.setattr(shadows, "SEARCHES", 100)
     ratios = load_faces(*arguments).fields()["peak"][:800] / own[:800]

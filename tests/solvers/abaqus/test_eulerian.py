@@ -11,7 +11,7 @@ from blast2fe.curves import Curve
 from blast2fe.errors import UnsupportedError
 from blast2fe.model import Static
 from blast2fe.model.box import Box
-from blast2fe.model.gas import AmbientBlast, GasModel, MeshedCharge, PlaneWave, Stratum
+from blast2fe.model.gas import AmbientBlast, GasModel, MeshedCharge, PlaneInflow, Stratum
 from blast2fe.model.grid import FACES, Grid
 from blast2fe.model.mesh import SOLID_FACES
 from blast2fe.solvers.abaqus.deck import write_gas
@@ -28,7 +28,7 @@ GRID = Grid((np.arange(-4, 6.1, 0.5), np.array([-1, -0.5, 0, 1, 2, 3, 4, 5.0]), 
 
 def channel(**rest):
     boundaries = dict.fromkeys(FACES, "wall") | {"x_min": "inflow", "x_max": "open"}
-    return GasModel(GRID, boundaries, PlaneWave(WAVE), 0.1, 0.4, gauges={"front": (-0.2, 2.5, 1.2)}, **rest)
+    return GasModel(GRID, boundaries, PlaneInflow(WAVE), 0.1, 0.4, gauges={"front": (-0.2, 2.5, 1.2)}, **rest)
 
 
 def burst(**rest):

@@ -4,7 +4,7 @@ from copy import deepcopy
 
 from blast2fe.case.read import build_case
 from blast2fe.structures.gas import gas_models
-from blast2fe.workflow import cases as steps
+from blast2fe.workflow import cases
 
 WAVE = {"peak": "30 kPa", "duration": "0.25 s"}
 SAND = {"density": "1700 kg/m^3", "modulus": "120 MPa", "friction_angle": "30 deg", "cohesion": "10 kPa"}
@@ -73,8 +73,8 @@ def case_of(name, *settings):
 
 def flows(name, *settings):
     case = case_of(name, *settings)
-    loads = steps.loads(case)
-    return gas_models(case, loads, next(iter(steps.models(case, loads).values()), None))
+    loads = cases.loads(case)
+    return gas_models(case, loads, next(iter(cases.models(case, loads).values()), None))
 
 
 def flow(name, *settings):

@@ -11,7 +11,7 @@ from blast2fe.solvers.lsdyna.deck import write_gas
 from blast2fe.solvers.lsdyna.readback import impulses
 from blast2fe.structures.gas import gas_models
 from blast2fe.units import unit_system
-from blast2fe.workflow import cases as steps
+from blast2fe.workflow import cases
 from tests.solvers.lsdyna.flows import flow
 from tests.solvers.lsdyna.helpers import SIZES, checked_deck, near, values
 
@@ -122,8 +122,8 @@ def test_inflow_faces_beyond_the_blasts_fits_are_warned_of(standoff, beyond, tmp
 
 def test_a_rigid_link_has_its_weight_and_its_reaction(examples, tmp_path):
     case = read_case(examples / "gas-column-test.toml", ["analysis.gravity=true"])
-    loads = steps.loads(case)
-    deck = deck_of(gas_models(case, loads, steps.models(case, loads)["member"])["gas"], tmp_path)
+    loads = cases.loads(case)
+    deck = deck_of(gas_models(case, loads, cases.models(case, loads)["member"])["gas"], tmp_path)
     weighed = values(deck.one("SET_PART_LIST", sid=deck.one("LOAD_BODY_PARTS").psid), "parts")
     assert deck.one("CONSTRAINED_NODAL_RIGID_BODY_SPC").pid in weighed
     assert deck.one("CONTROL_OUTPUT").spc2bnd == 1 and deck.all("DATABASE_BNDOUT")

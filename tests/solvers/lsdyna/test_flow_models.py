@@ -8,7 +8,7 @@ from blast2fe.meshing.impactor import hexahedron_volumes, impactor_mesh
 from blast2fe.model.box import Box
 from blast2fe.model.grid import Grid, Zone, graded_count, graded_lines
 from blast2fe.structures.gas import estimate
-from blast2fe.workflow import cases as steps
+from blast2fe.workflow import cases
 from tests.solvers.lsdyna.flows import case_of, flow, flows
 
 DOOR = 'building.openings=[{left="1.5 m", width="1 m", height="2 m"}]'
@@ -182,7 +182,7 @@ def test_impactor_meshes(shape, height, share):
 
 def test_a_body_falls_on_soil_that_is_meshed_round_its_shelter():
     case = case_of("drop", *OVER_SHELTER, "impactor.soil_width=8 m", "impactor.soil_depth=5 m")
-    model = steps.models(case, steps.loads(case))["impact"]
+    model = cases.models(case, cases.loads(case))["impact"]
     mesh = model.mesh
     volumes = {
         b.part: hexahedron_volumes(mesh.points, b.nodes).sum() for b in mesh.blocks if b.shape == "hex8"

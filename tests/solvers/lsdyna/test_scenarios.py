@@ -8,7 +8,7 @@ from blast2fe.case.read import read_case
 from blast2fe.solvers.lsdyna.deck import write, write_gas
 from blast2fe.solvers.lsdyna.readback import impulses
 from blast2fe.structures.gas import gas_models
-from blast2fe.workflow import cases as steps
+from blast2fe.workflow import cases
 from blast2fe.workflow.outputs import deck_options
 from tests.solvers.lsdyna.helpers import SIZES, checked_deck, near
 
@@ -30,8 +30,8 @@ SCENARIOS = {
 @pytest.mark.parametrize(("name", "units"), list(zip(SCENARIOS, cycle(SIZES))))
 def test_scenario(name, units, examples, tmp_path):
     case = read_case(examples / f"{name}.toml", [f"export.units={units}"])
-    loads = steps.loads(case)
-    main, options = next(iter(steps.models(case, loads).values()), None), deck_options(case, loads)
+    loads = cases.loads(case)
+    main, options = next(iter(cases.models(case, loads).values()), None), deck_options(case, loads)
     gas = next(iter(gas_models(case, loads, main).values()))
     write_gas(gas, options, tmp_path)
     deck = checked_deck(tmp_path)

@@ -14,7 +14,7 @@ from blast2fe.curves import Curve
 from blast2fe.errors import UnsupportedError
 from blast2fe.model import Soil
 from blast2fe.model.box import Box
-from blast2fe.model.gas import AmbientBlast, GasModel, MeshedCharge, PlaneWave, Stratum
+from blast2fe.model.gas import AmbientBlast, GasModel, MeshedCharge, PlaneInflow, Stratum
 from blast2fe.model.grid import FACES, Grid
 from blast2fe.solvers import DeckOptions, write_gas_deck
 from blast2fe.solvers.flow_results import main_pulse
@@ -38,7 +38,7 @@ def solve(gas, folder, **options):
 
 def tube(curve, end_time, cells=60, **rest):
     grid = Grid((np.linspace(0, 15, cells + 1), np.array([0.0, 15.0]), np.array([0.0, 9.0])))
-    return GasModel(grid, TUBE, PlaneWave(curve), curve.arrival, end_time, **rest)
+    return GasModel(grid, TUBE, PlaneInflow(curve), curve.arrival, end_time, **rest)
 
 
 def walled_tube():
@@ -98,7 +98,7 @@ def test_two_processes_give_what_one_does(tmp_path, mpi_as_an_ordinary_user):
 
 @needs_openfoam
 def test_an_echo_leaves_through_the_inflow_face(tmp_path):
-    gas = replace(walled_tube(), source=PlaneWave(Curve.triangle(30e3, 0.03, 0.5)), end_time=0.65)
+    gas = replace(walled_tube(), source=PlaneInflow(Curve.triangle(30e3, 0.03, 0.5)), end_time=0.65)
     front = solve(gas, tmp_path)["front"]
     assert abs(front.pressure[front.time > 0.58]).max() < 0.05 * front.peak
 

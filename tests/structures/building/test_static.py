@@ -10,7 +10,7 @@ from pytest import approx
 from blast2fe.api.run import run
 from blast2fe.case.read import read_case
 from blast2fe.units import GRAVITY
-from blast2fe.workflow import cases as steps
+from blast2fe.workflow import cases
 from tests.solvers.inp.helpers import solve
 
 BASEMENT = Path(__file__).parents[2] / "data" / "faults" / "basement.toml"
@@ -43,11 +43,11 @@ def static_forces(model):
 
 
 def test_each_panel_takes_the_load_of_its_own_span():
-    rows = rows_of(steps.loads(read_case(BASEMENT)))
+    rows = rows_of(cases.loads(read_case(BASEMENT)))
     assert rows["left", "Ia"]["static_load"] == approx(169e3, rel=0.01)
     assert rows["right", "Ia"] == rows["left", "Ia"] | {"panel": "right"}
     spans = {"building.spans": {"left": "1 m", "roof": "6 m", "rear": "3 m"}}
-    own = steps.loads(read_case(BASEMENT, spans)).surfaces
+    own = cases.loads(read_case(BASEMENT, spans)).surfaces
     for name in ("left", "roof", "rear"):
         assert rows[name, "Ia"]["peak"] == approx(own[name].curve.peak)
 
@@ -56,7 +56,7 @@ def test_each_panel_takes_the_load_of_its_own_span():
 def test_a_longer_building_does_not_lessen_a_panels_load(angle):
     def loads(length):
         case = box(length=f"{length} m", width="18 m", bays_along=length // 6, bays_across=3, angle=angle)
-        return {key: row["static_load"] for key, row in rows_of(steps.loads(case)).items()}
+        return {key: row["static_load"] for key, row in rows_of(cases.loads(case)).items()}
 
     short, long = loads(18), loads(54)
     assert all(long[key] > 0.97 * short[key] for key in short)
@@ -64,7 +64,7 @@ def test_a_longer_building_does_not_lessen_a_panels_load(angle):
 
 @pytest.mark.parametrize("angle", [0, 45, 90])
 def test_no_panels_load_jumps_with_the_angle(angle):
-    before, after = (rows_of(steps.loads(box(angle=min(angle + turn, 90)))) for turn in (-0.1, 0.1))
+    before, after = (rows_of(cases.loads(box(angle=min(angle + turn, 90)))) for turn in (-0.1, 0.1))
     for key, row in before.items():
         assert after[key]["static_load"] == approx(row["static_load"], rel=0.03)
 
@@ -76,7 +76,7 @@ def test_weight_and_debris_act_on_the_shelters_roof(elements, has_basement):
         basement = {"basement": {"depth": "3 m"}} if has_basement else {}
         case = box(static={"debris_weight": "30 kPa", **weight}, storeys=2, height="6 m", **basement)
         case = read_case(case.origin.table, COARSE | {"analysis.elements": elements})
-        return steps.models(case, steps.loads(case))
+        return cases.models(case, cases.loads(case))
 
     laden, bare = models({"building_weight": "20 kPa"}), models({})
     roof, level = ("basement_roof", 0.0) if has_basement else ("roof", 6.0)
@@ -97,8 +97,8 @@ def test_calculix_reactions_sum_to_the_static_loads(tmp_path, elements):
     static = {"states": ["Ia"], "building_weight": "20 kPa", "debris_weight": "30 kPa"}
     case = box(static=static, length="9 m", basement={"depth": "3 m"}, reinforcement=None)
     case = read_case(case.origin.table, COARSE | {"analysis.elements": elements})
-    loads = steps.loads(case)
-    models, q = steps.models(case, loads), {key: row["static_load"] for key, row in rows_of(loads).items()}
+    loads = cases.loads(case)
+    models, q = cases.models(case, loads), {key: row["static_load"] for key, row in rows_of(loads).items()}
     floor = 8.4 * 5.4 if elements == "solid" else 9 * 6
     expected = {
         "debris": [0, 0, 36e3 * floor],
@@ -123,7 +123,7 @@ def test_run_writes_the_basements_loads_and_its_verdict(tmp_path):
 
 
 def test_the_verdict_follows_the_moments():
-    light, heavy = (steps.loads(box(peak)) for peak in ("20 kPa", "100 kPa"))
+    light, heavy = (cases.loads(box(peak)) for peak in ("20 kPa", "100 kPa"))
     assert light["parameters"]["static_verdict"] == "pass" and not light.warnings
     assert heavy["parameters"]["static_verdict"] == "fail"
     assert "static-moment-over-capacity" in codes(heavy)
@@ -134,14 +134,14 @@ def test_the_verdict_follows_the_moments():
 
 
 def test_a_roofs_moments_include_its_own_weight():
-    found = steps.loads(box(length="30 m"))
+    found = cases.loads(box(length="30 m"))
     support = next(row for row in found["static_moments"] if row["panel"] == "roof")
     load = rows_of(found)["roof", "Ia"]["static_load"] + 2500 * 0.3 * GRAVITY
     assert support["static_Ia"] == approx(load * 6**2 / 12, rel=0.005)
 
 
 def test_a_roof_that_its_building_crushes_fails():
-    found = steps.loads(box(static={"building_weight": "900 kPa"}))
+    found = cases.loads(box(static={"building_weight": "900 kPa"}))
     assert {"static-panel-collapses", "static-moment-over-capacity"} <= codes(found)
 
 
@@ -155,19 +155,19 @@ def test_a_roof_that_its_building_crushes_fails():
     ],
 )
 def test_what_the_check_leaves_out_is_said(changes, code):
-    assert codes(steps.loads(box("20 kPa", **changes))) == {code}
+    assert codes(cases.loads(box("20 kPa", **changes))) == {code}
 
 
 def test_openings_and_whole_face_loads_are_flagged(examples):
     closed = examples / "ufc-2a-10.toml"
     assert not {"static-ignores-openings", "static-surface-average"} & codes(
-        steps.loads(read_case(closed, {"static": {}}))
+        cases.loads(read_case(closed, {"static": {}}))
     )
     assert "static-ignores-openings" in codes(
-        steps.loads(read_case(examples / "ufc-2a-11.toml", {"static": {}}))
+        cases.loads(read_case(examples / "ufc-2a-11.toml", {"static": {}}))
     )
     averaged = read_case(closed, {"static": {}, "blast.method": "fortification"})
-    assert "static-surface-average" in codes(steps.loads(averaged))
+    assert "static-surface-average" in codes(cases.loads(averaged))
 
 
 @pytest.mark.parametrize(("outer", "flagged"), [("25 mm @ 100 mm", False), ("6 mm @ 300 mm", True)])
@@ -175,6 +175,6 @@ def test_a_panel_that_yields_only_in_rebound_is_flagged(outer, flagged):
     bars = {"grade": "A500", "bars": "25 mm @ 100 mm", "outer": outer}
     wall = {"type": "wall", "span": "3 m", "thickness": "300 mm", "supports": "pinned", "reinforcement": bars}
     wave = {"peak": "100 kPa", "duration": "3 ms"}
-    found = steps.respond(read_case({"plane_wave": wave, "member": wall, "static": {"states": ["Ia"]}}))
+    found = cases.respond(read_case({"plane_wave": wave, "member": wall, "static": {"states": ["Ia"]}}))
     assert found["static_verdict"] == "pass"
     assert ("static-rebound" in codes(found)) == flagged

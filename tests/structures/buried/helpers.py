@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from blast2fe.curves import Curve
-from blast2fe.ground.layers import Layer, Site
+from blast2fe.ground.layers import GroundLayer, Site
 from blast2fe.ground.shelter import Shelter
 
-SOIL = Layer(0.0, 36.0, density=1900.0, modulus=38e6, viscosity=1.47e4, lateral_coefficient=0.9)
+SOIL = GroundLayer(0.0, 36.0, density=1900.0, modulus=38e6, viscosity=1.47e4, lateral_coefficient=0.9)
 SHELTER = Shelter(12.0, 3.0, 2.0, 4.0, 0.3, 0.3, 0.3, modulus=30e9, density=2500.0, slab_ends="pinned")
 WAVE = Curve.triangle(300e3, 0.05)
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from blast2fe.ground.buried import ABOVE_ROOF, FLOOR
-from blast2fe.ground.column import Grid, build_column
+from blast2fe.ground.column import ColumnGrid, build_column
 from blast2fe.ground.column_run import run_column
 from blast2fe.ground.shelter import design_pressure
 from blast2fe.model import Static, StaticPressure
@@ -103,7 +103,7 @@ def test_the_elastic_block_carries_the_free_field_and_lets_it_leave(tmp_path):
     model.probes.stresses = {"deep": element_at(model, 4.125)}
     results = solve(model, "opensees", tmp_path)
     stress, analysis = -results.stress["deep"], loads.analysis
-    column = build_column(analysis.site, Grid(300e3, cell_size=0.025))
+    column = build_column(analysis.site, ColumnGrid(300e3, cell_size=0.025))
     free = run_column(column, analysis.wave, 0.15, column.links_at(np.array([4.125])))
     peak = free.stress.max()
     assert stress[:, 2].max() == pytest.approx(peak, rel=0.1)

@@ -6,7 +6,7 @@ from pytest import approx
 
 from blast2fe.case.read import build_case
 from blast2fe.structures.member.kind import respond
-from blast2fe.workflow import cases as steps
+from blast2fe.workflow import cases
 from tests.structures.member.helpers import WALL, case_of, models_of, solve
 
 STRIP = WALL | {"width": "150 mm"}
@@ -97,7 +97,7 @@ def test_a_reinforced_building_under_its_weight_and_a_blast(tmp_path):
     analysis = {"mesh_size": "1 m", "gravity": True, "end_time": "25 ms", "time_step": "0.3 ms"}
     blast = {"charge": "500 kg", "standoff": "18 m"}
     case = build_case({"blast": blast, "building": building, "analysis": analysis})
-    model = steps.models(case, steps.loads(case))["building"]
+    model = cases.models(case, cases.loads(case))["building"]
     first, second = (
         solve(model, tmp_path / solver, solver).displacement["front"][:, 0].max()
         for solver in ("opensees", "calculix")

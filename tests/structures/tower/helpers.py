@@ -6,7 +6,7 @@ from pathlib import Path
 from blast2fe.case.read import read_case
 from blast2fe.solvers.deck import DeckOptions
 from blast2fe.units import unit_system
-from blast2fe.workflow import cases as steps
+from blast2fe.workflow import cases
 
 EXAMPLES = Path(__file__).resolve().parents[3] / "examples"
 SPRINGS = {"foundation.springs": {"sway": "5e10 N/m", "rocking": "2e13 N*m/rad"}}
@@ -26,7 +26,7 @@ def own_tower(folder, text, tower=None, **tables):
 
 
 def model_of(case, name):
-    return steps.models(case, steps.loads(case))[name]
+    return cases.models(case, cases.loads(case))[name]
 
 
 def solved(model, solver, folder, units="m-kg-s"):

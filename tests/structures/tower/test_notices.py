@@ -6,7 +6,7 @@ import pytest
 
 from blast2fe.case.read import read_case
 from blast2fe.units import GRAVITY
-from blast2fe.workflow import cases as steps
+from blast2fe.workflow import cases
 from tests.structures.tower.helpers import HEADER, example, model_of, own_tower
 
 ROW = "3,1000,1000,0,10"  # 75 t
@@ -23,24 +23,24 @@ def number_before(words, findings):
 
 @pytest.mark.parametrize("name", ["reference", "wind", "studies"])
 def test_an_ordinary_tower_has_no_unsafe_notice(name):
-    assert not codes(steps.loads(example(name))) | codes(steps.respond(example(name)))
+    assert not codes(cases.loads(example(name))) | codes(cases.respond(example(name)))
 
 
 @pytest.mark.parametrize("verb", ["loads", "respond", "compare"])
 def test_a_slender_tower_is_flagged_by_every_command(verb):
-    assert "across-wind" in codes(getattr(steps, verb)(example("wind", {"tower.length": "40 m"})))
+    assert "across-wind" in codes(getattr(cases, verb)(example("wind", {"tower.length": "40 m"})))
 
 
 def test_a_comparisons_notice_names_its_row():
-    assert not codes(steps.compare(example("wind")))
-    stiff = [w for w in steps.compare(example("studies")).warnings if w.code == "pile-group-too-stiff"]
+    assert not codes(cases.compare(example("wind")))
+    stiff = [w for w in cases.compare(example("studies")).warnings if w.code == "pile-group-too-stiff"]
     assert "length over radius 40" in {warning.subject for warning in stiff}
 
 
 def test_a_raft_over_rock_is_flagged():
     rock = {"foundation.piles.tip_soil": SOIL | {"shear_wave_speed": "1500 m/s"}}
-    assert codes(steps.loads(example("wind", rock))) == {"radiation-over-rock"}
-    assert not codes(steps.loads(example("wind", rock | {"foundation.radiation": False})))
+    assert codes(cases.loads(example("wind", rock))) == {"radiation-over-rock"}
+    assert not codes(cases.loads(example("wind", rock | {"foundation.radiation": False})))
 
 
 def test_a_light_tower_lifts_off_its_raft_in_the_wind(tmp_path):
@@ -48,7 +48,7 @@ def test_a_light_tower_lifts_off_its_raft_in_the_wind(tmp_path):
         "wind": {"zone": "V", "reference_height": "floor"},
         "foundation": {"soil": SOIL, "raft": {"thickness": "0.1 m"}},
     }
-    found = steps.loads(own_tower(tmp_path, f"{HEADER}\n1-20,{ROW}\n", {"direction": "y"}, **tables))
+    found = cases.loads(own_tower(tmp_path, f"{HEADER}\n1-20,{ROW}\n", {"direction": "y"}, **tables))
     given = found["parameters"]
     lifting = GRAVITY * (given["mass"] + given["raft_mass"]) * 20 / 4
     assert number_before(" times the one that lifts", found) == pytest.approx(
@@ -62,7 +62,7 @@ def test_a_towers_shear_under_blast_is_its_springs_force(tmp_path):
         "foundation": {"springs": {"y": "1e8 N/m"}},
     }
     case = own_tower(tmp_path, f"{HEADER}\n1-10,{ROW}\n", {"modulus": "1e7 GPa"}, **tables)
-    found = steps.respond(case)
+    found = cases.respond(case)
     expected = 1e8 * found["peak_displacement"] / (0.58 * GRAVITY * 750e3)
     assert number_before(" times the friction", found) == pytest.approx(expected, rel=0.05)
 
@@ -70,7 +70,7 @@ def test_a_towers_shear_under_blast_is_its_springs_force(tmp_path):
 def building_on(foundation, peak="100 kPa", duration="5 ms"):
     building = {"length": "6 m", "width": "6 m", "height": "6 m"}
     wave = {"peak": peak, "duration": duration}
-    return steps.loads(read_case({"plane_wave": wave, "building": building, "foundation": foundation}))
+    return cases.loads(read_case({"plane_wave": wave, "building": building, "foundation": foundation}))
 
 
 def test_a_building_slides_by_its_net_impulse():

@@ -8,7 +8,7 @@ from blast2fe.meshing.grid import mesh_boxes
 from blast2fe.model import Elastic, Modal, Model, Solid, Support
 from blast2fe.model.box import Box
 from blast2fe.structures.foundation import stand_on_foundation
-from blast2fe.workflow import cases as steps
+from blast2fe.workflow import cases
 from tests.structures.tower.helpers import HEADER, SPRINGS, example, model_of, own_tower, solved
 
 SOLVERS = [pytest.param(name, marks=pytest.mark.needs(name)) for name in ("opensees", "calculix")]
@@ -26,8 +26,8 @@ PERIOD_TOLERANCE = {"opensees": 0.005, "calculix": 0.03}
 )
 def test_periods_and_static_sway(tmp_path, solver, name, settings, units):
     case = example(name, {**settings, "tower.steps": ["modal", "static"]})
-    found = steps.loads(case)
-    modal, static = (solved(m, solver, tmp_path / n, units) for n, m in steps.models(case, found).items())
+    found = cases.loads(case)
+    modal, static = (solved(m, solver, tmp_path / n, units) for n, m in cases.models(case, found).items())
     assert modal.periods == pytest.approx(found["periods"], rel=PERIOD_TOLERANCE[solver])
     sway = static.displacement["top"][-1, "xy".index(case.tower.direction)]
     assert sway == pytest.approx(found["parameters"]["static_top_displacement"], rel=1e-3)
@@ -37,7 +37,7 @@ def test_periods_and_static_sway(tmp_path, solver, name, settings, units):
 def test_periods_with_torsion(tmp_path, solver):
     foundation = {"soil": {"shear_wave_speed": "300 m/s"}, "raft": {}}
     case = own_tower(tmp_path, f"{HEADER},J (m4)\n1-40,3,300,700,4e5,20,90\n", foundation=foundation)
-    found = steps.respond(case)
+    found = cases.respond(case)
     assert "torsion" in [mode["motion"] for mode in found["modes"]]
     periods = solved(model_of(case, "modal"), solver, tmp_path / "deck").periods
     assert periods == pytest.approx(found["periods"], rel=PERIOD_TOLERANCE[solver])
@@ -47,7 +47,7 @@ def test_periods_with_torsion(tmp_path, solver):
 @pytest.mark.parametrize(("name", "end"), [("reference", "200 s"), ("wind", "240 s")])
 def test_simulated_wind_gives_the_spectral_rms(tmp_path, name, end):
     case = example(name, {"tower.steps": "wind-history", "analysis.end_time": end})
-    run, expected = solved(model_of(case, "wind_history"), "opensees", tmp_path), steps.respond(case)
+    run, expected = solved(model_of(case, "wind_history"), "opensees", tmp_path), cases.respond(case)
     steady = run.time > 20
     assert run.acceleration["top"][steady, 1].std() == pytest.approx(expected["rms_acceleration"], rel=0.1)
     assert run.displacement["top"][steady, 1].mean() == pytest.approx(expected["mean_displacement"], rel=0.05)
@@ -58,7 +58,7 @@ def test_blast_sway(tmp_path, solver):
     case = example("blast", {"analysis.end_time": "1.2 s"})
     run = solved(model_of(case, "blast"), solver, tmp_path)
     assert run.displacement["top"][:, 1].max() == pytest.approx(
-        steps.respond(case)["peak_displacement"], rel=0.03
+        cases.respond(case)["peak_displacement"], rel=0.03
     )
 
 

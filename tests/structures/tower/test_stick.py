@@ -3,14 +3,14 @@ import pytest
 from openpyxl import Workbook
 
 from blast2fe.errors import InputError
-from blast2fe.workflow import cases as steps
+from blast2fe.workflow import cases
 from tests.structures.tower.helpers import EXAMPLES, HEADER, example, model_of, own_tower
 
 ROW = "3,100,400,0,10"
 
 
 def periods(case, motion):
-    return [mode["period"] for mode in steps.respond(case)["modes"] if mode["motion"] == motion]
+    return [mode["period"] for mode in cases.respond(case)["modes"] if mode["motion"] == motion]
 
 
 def test_a_slender_cantilever_has_euler_s_periods(tmp_path):
@@ -32,7 +32,7 @@ def test_a_rigid_tower_rocks_on_its_spring(tmp_path):
     foundation = {"springs": {"xx": "1e10 N*m/rad"}}
     case = own_tower(tmp_path, f"{HEADER}\n1-10,{ROW}\n", {"modulus": "1e7 GPa"}, foundation=foundation)
     assert periods(case, "y")[0] == pytest.approx(2 * np.pi * np.sqrt(25000 * 30**3 / 3 / 1e10), rel=1e-4)
-    assert steps.respond(case)["direction"] == "y"
+    assert cases.respond(case)["direction"] == "y"
 
 
 def test_the_table_top_down_in_a_workbook_or_in_vietnamese(tmp_path):
@@ -46,9 +46,9 @@ def test_the_table_top_down_in_a_workbook_or_in_vietnamese(tmp_path):
     head = "Tầng;Chiều cao (m);Ix (m⁴);Iy (m⁴);Khối lượng sàn (t);Khối lượng cột vách (t)"
     rows = ["Tầng " + line.replace(",", ";").replace(".", ",").replace("-", "÷") for line in lines[1:]]
     (tmp_path / "s.csv").write_text("\r\n".join([head, *rows]), encoding="utf-16")
-    expected = steps.respond(example("reference"))["periods"]
+    expected = cases.respond(example("reference"))["periods"]
     for name in ("s.xlsx", "s.csv"):
-        assert steps.respond(example("reference", {"tower.storeys": tmp_path / name}))["periods"] == expected
+        assert cases.respond(example("reference", {"tower.storeys": tmp_path / name}))["periods"] == expected
 
 
 @pytest.mark.parametrize(
@@ -69,7 +69,7 @@ def test_the_table_top_down_in_a_workbook_or_in_vietnamese(tmp_path):
 )
 def test_bad_storeys_name_their_row(tmp_path, labels, message):
     with pytest.raises(InputError, match=message):
-        steps.respond(own_tower(tmp_path, "\n".join([HEADER, *(f"{label},{ROW}" for label in labels)])))
+        cases.respond(own_tower(tmp_path, "\n".join([HEADER, *(f"{label},{ROW}" for label in labels)])))
 
 
 @pytest.mark.parametrize(
@@ -85,7 +85,7 @@ def test_bad_storeys_name_their_row(tmp_path, labels, message):
 )
 def test_impossible_towers(tmp_path, row, tower, message):
     with pytest.raises(InputError, match=message):
-        steps.respond(own_tower(tmp_path, f"{HEADER}\n{row}\n", tower))
+        cases.respond(own_tower(tmp_path, f"{HEADER}\n{row}\n", tower))
 
 
 def test_a_short_pulse_gives_the_impulsive_response(tmp_path):
@@ -94,13 +94,13 @@ def test_a_short_pulse_gives_the_impulsive_response(tmp_path):
     case = own_tower(
         tmp_path, f"{HEADER}\n1-10,{ROW}\n", tower, plane_wave=wave, foundation={"springs": {"y": "1e7 N/m"}}
     )
-    impulse = steps.loads(case).surfaces["floor_5"].curve.net_impulse * 30 * 30
+    impulse = cases.loads(case).surfaces["floor_5"].curve.net_impulse * 30 * 30
     expected = impulse / np.sqrt(1e7 * 25000 * 30)
-    assert steps.respond(case)["peak_displacement"] == pytest.approx(expected, rel=0.005)
+    assert cases.respond(case)["peak_displacement"] == pytest.approx(expected, rel=0.005)
 
 
 def test_a_surface_burst_reaches_the_top_later_and_weaker():
-    surfaces = steps.loads(example("blast")).surfaces
+    surfaces = cases.loads(example("blast")).surfaces
     foot, top = surfaces["floor_0"], surfaces["floor_36"]
     assert top["angle_of_incidence"] == pytest.approx(np.arctan(125.3 / 150))
     assert top.curve.arrival - foot.curve.arrival == pytest.approx(
@@ -110,7 +110,7 @@ def test_a_surface_burst_reaches_the_top_later_and_weaker():
 
 
 def test_a_table_may_have_a_roof_a_base_elevations_totals_and_notes(tmp_path):
-    plain = steps.respond(own_tower(tmp_path, f"{HEADER}\n1-9,{ROW}\n10,4,90,300,0,9\n"))
+    plain = cases.respond(own_tower(tmp_path, f"{HEADER}\n1-9,{ROW}\n10,4,90,300,0,9\n"))
     rows = [
         "Roof,4,90,300,0,9,31",
         f"1-9,{ROW},27",
@@ -118,14 +118,14 @@ def test_a_table_may_have_a_roof_a_base_elevations_totals_and_notes(tmp_path):
         "Total,31,,,0,,",
         "Masses include finishes",
     ]
-    found = steps.respond(own_tower(tmp_path, "\n".join([f"{HEADER},Level [m]", *rows])))
+    found = cases.respond(own_tower(tmp_path, "\n".join([f"{HEADER},Level [m]", *rows])))
     assert found["periods"] == plain["periods"]
     assert sum("is left out" in warning for warning in found.warnings) == 3
 
 
 @pytest.mark.parametrize("rows", [["1-9,3", "10-18,27"], ["1,4", "2,8", "3,12", "4,16"]])
 def test_levels_or_totals_in_place_of_heights_are_flagged(tmp_path, rows):
-    found = steps.respond(own_tower(tmp_path, "\n".join([HEADER, *(f"{row},100,400,0,10" for row in rows)])))
+    found = cases.respond(own_tower(tmp_path, "\n".join([HEADER, *(f"{row},100,400,0,10" for row in rows)])))
     assert any("each storey's own" in warning for warning in found.warnings)
 
 
@@ -138,8 +138,8 @@ def test_levels_or_totals_in_place_of_heights_are_flagged(tmp_path, rows):
     ],
 )
 def test_doubtful_inputs_are_flagged(name, settings, words):
-    assert not any(words in warning for warning in steps.respond(example(name)).warnings)
-    assert any(words in warning for warning in steps.respond(example(name, settings)).warnings)
+    assert not any(words in warning for warning in cases.respond(example(name)).warnings)
+    assert any(words in warning for warning in cases.respond(example(name, settings)).warnings)
 
 
 @pytest.mark.parametrize(
@@ -164,7 +164,7 @@ def test_a_tower_that_its_weight_leans_on_is_flagged(tmp_path):
         case = own_tower(
             tmp_path, f"{HEADER}\n1-10,{ROW}\n", {"modulus": "1e7 GPa"}, foundation={"springs": springs}
         )
-        return " ".join(steps.respond(case).warnings)
+        return " ".join(cases.respond(case).warnings)
 
     # A rigid tower topples on a spring of its weight times the height of its centre.
     critical = 25000 * 30 * 9.80665 * 15
@@ -175,8 +175,8 @@ def test_a_tower_that_its_weight_leans_on_is_flagged(tmp_path):
 
 @pytest.mark.parametrize("setting", ["analysis.end_time=0.4 s", "analysis.time_step=0.9 s"])
 def test_a_decks_short_or_coarse_times_do_not_hide_the_peak(setting):
-    whole = steps.respond(example("blast"))["peak_displacement"]
-    assert steps.respond(example("blast", [setting]))["peak_displacement"] == pytest.approx(whole)
+    whole = cases.respond(example("blast"))["peak_displacement"]
+    assert cases.respond(example("blast", [setting]))["peak_displacement"] == pytest.approx(whole)
 
 
 def test_a_deck_that_may_stop_before_the_peak_says_so():
@@ -190,13 +190,13 @@ def test_a_deck_that_may_stop_before_the_peak_says_so():
 def test_the_sway_without_suction_is_that_of_the_positive_impulse(tmp_path):
     tables = {"blast": {"charge": "100 kg", "standoff": "60 m"}, "foundation": {"springs": {"y": "1e7 N/m"}}}
     case = own_tower(tmp_path, f"{HEADER}\n1-10,{ROW}\n", {"modulus": "1e7 GPa", "damping": 0.001}, **tables)
-    impulse, found = steps.loads(case)["parameters"]["total_impulse"], steps.respond(case)
+    impulse, found = cases.loads(case)["parameters"]["total_impulse"], cases.respond(case)
     assert found["displacement_without_suction"] == pytest.approx(impulse / np.sqrt(1e7 * 750e3), rel=0.01)
     assert any("design for the larger sway" in warning for warning in found.warnings)
 
 
 def test_floors_beyond_the_charts_take_the_last_charted_wave():
-    found = steps.loads(example("blast", {"blast.charge": "20 kg", "blast.standoff": "10 m"}))
+    found = cases.loads(example("blast", {"blast.charge": "20 kg", "blast.standoff": "10 m"}))
     below, top = found.surfaces["floor_33"], found.surfaces["floor_36"]
     assert (
         top["incident_pressure"]

@@ -6,7 +6,7 @@ from scipy.signal import csd
 from blast2fe.loads.wind.gusts import Gusts
 from blast2fe.loads.wind.site import terrain
 from blast2fe.response.buffeting import buffeting
-from blast2fe.workflow import cases as steps
+from blast2fe.workflow import cases
 from tests.structures.tower.helpers import HEADER, example, own_tower
 
 GUSTS = Gusts(
@@ -15,12 +15,12 @@ GUSTS = Gusts(
 
 
 def response(**settings):
-    return steps.respond(example("reference", {key.replace("__", "."): v for key, v in settings.items()}))
+    return cases.respond(example("reference", {key.replace("__", "."): v for key, v in settings.items()}))
 
 
 def test_static_forces_by_hand(tmp_path):
     wind = {"zone": 3, "terrain": "c", "drag": 1.4, "reference_height": "floor"}
-    found = steps.loads(own_tower(tmp_path, f"{HEADER}\n1-5,4,100,400,1e5,10\n", wind=wind))
+    found = cases.loads(own_tower(tmp_path, f"{HEADER}\n1-5,4,100,400,1e5,10\n", wind=wind))
     k = 2.01 * (np.array([9.14, 9.14, 9.14, 12, 16, 20]) / 365.76) ** (2 / 7)
     assert found["storey_forces"] == pytest.approx(
         0.852 * 1250 * k * 1.4 * 0.85 * 30 * np.r_[2, 4, 4, 4, 4, 2]
@@ -30,7 +30,7 @@ def test_static_forces_by_hand(tmp_path):
 
 def test_the_equivalent_height_gives_more_and_is_not_left_out_in_silence():
     floor, equivalent, unset = (
-        steps.loads(example("reference", {"wind.reference_height": rule}))
+        cases.loads(example("reference", {"wind.reference_height": rule}))
         for rule in ("floor", "equivalent", None)
     )
     assert equivalent["storey_pressures"][0] == equivalent["storey_pressures"][10]
