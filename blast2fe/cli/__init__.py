@@ -3,7 +3,6 @@
 import io
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -60,8 +59,7 @@ def build_app(commands: tuple[str, ...] = COMMANDS) -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     for name in commands:
-        if find_spec(f"blast2fe.cli.{name}"):
-            app.command(name)(import_module(f"blast2fe.cli.{name}").command)
+        app.command(name)(import_module(f"blast2fe.cli.{name}").command)
     return app
 
 

@@ -139,4 +139,8 @@ RENAMED: dict[str, str] = {
 }
 
 # Today's "module:name" of a class or function, and its released attributes or keywords with today's.
-RENAMED_MEMBERS: dict[str, dict[str, str]] = {}
+RENAMED_MEMBERS: dict[str, dict[str, str]] = {
+    "spreadsheet.columns:Column": {"doubtful": "ambiguous"},
+    "study.keys:Key": {"whole": "is_integer"},
+    "study.sweep:Tally": {"cautions": "notices"},
+}

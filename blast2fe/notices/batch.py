@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from blast2fe.arrays import Bools, Values
+from blast2fe.arrays import Bools, Mask
 from blast2fe.notices.notice import Notice
 
 
@@ -24,13 +24,13 @@ class BatchNotices(list[Notice]):
         for message in about_all:
             self.mark(message, True)
 
-    def mark(self, message: Notice, where: Bools | np.bool_ | bool) -> None:
+    def mark(self, message: Notice, where: Mask) -> None:
         if message not in self:
             self.append(message)
         self.cases[message] = np.logical_or(self.cases.get(message, False), where)
 
 
-def warn(warnings: list[Notice], message: Notice, where: Values = True) -> None:
+def warn(warnings: list[Notice], message: Notice, where: Mask = True) -> None:
     """Add a notice once, if it holds anywhere."""
     if not np.any(where):
         return

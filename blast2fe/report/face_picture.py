@@ -20,7 +20,7 @@ _STATES = (("not loaded", "#d9d9d9"), ("shielded", "#4477aa"), ("reflecting", "#
 
 
 def picture(loads: FaceLoads, towards_source: Floats, up: int, suffix: str, system: str = "si") -> bytes:
-    """Each pixel shows the face that a ray meets first, so a million faces draw as well as ten."""
+    """The picture as PNG or SVG. A ray for each pixel finds its face, so any size of mesh draws alike."""
     from matplotlib import colormaps
     from matplotlib.cm import ScalarMappable
     from matplotlib.colors import ListedColormap, LogNorm, Normalize

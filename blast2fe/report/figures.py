@@ -22,7 +22,7 @@ _LEGEND_LIMIT = 14
 # A curve is at rest below this share of its peak, and a tail is this many times as long as the pulses.
 _AT_REST = 0.01
 _TAIL = 4.0
-_STYLE: dict = {
+_STYLE: dict[Any, Any] = {
     "font.size": 9,
     "axes.titlesize": 9,
     "axes.spines.top": False,

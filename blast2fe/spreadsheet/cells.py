@@ -20,6 +20,8 @@ _KEYBOARD = dict.fromkeys([*range(0x200B, 0x2010), 0xFEFF]) | {n + 0xFEE0: n for
 
 
 class Row(NamedTuple):
+    """The cells of one row, and its number in the file."""
+
     number: int  # as an editor or a spreadsheet shows it
     cells: list[Cell]
 
@@ -96,7 +98,7 @@ def _clean(cell: str) -> Cell:
 
 
 def _kept(rows: list[Row]) -> list[Row]:
-    """Comments go, but for those with a number in a later cell, which only the whole table can judge."""
+    """The rows without comments, but for those with a number in a later cell, which may be data."""
     return [row for row in rows if row.filled and (not row.is_hashed or any(map(_is_figure, row.cells[1:])))]
 
 

@@ -41,7 +41,7 @@ def after_name(heading: str, name: str) -> str | None:
 
 @dataclass(frozen=True)
 class Column:
-    """`name` is the heading without `unit`. `rows` holds each cell's row number in the file."""
+    """One column of a table. `name` is the heading without `unit`; `rows` are the cells' row numbers."""
 
     source: str
     name: str
@@ -49,7 +49,7 @@ class Column:
     cells: Sequence[Cell]
     rows: Sequence[int]
     decimal: str | None  # the mark that the file uses, if it shows
-    doubtful: str  # otherwise, the marks that could as well group thousands
+    ambiguous: str  # otherwise, the marks that could as well group thousands
 
     @property
     def texts(self) -> list[str]:
@@ -90,7 +90,7 @@ class Column:
         return value
 
     def _number(self, text: str) -> float:
-        if (mark := _EITHER_MARK.fullmatch(text)) and mark[1] in self.doubtful:
+        if (mark := _EITHER_MARK.fullmatch(text)) and mark[1] in self.ambiguous:
             raise InputError(
                 f"{text!r} is ambiguous, since nothing in the file shows whether {mark[1]!r} marks thousands "
                 f"or decimals; write {text.replace(mark[1], '')} or {text}0"

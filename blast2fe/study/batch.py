@@ -27,7 +27,10 @@ def array_path(job: Job, keys: list[Key]) -> vectorised.ArrayPath | None:
 
 
 def batch_size(job: Job, keys: list[Key]) -> int:
-    """It never depends on the workers, so that the same study has the same batches anywhere."""
+    """The number of cases in a batch.
+
+    It never depends on the workers, so that the same study has the same batches anywhere.
+    """
     return 10_000 if array_path(job, keys) else 1 if job.is_heavy else 20
 
 
@@ -52,7 +55,7 @@ def answer(job: Job, inputs: Inputs, first: int = 0) -> Answers:
 
 
 def answer_base(job: Job) -> Answers:
-    """The case as it stands, with nothing varied."""
+    """The results of the case as it stands, with nothing varied."""
     answers = Answers.blank(1)
     _alone(job, {}, 0, 0, answers)
     return answers

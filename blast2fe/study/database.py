@@ -28,7 +28,7 @@ _ROW_GROUP = 10_000
 
 
 def as_table(inputs: Inputs, answers: Answers, first: int = 0) -> pa.Table:
-    """Cases are numbered from 1, and `first` of them come before these."""
+    """A batch's rows of the database. Cases count from 1, and `first` of them come before these."""
     columns: dict[str, tuple[Any, str]] = {"case": (first + 1 + np.arange(len(answers.status)), "count")}
     columns |= {key.name: (values, key.kind) for key, values in inputs.items()}
     columns |= {"status": (answers.status, "text"), "reason": (answers.reason, "text")}
@@ -80,7 +80,7 @@ def write_database(stem: Path, tables: Callable[[], Iterable[pa.Table]], about: 
 
 
 def read_database(path: Path) -> "pd.DataFrame":
-    """Indexed by case. `attrs` has the format, each column's unit, and the case's keys as typed."""
+    """The database, indexed by case. `attrs` has the format, the units and the case's keys as typed."""
     try:
         table = pq.read_table(path)
         about = json.loads(table.schema.metadata[b"blast2fe"])

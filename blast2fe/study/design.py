@@ -1,4 +1,4 @@
-"""The design question turned round: the least value of a key at which a result meets its limit."""
+"""The design search: the least value of a key at which a result meets its limit."""
 
 import math
 from collections.abc import Callable
@@ -22,6 +22,8 @@ _TOLERANCE = 1e-3
 
 @dataclass
 class Search:
+    """A key to vary, a result and its limit, and the values tried so far."""
+
     job: Job
     key: Key
     result: Key
@@ -30,7 +32,7 @@ class Search:
     tried: dict[float, Answers] = field(default_factory=dict)
 
     def effect(self, value: float) -> float:
-        """NaN where the case has no result."""
+        """The result at this value of the key, or NaN where the case has none."""
         self.try_all([value])
         return float(self.tried[value].numbers(self.result.name)[0])
 
@@ -81,7 +83,7 @@ def least(search: Search, low: float, high: float, progress: Callable[[float], N
 
 
 def rounded_up(value: float) -> float:
-    """To the safe side.
+    """The value rounded up, to the safe side, to three significant digits.
 
     >>> rounded_up(23.412), rounded_up(0.25)
     (23.5, 0.25)

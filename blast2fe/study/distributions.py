@@ -17,6 +17,8 @@ CHARACTERISTIC = 1.64
 
 
 class Random(NamedTuple):
+    """One random input: its key and its distribution."""
+
     key: Key
     distribution: str
     mean: float
@@ -32,7 +34,7 @@ def normal(mean: float, deviation: float, u: Floats) -> Floats:
 
 
 def lognormal(mean: float, deviation: float, u: Floats) -> Floats:
-    """The mean and the deviation are those of the variable, not of its logarithm.
+    """A lognormal input, by the mean and deviation of the variable and not of its logarithm.
 
     >>> round(float(lognormal(140.0, 42.0, 0.0)), 1)
     134.1
@@ -42,17 +44,17 @@ def lognormal(mean: float, deviation: float, u: Floats) -> Floats:
 
 
 def weibull(mean: float, deviation: float, u: Floats) -> Floats:
-    """With two parameters, so that it starts at zero."""
+    """A two-parameter Weibull input, which starts at zero."""
     shape = weibull_shape(deviation / mean)
-    return mean / math.gamma(1 + 1 / shape) * (-special.log_ndtr(-u)) ** (1 / shape)
+    return np.asarray(mean / math.gamma(1 + 1 / shape) * (-special.log_ndtr(-u)) ** (1 / shape))
 
 
 def uniform(mean: float, deviation: float, u: Floats) -> Floats:
-    return mean + deviation * math.sqrt(3) * (2 * special.ndtr(u) - 1)
+    return np.asarray(mean + deviation * math.sqrt(3) * (2 * special.ndtr(u) - 1))
 
 
 def weibull_shape(cov: float) -> float:
-    """The root of 1 + cov² = Γ(1 + 2/k) / Γ(1 + 1/k)².
+    """The Weibull shape k that solves 1 + cov² = Γ(1 + 2/k) / Γ(1 + 1/k)².
 
     >>> round(weibull_shape(1.0), 6)
     1.0
@@ -74,7 +76,7 @@ _MAPS: dict[str, Callable[[float, float, Floats], Floats]] = {
 
 def random_input(variable: Variable, key: Key, own: float | None) -> Random:
     """A variable in SI. `own` is the case's value of its key."""
-    if key.kind == "text" or key.whole:
+    if key.kind == "text" or key.is_integer:
         raise InputError(f"{key.name}: takes no continuous number, so it cannot be random; sweep it instead")
     if variable.low and variable.high:
         low, high = key.parse(variable.low), key.parse(variable.high)

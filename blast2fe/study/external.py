@@ -19,7 +19,7 @@ _SAME_INPUT = 1e-3
 
 
 def write_template(folder: Path, inputs: Inputs, result: Key) -> None:
-    """A row for each sample, with its inputs and an empty cell for its result."""
+    """Write a table with a row for each sample: its inputs, and an empty cell for its result."""
     units = [(key.name, KINDS[key.kind].unit) for key in (*inputs, result)]
     headings = ["case", *(f"{name} [{unit}]" if unit else name for name, unit in units)]
     rows = ((number, *row, None) for number, row in enumerate(zip(*inputs.values(), strict=True), 1))
@@ -27,7 +27,7 @@ def write_template(folder: Path, inputs: Inputs, result: Key) -> None:
 
 
 def read_results(path: Path, inputs: Inputs, result: Key, count: int) -> tuple[Answers, list[Notice]]:
-    """A sample with no row, or with an empty cell, has no result."""
+    """The samples' results from a table, and its notices. A missing row or empty cell gives none."""
     sheet = read_sheet(path, ["case", result.name])
     rows = _rows(sheet.column("case", "sample"), count)
     warnings, checked = list(sheet.warnings), False

@@ -34,7 +34,10 @@ class Result(NamedTuple):
 
 @dataclass(frozen=True)
 class Job:
-    """Small enough to send to a worker with every batch."""
+    """What to work out for each case of a study.
+
+    It is small enough to send to a worker with every batch.
+    """
 
     origin: Origin
     using: str = "loads"
@@ -67,7 +70,7 @@ class Job:
 
 
 def choose_use(case: Case, using: str | None) -> str:
-    """By default the quick response, for the kinds of structure that have one."""
+    """What works out each case: `using`, or by default the quick response if there is one."""
     offered = cases.offers(case, "respond")
     using = (using or ("response" if offered else "loads")).lower()
     if using not in USES:
@@ -79,7 +82,7 @@ def choose_use(case: Case, using: str | None) -> str:
 
 @dataclass
 class Answers:
-    """Where a case has no result, numbers are NaN and words are None."""
+    """A batch's statuses, results and notices. A case with no result has NaN, or None for a word."""
 
     status: np.ndarray
     reason: np.ndarray
@@ -94,17 +97,17 @@ class Answers:
 
     @classmethod
     def joined(cls, parts: "list[Answers]") -> "Answers":
-        whole = cls(np.concatenate([p.status for p in parts]), np.concatenate([p.reason for p in parts]))
+        joined = cls(np.concatenate([p.status for p in parts]), np.concatenate([p.reason for p in parts]))
         start = 0
         for part in parts:
             rows = slice(start, start + len(part.status))
-            whole.fill(rows, part.results)
-            whole.warnings = distinct_warnings([*whole.warnings, *part.warnings])
+            joined.fill(rows, part.results)
+            joined.warnings = distinct_warnings([*joined.warnings, *part.warnings])
             for key, where in part.noticed.items():
-                whole._mark(key, rows, where)
-            whole.warned.update(part.warned)
+                joined._mark(key, rows, where)
+            joined.warned.update(part.warned)
             start += len(part.status)
-        return whole
+        return joined
 
     @property
     def ok(self) -> Bools:
@@ -114,7 +117,7 @@ class Answers:
         return self.results[name].value if name in self.results else np.full(len(self.status), np.nan)
 
     def fill(self, rows: Any, results: dict[str, Result], warnings: Iterable[Notice] = ()) -> None:
-        """A warning is about all these rows, unless it comes in `BatchNotices`."""
+        """Store results for these rows. A notice is about them all, unless it comes in `BatchNotices`."""
         for name, (value, kind) in results.items():
             if name not in self.results:
                 self.results[name] = Result(

@@ -18,11 +18,11 @@ _CONTAINERS = (list, tuple, dict)
 
 @dataclass(frozen=True)
 class Key:
-    """`kind` is one of `units.KINDS`, or "text" for a key that takes no number."""
+    """A key of the case. `kind` is one of `units.KINDS`, or "text" if it takes no number."""
 
     name: str
     kind: str
-    whole: bool = False
+    is_integer: bool = False
     words: bool = False  # whether it takes words as well as numbers
 
     def as_text(self) -> "Key":
@@ -42,7 +42,7 @@ class Key:
         """
         if self.kind == "text":
             return f"{self.name}={value}"
-        number = int(value) if self.whole and value == int(value) else float(value)
+        number = int(value) if self.is_integer and value == int(value) else float(value)
         return f"{self.name}={number!r} {KINDS[self.kind].unit}".rstrip()
 
 

@@ -34,6 +34,8 @@ _RATIOS = (
 
 @dataclass(frozen=True)
 class LimitState:
+    """A case's random inputs, the result that is judged, and its limit."""
+
     job: Job
     result: Key
     variables: list[Random]
@@ -61,7 +63,7 @@ class LimitState:
 
 
 def limit_state(case: Case) -> LimitState:
-    """Everything that can be wrong with [reliability] is found here, before any sampling."""
+    """The case's limit state. Any fault in [reliability] is raised here, before sampling."""
     study = case.reliability
     with naming_case_file(case.origin):
         if not study:
@@ -105,7 +107,7 @@ def _with_variables(state: LimitState, study: ReliabilitySection) -> LimitState:
 
 
 def _kind_by_unit(study: ReliabilitySection) -> str:
-    """A result from the user's own solver is of whatever kind its limit is."""
+    """The kind of quantity that a result from the user's own solver is, told by its limit's unit."""
     random = (v.mean or v.characteristic or v.low for v in study.variables if v.key.strip().lower() == LIMIT)
     text = study.limit or next(random, None) or "1"
     for kind in ("ratio", "displacement", "pressure", *KINDS):
@@ -117,7 +119,7 @@ def _kind_by_unit(study: ReliabilitySection) -> str:
 
 @dataclass
 class Sample:
-    """Standard normal variables, what became of them, and the margin."""
+    """Samples of the standard normal variables, with their results and margins."""
 
     u: Floats
     answers: Answers

@@ -1,4 +1,4 @@
-"""Which cases a sweep has: ranges, lists and tables of values, crossed without ever being listed."""
+"""The cases of a sweep: every combination of ranges, lists and table rows, made on demand."""
 
 import json
 import math
@@ -93,7 +93,7 @@ def parse_values(key: Key, given: Any) -> tuple[Key, np.ndarray]:
         raise InputError(f"{key.name}: a value is missing; give a list such as 1, 2, 3 or a range 1:3:1")
     if key.kind == "text" or (key.words and not all(map(_NUMBER_AND_UNIT.fullmatch, items))):
         return key.as_text(), np.array(items, object)
-    return key, _whole(key, np.array([key.parse(item) for item in _sharing_unit(items)]))
+    return key, _checked_integers(key, np.array([key.parse(item) for item in _sharing_unit(items)]))
 
 
 def read_cases(case: Case, path: Path) -> tuple[Inputs, list[Notice]]:
@@ -136,7 +136,7 @@ def _given(case: Case, key: Key) -> float:
 
 
 def _key_of(case: Case, column: Column) -> tuple[Key, Column]:
-    """A heading may also end in its unit, as "charge_kg" does."""
+    """The key and the unit in a heading, which may end in its unit, as "charge_kg" does."""
     try:
         return find_key(case, column.name), column
     except InputError as unknown:
@@ -202,7 +202,7 @@ def _items(key: Key, text: str) -> list[str]:
 
 
 def _sharing_unit(items: list[str]) -> list[str]:
-    """A bare number takes the unit of the last value."""
+    """The values, with the last one's unit given to each bare number."""
     last = _NUMBER_AND_UNIT.fullmatch(items[-1])
     bare = [bool((parts := _NUMBER_AND_UNIT.fullmatch(item)) and not parts[2]) for item in items]
     return [f"{item} {last[2]}".strip() if last and b else item for item, b in zip(items, bare, strict=True)]
@@ -219,11 +219,11 @@ def _range(key: Key, text: str) -> np.ndarray:
     if steps >= _LONGEST_RANGE:
         raise InputError(f"{key.name}: {text!r} has {steps:.3g} values; lengthen the step")
     values = start + step * np.arange(math.floor(steps + 1e-9) + 1)
-    return _whole(key, _without_dust(values, items))
+    return _checked_integers(key, _rounded(values, items))
 
 
-def _without_dust(values: np.ndarray, items: list[str]) -> np.ndarray:
-    """0.1:0.3:0.1 must end on 0.3, and not on 0.30000000000000004."""
+def _rounded(values: np.ndarray, items: list[str]) -> np.ndarray:
+    """The values without rounding error: 0.1:0.3:0.1 ends on 0.3, and not on 0.30000000000000004."""
     parts = [_NUMBER_AND_UNIT.fullmatch(item) for item in items]
     if not all(part and part[2] in ("", "m", "kg", "s", "Pa") and "," not in part[1] for part in parts):
         return values
@@ -231,7 +231,7 @@ def _without_dust(values: np.ndarray, items: list[str]) -> np.ndarray:
     return values.round(min(-min(map(int, exponents)), 30))
 
 
-def _whole(key: Key, values: np.ndarray) -> np.ndarray:
-    if key.whole and np.any(values != values.round()):
+def _checked_integers(key: Key, values: np.ndarray) -> np.ndarray:
+    if key.is_integer and np.any(values != values.round()):
         raise InputError(f"{key.name}: takes whole numbers; check the values and the step")
     return values

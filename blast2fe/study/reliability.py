@@ -85,11 +85,11 @@ def sample_notices(
     text = f"{missing} {_COUNTED_AS[study.unresolved]}.{otherwise}"
     is_hopeful = study.unresolved == "safe"
     notice = Notice("unresolved-counted-safe", text) if is_hopeful else Notice("unresolved-samples", text)
-    return [notice] * bool(counts) + tally.cautions(where)
+    return [notice] * bool(counts) + tally.notices(where)
 
 
 def _otherwise(study: ReliabilitySection, tally: Tally, estimate: Estimate) -> str:
-    """What the samples with no result do to the answer."""
+    """A sentence on how the samples with no result affect the probability."""
     if study.unresolved != "safe":
         return (
             f" Samples that are known to fail give {estimate.proven:.3g} of the "
@@ -119,7 +119,7 @@ def add_fragility(
     like: Evaluator,
     progress: Callable[[float], None],
 ) -> None:
-    """Every point has the same seed, so that the curve is not roughened by sampling."""
+    """Add a fragility curve. Every point has the same seed, so that sampling does not roughen it."""
     (key, values), rows, tally = fragility_values(like.state, curve), [], Tally()
     for done, value in enumerate(values, 1):
         state, before = like.state.holding(key, value), tally.unresolved
@@ -141,7 +141,7 @@ def add_fragility(
 
 
 def _add_inputs(found: Findings, state: LimitState, first: Sample, estimate: Estimate) -> None:
-    """An input's importance is its share of the squared distance to the failures' centre."""
+    """Add each input's importance: its share of the squared distance to the failures' centre."""
     centre, system, known = estimate.failure_point, state.job.base.export.display, first.answers.ok
     inputs: dict[str, dict[str, Any]] = {}
     for index, variable in enumerate(state.variables):
@@ -175,7 +175,7 @@ def _rank_correlation(x: Floats, y: Floats) -> float | None:
 
     def ranks(values: Floats) -> Floats:
         _, which, counts = np.unique(values, return_inverse=True, return_counts=True)
-        return (counts.cumsum() - counts / 2)[which]
+        return np.asarray((counts.cumsum() - counts / 2)[which])
 
     return float(np.corrcoef(ranks(x), ranks(y))[0, 1])
 
@@ -217,6 +217,6 @@ def _add_effect(found: Findings, state: LimitState, first: Sample) -> None:
 
 
 def _band(x: Floats, intervals: Sequence[Interval]) -> list[Line]:
-    """Zeros are left out, since a logarithmic axis has no place for them."""
+    """The lines of an estimate and its interval, less the zeros that a logarithmic axis cannot show."""
     labels, ends = ("estimate", "lower end", "upper end"), np.array(intervals).T
     return [Line(label, x[y > 0], y[y > 0]) for label, y in zip(labels, ends, strict=True)]

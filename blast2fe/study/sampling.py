@@ -26,6 +26,8 @@ _BEST_ACCEPTANCE = 0.44
 
 
 class Interval(NamedTuple):
+    """A probability and the ends of its confidence interval."""
+
     probability: float
     low: float
     high: float
@@ -33,6 +35,8 @@ class Interval(NamedTuple):
 
 @dataclass
 class Estimate:
+    """A probability of failure, and how the sampling reached it."""
+
     interval: Interval
     convergence: list[tuple[int, Interval]]  # by samples used; for subset simulation, by level
     failure_point: Floats | None  # the variables' mean among the failures
@@ -42,7 +46,7 @@ class Estimate:
 
 
 def reliability_index(probability: float) -> float:
-    """β = -Φ⁻¹(p).
+    """The reliability index β = -Φ⁻¹(p).
 
     >>> round(reliability_index(1e-5), 3)
     4.265
@@ -67,11 +71,12 @@ def draw(method: str, samples: int, size: int, rng: np.random.Generator) -> Floa
     if method != "latin-hypercube":
         return rng.standard_normal((samples, size))
     strata = np.column_stack([rng.permutation(samples) for _ in range(size)])
-    return special.ndtri(((strata + rng.random((samples, size))) / samples).clip(1e-300, 1 - 1e-16))
+    shares = (strata + rng.random((samples, size))) / samples
+    return np.asarray(special.ndtri(shares.clip(1e-300, 1 - 1e-16)))
 
 
 def estimate(method: str, margin: Margin, size: int, samples: int, seed: int, confidence: float) -> Estimate:
-    """Whatever the method, the first call of `margin` has a plain sample of the variables."""
+    """Estimate the probability of failure. The first call of `margin` always has a plain sample."""
     rng = np.random.default_rng(seed)
     if method == "importance":
         return _importance(margin, size, samples, rng, confidence)
@@ -95,7 +100,7 @@ def _binomial(g: Floats, confidence: float) -> Interval:
 def _importance(
     margin: Margin, size: int, samples: int, rng: np.random.Generator, confidence: float
 ) -> Estimate:
-    """Cross-entropy steps move a normal density towards failure; a fresh sample from it gives the answer."""
+    """Importance sampling, from a normal density that cross-entropy rounds move towards failure."""
     centre, spread, trial = np.zeros(size), np.ones(size), max(samples // 20, 100)
 
     def sample(count: int) -> tuple[Floats, Floats, Floats]:
@@ -122,13 +127,13 @@ def _importance(
         return _from_shares(shares[0], shares[1], confidence, plain.high)
 
     convergence = [(spent + count, interval(count)) for count in _counts(len(g)) if count >= 100]
-    warnings = _doubts(weights * possible)
+    warnings = _few_failures(weights * possible)
     failure_point, proven = _centre(u, weights * (g < 0)), min(float((weights * _proven(g)).mean()), 1.0)
     return Estimate(convergence[-1][1], convergence, failure_point, thresholds, warnings, proven)
 
 
 def _subset(margin: Margin, size: int, samples: int, rng: np.random.Generator, confidence: float) -> Estimate:
-    """Markov chains carry the worst tenth of each level on to the next.
+    """Subset simulation: Markov chains carry the worst tenth of each level on to the next.
 
     Every sample remembers its ancestor in the first level. Ancestors are independent, so the scatter of
     their shares of the failures takes in the correlation both along the chains and between the levels.
@@ -156,7 +161,7 @@ def _subset(margin: Margin, size: int, samples: int, rng: np.random.Generator, c
         interval = _from_shares(shares(g < 0), possible, confidence, convergence[-1][1].high)
     else:
         interval = _binomial(g, confidence)
-    warnings = _doubts(possible) if thresholds else []
+    warnings = _few_failures(possible) if thresholds else []
     convergence.append((used, interval))
     proven = float(shares(_proven(g)).sum())
     return Estimate(interval, convergence, _centre(u, g < 0), [*thresholds, 0.0], warnings, proven)
@@ -165,7 +170,7 @@ def _subset(margin: Margin, size: int, samples: int, rng: np.random.Generator, c
 def _chains(
     margin: Margin, u: Floats, g: Floats, threshold: float, length: int, step: float, rng: np.random.Generator
 ) -> tuple[Floats, Floats, float]:
-    """Moves that leave the normal density unchanged, and so are refused only for leaving the level."""
+    """Run the Markov chains. Moves keep the normal density, so only leaving the level rejects one."""
     states = [(u, g)]
     for number in range(1, length):
         proposed = math.sqrt(1 - step**2) * u + step * rng.standard_normal(u.shape)
@@ -178,7 +183,7 @@ def _chains(
 
 
 def _proven(g: Floats) -> Bools:
-    """An infinite margin stands in for a sample with no result."""
+    """The samples known to fail, without those whose infinite margin stands for no result."""
     return np.isfinite(g) & (g < 0)
 
 
@@ -188,7 +193,7 @@ def _threshold(g: Floats) -> float:
 
 
 def _from_shares(sure: Floats, possible: Floats, confidence: float, ceiling: float) -> Interval:
-    """From independent shares that add up to the estimate. `ceiling` bounds it where nothing failed."""
+    """The interval from independent shares of the estimate. `ceiling` bounds it if nothing failed."""
     if not possible.any():
         return Interval(0.0, 0.0, ceiling)
     low = _log_interval(sure, confidence)[0] if sure.any() else 0.0
@@ -210,7 +215,7 @@ def _effective(shares: Floats) -> float:
     return float(1 / ((shares / shares.sum()) ** 2).sum())
 
 
-def _doubts(shares: Floats) -> list[Notice]:
+def _few_failures(shares: Floats) -> list[Notice]:
     if shares.any() and _effective(shares) < FEW_FAILURES:
         return [
             Notice(

@@ -40,7 +40,7 @@ def curves_of(job: Job, inputs: Inputs, count: int, surface: str) -> list[Curve 
 
 
 def add_scatter(found: Findings, state: LimitState, u: Floats, surface: str, workers: Workers) -> None:
-    """From the first of the plain samples, with each curve timed from its own arrival."""
+    """Add the scatter of the first plain samples' curves, each timed from its own arrival."""
     u = u[:CURVES]
     parts = {start: u[start : start + _BATCH] for start in range(0, len(u), _BATCH)}
     tasks = ((start, (state.job, state.inputs(part)[0], len(part), surface)) for start, part in parts.items())

@@ -1,4 +1,4 @@
-"""One case's results, by the same steps as `loads`, `respond` and `run` take."""
+"""One case's results, worked out as `loads`, `respond` and `run` work them out."""
 
 import tempfile
 import threading
@@ -41,7 +41,7 @@ _one_mesher = threading.Lock()
 
 @contextmanager
 def meshing() -> Iterator[None]:
-    """An unchanged mesh is made once in each process, and a Dask worker's threads take turns with gmsh."""
+    """Reuse unchanged meshes within this process, and let one thread at a time use gmsh."""
     with _one_mesher, reusing_meshes(_meshes):
         yield
 

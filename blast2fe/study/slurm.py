@@ -19,7 +19,10 @@ _COMMANDS = {
 
 
 def write_slurm(sweep: Path, cases: Iterable[str], target: Path, templates: Path | None) -> list[str]:
-    """The scripts name only folders that blast2fe chose, so no user's text reaches a shell."""
+    """Write an array script and a list of decks for each solver, and return the scripts' names.
+
+    The scripts name only folders that blast2fe chose, so no user's text reaches a shell.
+    """
     decks: dict[str, list[str]] = {}
     for case in cases:
         for deck in read_manifest(sweep / case)["decks"]:

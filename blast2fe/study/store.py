@@ -28,7 +28,7 @@ _OUTPUTS = (CASES, "database.csv", "database.parquet", "report.html")
 
 
 class Store:
-    """A batch's file appears by a rename, so it is either whole or absent."""
+    """The folder of finished batches. Each file appears by a rename, so it is complete or absent."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder / _BATCHES
@@ -49,7 +49,7 @@ class Store:
         buffer = pa.BufferOutputStream()
         words = [field.name for field in table.schema if field.type == pa.string()]
         pq.write_table(table, buffer, use_dictionary=words, write_page_checksum=True)
-        _write_whole(self._path(index), buffer.getvalue())
+        _write_atomically(self._path(index), buffer.getvalue())
 
     def _path(self, index: int) -> Path:
         return self.folder / f"{index:07d}.parquet"
@@ -94,7 +94,7 @@ def undone_if_unsafe(folder: Path) -> Iterator[None]:
 
 
 def identity_of(job: Job, plan: Plan, batch: int, templates: Path | None = None) -> dict[str, str]:
-    """A digest of each thing that the results depend on, under the words that an error uses for it."""
+    """A checksum of each thing that the results depend on, under the words that an error uses for it."""
     table = {name: part for name, part in job.origin.table.items() if name.lower() != "reliability"}
     keys = {k: v for k, v in job.base.inputs().items() if k.partition(".")[0] in table}
     keys = {key: value for key, value in keys.items() if key != "export.display"}
@@ -148,7 +148,7 @@ def _locked(folder: Path) -> Iterator[None]:
 def _claim(folder: Path, identity: dict[str, str]) -> None:
     path = folder / _BATCHES / _IDENTITY
     if not path.exists():
-        return _write_whole(path, json.dumps({"format": FORMAT, **identity}, indent=1).encode())
+        return _write_atomically(path, json.dumps({"format": FORMAT, **identity}, indent=1).encode())
     try:
         earlier = dict(json.loads(path.read_bytes()))
     except (ValueError, TypeError):
@@ -161,7 +161,7 @@ def _claim(folder: Path, identity: dict[str, str]) -> None:
             )
 
 
-def _write_whole(path: Path, content: Any) -> None:
+def _write_atomically(path: Path, content: Any) -> None:
     unfinished = path.with_name(path.name + _UNFINISHED)
     with unfinished.open("wb") as file:
         file.write(content)

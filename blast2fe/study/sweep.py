@@ -14,7 +14,7 @@ from blast2fe.notices import Notice, stop_if_unsafe
 from blast2fe.study import batch, database, single
 from blast2fe.study.job import OK, Answers, Job, distinct_warnings, wording
 from blast2fe.study.keys import Key
-from blast2fe.study.plan import Plan
+from blast2fe.study.plan import Inputs, Plan
 from blast2fe.study.store import Store
 from blast2fe.study.workers import Workers
 
@@ -68,7 +68,7 @@ def run_sweep(
     """Work out the batches that the store lacks. Returns how many cases it already had."""
     size, done, kept = batch.batch_size(job, plan.keys), 0, 0
 
-    def tasks() -> Iterator[tuple[int, tuple]]:
+    def tasks() -> Iterator[tuple[int, tuple[Job, Inputs, int]]]:
         nonlocal kept
         for index, start in enumerate(range(0, plan.size, size)):
             rows = min(size, plan.size - start)
@@ -103,7 +103,7 @@ class Tally:
 
     statuses: Counter[str] = field(default_factory=Counter)
     warnings: list[Notice] = field(default_factory=list)
-    reasons: dict[tuple[str, str], list] = field(default_factory=dict)
+    reasons: dict[tuple[str, str], list[Any]] = field(default_factory=dict)
     warned: Counter[str] = field(default_factory=Counter)
     uncounted: set[str] = field(default_factory=set)
 
@@ -146,7 +146,7 @@ class Tally:
         warned = [{"warning": str(w), "count": self._count(w)} for w in self.warnings]
         return {"statuses": dict(self.statuses), "reasons": reasons, "warned": warned}
 
-    def cautions(self, what: str) -> list[Notice]:
+    def notices(self, what: str) -> list[Notice]:
         def share(count: int | None) -> str:
             return f"{count:,} of {self.statuses.total():,}" if count else "one or more"
 

@@ -20,7 +20,10 @@ _ECHOED_INPUTS = ("charge", "safety_factor", "design_charge", "distance")
 
 
 class Slices:
-    """Along each axis, with the next axis at a few of its values and the others at their middle."""
+    """The cases to plot, and their results.
+
+    They lie along each axis, with the next at a few of its values and the others at their middle.
+    """
 
     def __init__(self, plan: Plan, tables: Iterable[pa.Table]) -> None:
         self.plan = plan
@@ -47,7 +50,7 @@ class Slices:
         return Table(title, [("case", "text"), *((name, self.kinds[name]) for name in names)], rows)
 
     def plots(self, system: str) -> list[Plot]:
-        """A measure that several surfaces have shares one plot."""
+        """A plot of each result against each key. Surfaces share the plot of a measure."""
         groups: dict[str, list[str]] = {}
         for name in self._results():
             surface, _, measure = name.rpartition(".")
@@ -75,7 +78,7 @@ class Slices:
         paths: dict[int, Ints] = {}
         other = (axis + 1) % len(shape)
         for place in (-1, *(_spread(shape[other], _MOST_LINES) if other != axis else ())):
-            at: list = [length // 2 for length in shape]
+            at: list[int | Ints] = [length // 2 for length in shape]
             at[other] = at[other] if place < 0 else place
             at[axis] = _spread(shape[axis], _MOST_POINTS)
             paths[place] = np.ravel_multi_index(np.broadcast_arrays(*at), shape)

@@ -22,7 +22,7 @@ _CONNECT_SECONDS, _WORKER_SECONDS = 10, 600
 
 
 class Workers:
-    """By default every local core, once the work has proved long enough to share."""
+    """The processes that run batches: by default every local core, once the work has proved long."""
 
     def __init__(self, jobs: int | None = None, scheduler: str | None = None) -> None:
         if jobs is not None and not 1 <= jobs <= 1024:
@@ -45,10 +45,10 @@ class Workers:
         self._open.close()
 
     def map(
-        self, function: Callable[..., Any], tasks: Iterable[tuple[Tag, tuple]], heavy: bool = False
+        self, function: Callable[..., Any], tasks: Iterable[tuple[Tag, tuple[Any, ...]]], heavy: bool = False
     ) -> Iterator[tuple[Tag, Any]]:
         """Each task's tag and `function` of its arguments, as they finish."""
-        running: dict[Future, Tag] = {}
+        running: dict[Future[Any], Tag] = {}
         try:
             for tag, arguments in tasks:
                 if not self._scheduler and (self._jobs == 1 or (self._alone_for > 0 and not heavy)):
@@ -73,7 +73,7 @@ class Workers:
         except (OSError, RuntimeError, AttributeError):
             return 1  # the scheduler has gone, which the running tasks will report
 
-    def _submit(self, function: Callable[..., Any], arguments: tuple) -> Future:
+    def _submit(self, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Future[Any]:
         if self._executor is None:
             self._executor = ProcessPoolExecutor(
                 self._jobs, multiprocessing.get_context("spawn"), _follow_parent
@@ -83,7 +83,7 @@ class Workers:
             return self._executor.submit(function, *arguments)
 
 
-def _finished(running: dict[Future, Tag]) -> Iterator[tuple[Tag, Any]]:
+def _finished(running: dict[Future[Any], Tag]) -> Iterator[tuple[Tag, Any]]:
     for future in wait(running, return_when=FIRST_COMPLETED).done:
         with _lost_workers():
             result = future.result()
@@ -110,7 +110,7 @@ def _lost_workers() -> Iterator[None]:
 
 @contextmanager
 def _spawning() -> Iterator[None]:
-    """A new worker gets one thread, and does not run the user's script again as its `__main__`."""
+    """Start workers with one thread each, and without running the user's script again."""
     main, threads = sys.modules["__main__"], os.environ.get("OMP_NUM_THREADS")
     sys.modules["__main__"], os.environ["OMP_NUM_THREADS"] = ModuleType("__main__"), threads or "1"
     try:
@@ -122,7 +122,7 @@ def _spawning() -> Iterator[None]:
 
 
 def _follow_parent() -> None:
-    """A worker whose sweep is killed must not go on writing under the sweep that resumes it."""
+    """End this worker when its sweep is killed, so that it cannot write under a resumed one."""
 
     def watch() -> None:
         if parent := multiprocessing.parent_process():
@@ -146,7 +146,7 @@ def _dask_client(address: str) -> Iterator[Any]:
             "Dask is not installed; install it with `pip install 'dask[distributed]'`"
         ) from None
     try:
-        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError, TypeError) as error:
         raise InputError(
             f"--scheduler {address}: no Dask scheduler answers ({error}); give its address as tcp://HOST:PORT"

@@ -1,4 +1,4 @@
-"""Quantities at the edges: reading them, showing them, and the decks' unit systems."""
+"""Units: reading quantities, showing them, and the decks' unit systems."""
 
 from blast2fe.units.kinds import FOOT, GRAVITY, INCH, KGF_CM2, KINDS, POUND, PSI, display
 from blast2fe.units.parse import parse_number, parse_quantity, unit_factor

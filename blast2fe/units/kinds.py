@@ -1,9 +1,9 @@
 """The kinds of quantity: their dimensions, and the units they are shown in."""
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, overload
 
-from blast2fe.arrays import Values
+from blast2fe.arrays import Floats, Values
 
 GRAVITY = 9.80665
 FOOT = 0.3048
@@ -18,7 +18,7 @@ ROOT_POUND = POUND ** (1 / 3)
 
 
 class Kind(NamedTuple):
-    """`unit` is the coherent SI unit; `si` and `us` are a display unit and its size in that unit."""
+    """A kind of quantity. `unit` is its SI unit; `si` and `us` are a display unit and its size."""
 
     unit: str
     exponents: tuple[float, float, float]  # length, mass, time
@@ -73,6 +73,10 @@ KINDS = {
 }
 
 
+@overload
+def display(value: float, kind: str, system: str = "si") -> tuple[float, str]: ...
+@overload
+def display(value: Floats, kind: str, system: str = "si") -> tuple[Floats, str]: ...
 def display(value: Values, kind: str, system: str = "si") -> tuple[Values, str]:
     """An SI value in the unit that engineers read it in, for `system` "si" or "us".
 

@@ -85,12 +85,12 @@ def parse_number(text: str, decimal: str | None = None) -> float:
             )
         last = max(".,", key=digits.rfind)
         decimal = last if digits.count(last) <= 1 else ".,".replace(last, "")
-    whole, _, fraction = digits.partition(decimal)
-    if not re.fullmatch(r"\d*|[1-9]\d{0,2}([.,_ '])\d{3}(\1\d{3})*", whole) or not re.fullmatch(
+    integer, _, fraction = digits.partition(decimal)
+    if not re.fullmatch(r"\d*|[1-9]\d{0,2}([.,_ '])\d{3}(\1\d{3})*", integer) or not re.fullmatch(
         r"\d*", fraction
     ):
         raise InputError(f"{text!r} is not a number; check its separators")
-    value = float(f"{sign}{re.sub(r'[^0-9]', '', whole) or 0}.{fraction or 0}{exponent}")
+    value = float(f"{sign}{re.sub(r'[^0-9]', '', integer) or 0}.{fraction or 0}{exponent}")
     if not math.isfinite(value):
         raise InputError(f"{text!r} is too large")
     return value
