@@ -10,18 +10,46 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from blast2fe.arrays import Floats, Values
+from blast2fe.arrays import Floats, Ints, Mask, Values
 from blast2fe.curves import Curve
 from blast2fe.errors import InputError
 
 # Systems go to the kernel this many at a time, so that memory grows only with the answers.
 BATCH = 65_536
 MOST_PERIODS = 1e6
+# The strength of a spring that never yields. The kernel is compiled for finite numbers only.
+ELASTIC_STRENGTH = 1e30
 
 
 @dataclass(frozen=True, eq=False)
 class Resistance:
-    """Straight to `first_yield`, then at `hinged_stiffness` to `ultimate`, and level beyond."""
+    """A member's resistance against its deflection: elastic, then hinged at its supports, then plastic.
+
+    It unloads at the elastic stiffness. `Resistance.bilinear` and `Resistance.elastic` make the simpler laws.
+
+    Parameters
+    ----------
+    stiffness : float
+        The elastic stiffness (Pa/m).
+    hinged_stiffness : float
+        The stiffness once the first hinges have formed (Pa/m), at most `stiffness`.
+    first_yield : float
+        The resistance at which the first hinges form (Pa).
+    ultimate : float
+        The resistance of the collapse mechanism (Pa), at least `first_yield`.
+
+    References
+    ----------
+    UFC 3-340-02, sections 3-9 to 3-13, and equation 3-35.
+
+    Examples
+    --------
+    A fixed-ended beam of unit span, rigidity and plastic moment has an equivalent stiffness of 307:
+
+    >>> law = Resistance(stiffness=384, hinged_stiffness=384 / 5, first_yield=12, ultimate=16)
+    >>> round(law.ultimate / law.elastic_limit)
+    307
+    """
 
     stiffness: Values
     hinged_stiffness: Values
@@ -30,15 +58,22 @@ class Resistance:
 
     @classmethod
     def bilinear(cls, stiffness: Values, ultimate: Values) -> Self:
+        """Return the elastic, perfectly plastic law of a `stiffness` (Pa/m) and an `ultimate` (Pa)."""
         return cls(stiffness, stiffness, ultimate, ultimate)
+
+    @classmethod
+    def elastic(cls, stiffness: Values) -> Self:
+        """Return the law of a spring of this `stiffness` (Pa/m) that never yields."""
+        return cls.bilinear(stiffness, ELASTIC_STRENGTH)
 
     @property
     def yield_deflection(self) -> Values:
+        """The deflection at first yield (m)."""
         return self.first_yield / self.stiffness
 
     @property
     def plastic_deflection(self) -> Values:
-        """Where the resistance levels off."""
+        """The deflection at which the resistance reaches its ultimate value (m)."""
         return self.yield_deflection + (self.ultimate - self.first_yield) / self.hinged_stiffness
 
     @property
@@ -55,6 +90,13 @@ class Resistance:
         stiffnesses = stiffness * self.stiffness, stiffness * self.hinged_stiffness
         return Resistance(*stiffnesses, strength * self.first_yield, strength * self.ultimate)
 
+    def static_capacity(self, softening: Values = 0.0) -> Values:
+        """Return the greatest static load (Pa) that the law carries, less an axial load's `softening`."""
+        return np.maximum(
+            self.first_yield - softening * self.yield_deflection,
+            self.ultimate - softening * self.plastic_deflection,
+        )
+
     def spring_strengths(self) -> tuple[Values, Values]:
         """The strengths of the two parallel springs that add up to this law."""
         fixity = self.first_yield * (1 - self.hinged_stiffness / self.stiffness)
@@ -63,20 +105,58 @@ class Resistance:
 
 @dataclass(frozen=True, eq=False)
 class Oscillator:
-    mass: Values  # with the load-mass factor
+    """A member as one mass on an elastoplastic spring, per unit of its loaded area.
+
+    Totals serve equally well: kg, N/m and N, with a load in newtons.
+
+    Parameters
+    ----------
+    mass : float
+        The member's mass times its load-mass factor K_LM (kg/m²).
+    resistance : Resistance
+        The resistance along the load.
+    rebound : Resistance, optional
+        The resistance against the load, where its strengths differ. Its stiffnesses are the same.
+    softening : float, optional
+        The stiffness that an axial load takes away, or P-delta effect (Pa/m).
+    damping : float, optional
+        Viscous damping, as a fraction of critical. It does not act while the span yields.
+    preload : float, optional
+        A static pressure, such as the member's weight, carried before and after the pulse (Pa).
+    reaction_share : float, optional
+        The factor a in the dynamic reaction a R + (1 - a) F, of resistance R and load F.
+    collapse : float, optional
+        The deflection, either way, at which the integration stops (m).
+
+    References
+    ----------
+    UFC 3-340-02, sections 3-16 and 3-17. Biggs, Introduction to Structural Dynamics, 1964, chapter 5.
+
+    Examples
+    --------
+    The period is 2π √(m/k):
+
+    >>> wall = Oscillator(mass=400.0, resistance=Resistance.bilinear(4e6, 50e3))
+    >>> round(float(wall.period), 4)
+    0.0628
+    """
+
+    mass: Values
     resistance: Resistance
-    rebound: Resistance | None = None  # its strengths, where they differ from the inbound ones
-    softening: Values = 0.0  # the stiffness that an axial load takes away
-    damping: Values = 0.0  # a fraction of critical
-    preload: Values = 0.0  # a static load, carried before the pulse
-    reaction_share: Values = 1.0  # a in the reaction a R + (1 - a) F
-    collapse: Values = 1e100  # the deflection at which to stop
+    rebound: Resistance | None = None
+    softening: Values = 0.0
+    damping: Values = 0.0
+    preload: Values = 0.0
+    reaction_share: Values = 1.0
+    collapse: Values = 1e100
 
     @property
     def period(self) -> Values:
+        """The elastic natural period (s)."""
         return 2 * np.pi * np.sqrt(self.mass / (self.resistance.stiffness - self.softening))
 
     def columns(self) -> list[Values]:
+        """Return the system's numbers in the order that the compiled kernel reads them."""
         law = self.resistance
         tops, bottoms = law.spring_strengths(), (self.rebound or law).spring_strengths()
         return [
@@ -101,10 +181,12 @@ class Pulses:
 
     @classmethod
     def of(cls, curve: Curve, stretch: Values = 1.0, scale: Values = 1.0) -> Self:
+        """Return one curve as the load of every system."""
         return cls(curve.time, curve.pressure, stretch, scale)
 
     @classmethod
     def triangles(cls, peak: Values, duration: Values) -> Self:
+        """Return triangular pulses that start at their peak."""
         return cls(np.array([0.0, 1.0]), np.array([1.0, 0.0]), duration, peak)
 
     @classmethod
@@ -124,7 +206,7 @@ class Pulses:
 
 
 class Motion(NamedTuple):
-    """Extremes, positive along the load and counted from the unloaded position."""
+    """An oscillator's extremes, positive along the load and counted from the unloaded position."""
 
     peak: Values
     peak_time: Values
@@ -137,13 +219,15 @@ class Motion(NamedTuple):
 
 
 class History(NamedTuple):
+    """An oscillator's deflection (m), resistance (Pa) and dynamic reaction (Pa) against time (s)."""
+
     time: Floats
     deflection: Floats
     resistance: Floats
     reaction: Floats
 
 
-def integrate(oscillator: Oscillator, load: Pulses, where: Values = True) -> Motion:
+def integrate(oscillator: Oscillator, load: Pulses, where: Mask = True) -> Motion:
     """Follow each system through its load and its rebound. Those outside the mask `where` get NaN.
 
     >>> unit = Oscillator(1.0, Resistance.bilinear(1.0, 1.0))
@@ -168,7 +252,7 @@ def integrate(oscillator: Oscillator, load: Pulses, where: Values = True) -> Mot
 
 
 def history(oscillator: Oscillator, curve: Curve, points: int = 2000) -> History:
-    """One system's motion, thinned to `points` at most."""
+    """Return one system's motion against time, thinned to `points` at most."""
     from blast2fe.response.oscillator_kernel import run_one
 
     system, out = np.array(oscillator.columns(), float), np.empty(len(Motion._fields))
@@ -179,7 +263,7 @@ def history(oscillator: Oscillator, curve: Curve, points: int = 2000) -> History
     return History(*trace.T)
 
 
-def _rows(table: Floats, shape: tuple[int, ...], rows: np.ndarray) -> Floats:
+def _rows(table: Floats, shape: tuple[int, ...], rows: Ints) -> Floats:
     if table.ndim == 1:
         return np.array(table[None], float)
     return np.array(np.broadcast_to(table, (*shape, table.shape[-1]))[np.unravel_index(rows, shape)], float)
