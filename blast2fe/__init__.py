@@ -28,6 +28,8 @@ if TYPE_CHECKING:
     from blast2fe.case.reference import json_schema
     from blast2fe.curves import Curve
     from blast2fe.notices import Notice
+    from blast2fe.solvers.protocol import Solver
+    from blast2fe.solvers.table import register_solver, solver
 
 finder.install()
 
@@ -36,6 +38,7 @@ __all__ = [
     "InputError",
     "Notice",
     "RangeError",
+    "Solver",
     "SolverError",
     "UnsafeError",
     "__version__",
@@ -49,9 +52,11 @@ __all__ = [
     "json_schema",
     "read_case",
     "read_sweep",
+    "register_solver",
     "reliability",
     "respond",
     "run",
+    "solver",
     "surface_loads",
     "sweep",
     "verify",
@@ -62,6 +67,9 @@ __all__ = [
 _MODULES = {
     "Curve": "curves",
     "Notice": "notices",
+    "Solver": "solvers.protocol",
+    "solver": "solvers.table",
+    "register_solver": "solvers.table",
     "compare": "api.cases",
     "free_field": "airblast.ufc",
     "json_schema": "case.reference",

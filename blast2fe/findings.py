@@ -1,19 +1,26 @@
 """What a calculation hands on to the terminal, the JSON and the report. All values are SI."""
 
-from collections.abc import Iterable, Sequence
+from abc import abstractmethod
+from collections.abc import ItemsView, Iterable, Iterator, Mapping, Sequence, ValuesView
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeAlias
 
-from blast2fe.arrays import Floats, Values
+import numpy as np
+from numpy.typing import NDArray
+
+from blast2fe.arrays import Floats
 from blast2fe.notices import Notice, ranked
+
+# A number, a word such as a verdict, or several of either. None where there is no such value.
+StepValue: TypeAlias = float | str | np.generic | NDArray[Any] | Sequence[float] | Sequence[str] | None
 
 
 @dataclass(frozen=True)
 class Step:
-    """One intermediate value: its JSON key, its kind in `units.KINDS`, and the clause it came from."""
+    """One step of a calculation: its JSON key, its value and kind in `units.KINDS`, and its source."""
 
     name: str
-    value: Values  # a number, or a word such as a verdict
+    value: StepValue
     kind: str = "ratio"
     source: str = ""
     symbol: str = ""
@@ -48,8 +55,34 @@ class Plot:
     log_y: bool = False
 
 
+class ResultMapping(Mapping[str, Any]):
+    """A result that is also a read-only mapping of its JSON."""
+
+    @abstractmethod
+    def to_dict(self) -> dict[str, Any]:
+        """The result as `--json` prints it: plain numbers in SI, text, lists and dictionaries."""
+
+    def __getitem__(self, name: str) -> Any:
+        return self.to_dict()[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.to_dict())
+
+    def __len__(self) -> int:
+        return len(self.to_dict())
+
+    def __bool__(self) -> bool:
+        return True
+
+    def items(self) -> ItemsView[str, Any]:
+        return self.to_dict().items()
+
+    def values(self) -> ValuesView[Any]:
+        return self.to_dict().values()
+
+
 @dataclass
-class Findings:
+class Findings(ResultMapping):
     """A result as people read it. `data` holds what the JSON has beside the steps and warnings."""
 
     title: str = ""
@@ -58,9 +91,6 @@ class Findings:
     plots: list[Plot] = field(default_factory=list)
     warnings: list[Notice] = field(default_factory=list)
     data: dict[str, Any] = field(default_factory=dict)
-
-    def __getitem__(self, name: str) -> Any:
-        return self.to_dict()[name]
 
     @property
     def notices(self) -> list[Notice]:
@@ -83,7 +113,7 @@ def parameters(steps: Sequence[Step]) -> dict[str, Any]:
 
 def plain(value: Any) -> Any:
     """Arrays, NumPy numbers and tuples as the lists and numbers of JSON; NaN and infinity as null."""
-    if hasattr(value, "tolist"):
+    if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, dict):
         return {key: plain(item) for key, item in value.items()}

@@ -43,7 +43,11 @@ def compare(
     The folder `output` gets a report with the curves overlaid.
     """
     case = read_case(case, settings)
-    return reported(cases.compare(case, Path(results) if results else None), case, output, strict)
+    if results:
+        from blast2fe.workflow.flow import compare_results
+
+        return reported(compare_results(case, Path(results)), case, output, strict)
+    return reported(cases.compare(case), case, output, strict)
 
 
 def reported(

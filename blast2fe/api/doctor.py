@@ -3,45 +3,41 @@
 import shutil
 import subprocess
 import sys
-from typing import NamedTuple
 
 from blast2fe.findings import Findings, Table
 from blast2fe.meshing.gmsh_model import INSTALL_LIBRARIES
+from blast2fe.registry import load_plugins
+from blast2fe.solvers.protocol import Installation, Solver
+from blast2fe.solvers.table import SOLVERS
 
-
-class _Tool(NamedTuple):
-    use: str
-    cure: str
-    programs: tuple[str, ...] = ()
-    module: str = ""
-
-
-_TOOLS = {
-    "gmsh": _Tool("meshing", INSTALL_LIBRARIES, module="gmsh"),
-    "calculix": _Tool("verify runs it", "apt-get install calculix-ccx", ("ccx",)),
-    "opensees": _Tool("verify runs it", 'pip install "openseespy<3.8"', module="openseespy.opensees"),
-    "openfoam": _Tool("verify runs it", "apt-get install openfoam", ("rhoCentralFoam",)),
-    "lsdyna": _Tool("decks are only read back", "licensed from Ansys", ("ls-dyna", "lsdyna")),
-    "abaqus": _Tool("decks are only read back", "licensed from Dassault Systèmes", ("abaqus",)),
-    "dask": _Tool("--scheduler", 'pip install "dask[distributed]"', module="distributed"),
+_LIBRARIES = {
+    "gmsh": ("meshing", Installation(INSTALL_LIBRARIES, module="gmsh")),
+    "dask": ("--scheduler", Installation('pip install "dask[distributed]"', module="distributed")),
 }
 
 
 def doctor() -> Findings:
     """Look for each solver and optional library. Writing a solver's decks never needs the solver."""
-    found = {name: _find(tool) for name, tool in _TOOLS.items()}
+    load_plugins()
+    wanted = {solver.name: (_use(solver), solver.installation) for solver in SOLVERS} | _LIBRARIES
+    found = {name: _find(tool) for name, (_, tool) in wanted.items()}
     rows = [
-        (name, found[name] or "not found", t.use, "" if found[name] else t.cure) for name, t in _TOOLS.items()
+        (name, found[name] or "not found", use, "" if found[name] else tool.how)
+        for name, (use, tool) in wanted.items()
     ]
     columns = [(name, "text") for name in ("tool", "found", "use", "how to get it")]
     tools = {
-        name: {"found": bool(found[name]), "where": found[name], "install": t.cure}
-        for name, t in _TOOLS.items()
+        name: {"found": bool(found[name]), "where": found[name], "install": tool.how}
+        for name, (_, tool) in wanted.items()
     }
     return Findings(tables=[Table("Solvers and libraries", columns, rows)], data={"tools": tools})
 
 
-def _find(tool: _Tool) -> str | None:
+def _use(solver: Solver) -> str:
+    return "verify runs it" if solver.abilities & {"run", "run_gas"} else "decks are only read back"
+
+
+def _find(tool: Installation) -> str | None:
     if not tool.module:
         return next(filter(None, map(shutil.which, tool.programs)), None)
     # Imported for real, since a package can be installed and still lack a system library.

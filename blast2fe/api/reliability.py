@@ -14,7 +14,7 @@ import pyarrow as pa
 from blast2fe.api.sweep import with_decks, write_sweep
 from blast2fe.arrays import Floats
 from blast2fe.case.read import CaseLike, Settings, naming_case_file, read_case
-from blast2fe.case.sections.reliability import EXTERNAL, ReliabilitySection
+from blast2fe.case.sections.reliability import ReliabilitySection, external_solvers
 from blast2fe.errors import InputError
 from blast2fe.files import output_folder, write_text
 from blast2fe.findings import Findings, Step, notice_fields
@@ -57,7 +57,7 @@ def reliability(
     state, study, progress = limit_state(case), case.reliability, progress or (lambda task, done: None)
     assert study
     workers, surface = Workers(jobs, scheduler), surface_of(state.job, study.surface)
-    if study.using in EXTERNAL and not results:
+    if study.is_external and not results:
         overrides = Path(templates) if templates else None
         return _write_decks(state, study, output, overrides, workers, max_cases, progress, strict)
     with naming_case_file(case.origin):
@@ -80,8 +80,9 @@ def reliability(
 
 
 def _check(state: LimitState, study: ReliabilitySection, has_table: bool, most: int | None) -> None:
-    if has_table and study.using not in EXTERNAL:
-        raise InputError('--results is for reliability.using = "lsdyna" or "abaqus"; set that, or remove it')
+    if has_table and not study.is_external:
+        names = " or ".join(f'"{name}"' for name in external_solvers())
+        raise InputError(f"--results is for reliability.using = {names}; set that, or remove it")
     keys = [variable.key for variable in state.variables if variable.key.name != LIMIT]
     if keys and not has_table:
         check_size(state.job, keys, study.samples, most)

@@ -20,6 +20,7 @@ from blast2fe.solvers import DeckOptions
 from blast2fe.solvers.audit import audit
 from blast2fe.structures.member.findings import without_diagrams
 from blast2fe.workflow import cases, outputs
+from blast2fe.workflow.flow import flow_loads
 
 
 def run(
@@ -41,7 +42,7 @@ def run(
     """
     case = read_case(case, settings)
     with recording() as readings:
-        loads = cases.flow_loads(case, Path(results)) if results else cases.loads(case)
+        loads = flow_loads(case, Path(results)) if results else cases.loads(case)
     stop_if_unsafe(loads.warnings, strict)
     models = cases.models(case, loads)
     gas, cost = cases.gas_models(case, loads, models) if case.gas and not results else ({}, None)
@@ -99,7 +100,7 @@ def _audited(folder: Path, decks: outputs.Decks, options: DeckOptions) -> Findin
 def _response(case: Case) -> list[Findings]:
     """The quick response, where the case has one. The decks do not depend on it."""
     try:
-        return [cases.respond(case)] if cases.offers(case, "respond") else []
+        return [cases.respond(case)] if cases.has_response(case) else []
     except InputError as error:
         return [
             Findings(warnings=[Notice("no-quick-response", f"The report has no quick response: {error}")])

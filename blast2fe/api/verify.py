@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -11,13 +10,11 @@ from blast2fe.errors import InputError, SolverError, suggestion
 from blast2fe.files import MANIFEST, digest, output_folder, read_manifest
 from blast2fe.findings import Findings, Table
 from blast2fe.notices import LEVELS, Notice, as_notice, stop_if_unsafe
-from blast2fe.solvers import MAIN_FILES
 from blast2fe.solvers.agreement import agreement
 from blast2fe.solvers.audit import Deck, audit
 from blast2fe.solvers.results import SolverResults
+from blast2fe.solvers.table import SOLVERS, has_ability
 from blast2fe.units import UnitSystem, unit_system
-
-RUNNABLE = ("calculix", "opensees", "openfoam")
 
 
 def verify(
@@ -56,7 +53,7 @@ def verify(
             folder, units, findings, jobs, progress or (lambda task, fraction: None), bool(solvers), strict
         )
         for model in dict.fromkeys(deck["model"] for deck in decks):
-            runner.model([deck for deck in decks if deck["model"] == model and deck["solver"] in RUNNABLE])
+            runner.model([deck for deck in decks if deck["model"] == model and _is_runnable(deck)])
         runner.summarise()
     if not (findings.data["impulses"] or findings.data["runs"] or findings.data["failures"]):
         findings.warnings.append(
@@ -110,13 +107,13 @@ class _Runner:
 
     def _run(self, deck: Deck) -> SolverResults | None:
         """A structural solver's results. A flow solver's gauges go to the findings and to results/."""
-        name, solver = deck["solver"], import_module(f"blast2fe.solvers.{deck['solver']}.runner")
-        if not (self.named or solver.available()):
+        name, solver = deck["solver"], SOLVERS[deck["solver"]]
+        if not (self.named or solver.is_installed()):
             self.missing.add(name)
             return None
         report = partial(self.progress, f"{deck['model']} in {name}")
         try:
-            if name == "openfoam":
+            if deck["analysis"] == "flow":
                 results, seconds = None, self._flow(deck, report)
             else:
                 results = solver.run(self.folder / deck["folder"], self.units, report)
@@ -129,12 +126,11 @@ class _Runner:
 
     def _flow(self, deck: Deck, report: Callable[[float], None]) -> float:
         from blast2fe.solvers import gauges
-        from blast2fe.solvers.openfoam import runner as openfoam
         from blast2fe.workflow.flow_notices import recorded_notices
 
         target = self.folder / "results" / deck["folder"]
         with output_folder(target) as staging:
-            flow = openfoam.run(self.folder / deck["folder"], self.jobs, report)
+            flow = SOLVERS[deck["solver"]].run_gas(self.folder / deck["folder"], self.jobs, report)
             flow.warnings += recorded_notices(self.folder / deck["folder"]) or []
             stop_if_unsafe([*self.findings.warnings, *flow.warnings], self.strict)
             gauges.save(flow, staging.path)
@@ -144,6 +140,10 @@ class _Runner:
         self.findings.data.setdefault("gauges", {})[deck["folder"]] = flow.summary()
         self.findings.warnings += flow.warnings
         return flow.seconds
+
+
+def _is_runnable(deck: Deck) -> bool:
+    return has_ability(deck["solver"], "run_gas" if deck["analysis"] == "flow" else "run")
 
 
 def _stored_notices(holder: Mapping[str, Any]) -> list[Notice]:
@@ -166,6 +166,11 @@ def _decks(folder: Path, manifest: dict[str, Any]) -> list[Deck]:
     for number, deck in enumerate(decks, 1):
         if not (_well_formed(deck) and (folder / deck["folder"]).resolve().is_relative_to(folder.resolve())):
             raise InputError(f"{folder / MANIFEST}: deck {number} is damaged; write the folder again")
+        if deck["solver"] not in SOLVERS:
+            raise InputError(
+                f"{folder / MANIFEST}: deck {number} is for {deck['solver']!r}, which is not a known solver; "
+                "register it, or write the folder again"
+            )
     return decks
 
 
@@ -173,7 +178,6 @@ def _well_formed(deck: Any) -> bool:
     return (
         isinstance(deck, dict)
         and all(isinstance(deck.get(key), str) for key in ("folder", "solver", "model", "analysis"))
-        and deck["solver"] in (*MAIN_FILES, *RUNNABLE)
         and _has_sound_notices(deck)
         and _are_vectors(deck.get("impulses"))
         and _are_vectors(deck.get("suctions", {}))

@@ -1,6 +1,6 @@
 """The building blocks of the case file's schema."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal, get_args, get_origin
@@ -17,6 +17,7 @@ from pydantic import (
 from pydantic_core import CoreSchema, core_schema
 
 from blast2fe.errors import InputError, suggestion
+from blast2fe.registry import load_plugins
 from blast2fe.units import KINDS, parse_number, parse_quantity
 
 
@@ -42,6 +43,33 @@ class Quantity:
 
     def __get_pydantic_json_schema__(self, schema: CoreSchema, handler: Any) -> dict[str, Any]:
         return {"type": "string", "x-quantity": self.kind, "examples": [f"10 {KINDS[self.kind].si[0]}"]}
+
+
+@dataclass(frozen=True)
+class OneOf:
+    """Marks a text field whose choices are a table's, and so may grow after the schema is defined."""
+
+    names: Callable[[], Sequence[str]]
+
+    def parse(self, given: object) -> str:
+        if _as_choice(given, self.names()) not in self.names():
+            load_plugins()
+        if (name := _as_choice(given, self.names())) not in self.names():
+            *others, last = map(repr, self.names())
+            choices = f"{', '.join(others)} or {last}" if others else last
+            raise InputError(f"should be {choices}, not {str(given)[:60]!r}")
+        return str(name)
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        return core_schema.no_info_plain_validator_function(self.parse)
+
+    def __get_pydantic_json_schema__(self, schema: CoreSchema, handler: Any) -> dict[str, Any]:
+        return {"enum": list(self.names()), "type": "string"}
+
+
+def one_of(names: Callable[[], Sequence[str]]) -> OneOf:
+    """The marker for `Annotated[str, one_of(table.names)]`."""
+    return OneOf(names)
 
 
 def _number(value: object) -> object:
@@ -119,7 +147,7 @@ def _choices(annotation: Any) -> list[str]:
     return [choice for inner in get_args(annotation) for choice in _choices(inner)]
 
 
-def _as_choice(value: Any, choices: list[str]) -> Any:
+def _as_choice(value: Any, choices: Sequence[str]) -> Any:
     if isinstance(value, list) and choices:
         return [_as_choice(item, choices) for item in value]
     if not isinstance(value, str):

@@ -79,7 +79,7 @@ class Case(Section):
 
     @property
     def kind(self) -> str:
-        """The structure's table, which names its module in `case.kinds`; "open_ground" if there is none."""
+        """The structure's table, its name in `structures.table`; "open_ground" if there is none."""
         return next(iter(self._given(("impactor", *STRUCTURES))), "open_ground")
 
     def inputs(self) -> dict[str, Any]:

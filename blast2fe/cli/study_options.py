@@ -13,7 +13,8 @@ Report = Annotated[bool, typer.Option(help="Write report.html and the plots.")]
 Using = Annotated[
     str | None,
     typer.Option(
-        metavar="loads|response|opensees|calculix",
-        help="What works out each case. Default: the quick response if there is one, else the loads.",
+        metavar="loads|response|SOLVER",
+        help="What works out each case: its loads, its quick response, or a solver that `verify` runs. "
+        "Default: the quick response if there is one, else the loads.",
     ),
 ]

@@ -81,6 +81,7 @@ MOVED_MODULES: dict[str, str] = {
 RENAMED: dict[str, str] = {
     "airblast.batch_warnings:BatchWarnings": "notices.batch:BatchNotices",
     "airblast.ufc:warn": "notices.batch:warn",
+    "api.verify:RUNNABLE": "legacy.solvers:RUNNABLE",
     "case.apply.checks:units_doubt": "workflow.apply.checks:size_notice",
     "case.apply.steps:setup_warnings": "workflow.apply.deck_checks:setup_warnings",
     "case.buried.cautions:cautions": "structures.buried.notices:buried_notices",
@@ -91,6 +92,11 @@ RENAMED: dict[str, str] = {
     "case.gas.sources:Origin": "structures.gas.sources:WaveSource",
     "case.member.model:Layout": "structures.member.model:MemberLayout",
     "case.read:blaming": "case.read:naming_case_file",
+    "case.sections.analysis:Solver": "case.sections.analysis:SolverName",
+    "case.sections.reliability:EXTERNAL": "legacy.solvers:EXTERNAL",
+    "case.steps:compare": "legacy.cases:compare",
+    "case.steps:flow_loads": "legacy.cases:flow_loads",
+    "case.steps:offers": "legacy.cases:offers",
     "charts.chart:Reading": "charts.chart:ChartReading",
     "charts:Reading": "charts.chart:ChartReading",
     "export.abaqus.parts:Part": "solvers.abaqus.parts:AbaqusPart",
@@ -132,9 +138,13 @@ RENAMED: dict[str, str] = {
     "model.gas:PlaneWave": "model.gas:PlaneInflow",
     "report.page:Part": "report.page:ReportSection",
     "solve.flow:Flow": "solvers.flow_results:FlowSolution",
+    "solve.gauges:PROBES": "solvers.openfoam.results:PROBES",
+    "solve.gauges:TRACERS": "solvers.lsdyna:LsDyna.gauge_file",
+    "solve.gauges:read_probes": "solvers.openfoam.results:read_probes",
     "solve.readback.inp:Keyword": "solvers.inp.readback:InpKeyword",
     "solve.readback.lsdyna:Keyword": "solvers.lsdyna.readback:KeywordBlock",
     "solve.results:Results": "solvers.results:SolverResults",
+    "study.job:USES": "legacy.solvers:USES",
     "study.reliability:cautions": "study.reliability:sample_notices",
 }
 

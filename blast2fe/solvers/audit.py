@@ -1,8 +1,6 @@
 """Reads every deck back, and sets the impulse that its text applies against the engine's."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import partial
-from importlib import import_module
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, get_args
 
@@ -13,7 +11,7 @@ from blast2fe.curves import Phase
 from blast2fe.errors import InputError
 from blast2fe.findings import Findings, Table
 from blast2fe.notices import Notice
-from blast2fe.solvers import MAIN_FILES
+from blast2fe.solvers.table import SOLVERS, has_ability
 from blast2fe.units import UnitSystem
 
 TOLERANCE = 1e-3
@@ -32,7 +30,9 @@ def audit(folder: Path, decks: Sequence[Deck], units: UnitSystem) -> Findings:
     records: list[dict[str, Any]] = []
     failures: list[str] = []
     for deck in decks:
-        for script, read in _readers(deck["solver"]):
+        if not has_ability(deck["solver"], "deck"):
+            continue
+        for script, read in SOLVERS[deck["solver"]].deck_readers().items():
             try:
                 said = (read(folder / deck["folder"], units, phase) for phase in get_args(Phase))
                 found = _compare(_both(deck["impulses"], deck.get("suctions", {})), _both(*said))
@@ -51,14 +51,6 @@ def audit(folder: Path, decks: Sequence[Deck], units: UnitSystem) -> Findings:
     data = {"passed": not failures, "failures": failures, "impulses": records}
     warnings = [Notice("deck-impulse-differs", failure) for failure in failures]
     return Findings("Impulses read back from the decks", tables=tables, warnings=warnings, data=data)
-
-
-def _readers(solver: str) -> Iterator[tuple[str, Callable[..., dict[str, Floats]]]]:
-    if solver in MAIN_FILES:
-        read = import_module(f"blast2fe.solvers.{solver}.readback").impulses
-        yield solver, read
-        if solver == "opensees":
-            yield "opensees (Tcl)", partial(read, suffix="tcl")
 
 
 def _both(impulses: Mapping[str, Any], suctions: Mapping[str, Any]) -> dict[str, Any]:

@@ -4,9 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
-
-import jinja2
+from typing import TYPE_CHECKING, Any
 
 from blast2fe.curves import SHOCK_RISE
 from blast2fe.errors import InputError
@@ -15,6 +13,9 @@ from blast2fe.resources import TEMPLATES
 from blast2fe.text import ascii_line, comment, identifier
 from blast2fe.units import UnitSystem
 from blast2fe.version import SIGNATURE, __version__
+
+if TYPE_CHECKING:
+    import jinja2
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,8 @@ class DeckOptions:
 
 
 def render_template(template: str, overrides: Path | None, /, **context: Any) -> str:
+    import jinja2
+
     try:
         return _environment(overrides).get_template(template).render(**context)
     except Exception as error:
@@ -57,7 +60,9 @@ def render_template(template: str, overrides: Path | None, /, **context: Any) ->
 
 
 @cache
-def _environment(overrides: Path | None) -> jinja2.Environment:
+def _environment(overrides: Path | None) -> "jinja2.Environment":
+    import jinja2
+
     if overrides is not None and not overrides.is_dir():
         raise InputError(f"{overrides}: is not a folder; give one that is laid out like templates/")
     environment = jinja2.Environment(

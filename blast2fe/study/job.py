@@ -16,11 +16,13 @@ from blast2fe.case.schema import Case, Origin
 from blast2fe.errors import InputError, suggestion
 from blast2fe.findings import Findings
 from blast2fe.notices import LEVELS, BatchNotices, Level, Notice, as_notice
+from blast2fe.solvers.table import has_ability, solver_names
 from blast2fe.study.plan import LABEL, Inputs
 from blast2fe.version import __version__
 from blast2fe.workflow import cases
 
-USES = ("loads", "response", "opensees", "calculix")
+# What can work out a case without a solver.
+BY_HAND = ("loads", "response")
 OK, OUT_OF_RANGE, INVALID, FAILED = "ok", "out_of_range", "invalid", "failed"
 NOTICE_LEVEL, NOTICES = "notice_level", "notices"
 
@@ -58,7 +60,7 @@ class Job:
 
     @property
     def is_heavy(self) -> bool:
-        return self.run is not None or self.using in ("opensees", "calculix")
+        return self.run is not None or self.using not in BY_HAND
 
     def case(self, inputs: Inputs, row: int) -> Case:
         given = {key: values[row] for key, values in inputs.items() if key != LABEL}
@@ -71,12 +73,13 @@ class Job:
 
 def choose_use(case: Case, using: str | None) -> str:
     """What works out each case: `using`, or by default the quick response if there is one."""
-    offered = cases.offers(case, "respond")
+    offered = cases.has_response(case)
     using = (using or ("response" if offered else "loads")).lower()
-    if using not in USES:
-        raise InputError(f"using {using!r}: {suggestion(using, USES)}")
+    if using not in BY_HAND and not has_ability(using, "run"):
+        raise InputError(f"using {using!r}: {suggestion(using, [*BY_HAND, *solver_names('run')])}")
     if using == "response" and not offered:
-        raise InputError(f"a {case.kind} case has no quick response; use loads, opensees or calculix")
+        solvers = " or ".join(solver_names("run"))
+        raise InputError(f"a {case.kind} case has no quick response; use loads, {solvers}")
     return using
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from blast2fe.arrays import Floats
 from blast2fe.case.read import naming_case_file
 from blast2fe.case.schema import Case
-from blast2fe.case.sections.reliability import EXTERNAL, ReliabilitySection
+from blast2fe.case.sections.reliability import ReliabilitySection
 from blast2fe.errors import InputError
 from blast2fe.study import batch
 from blast2fe.study.distributions import Random, random_input
@@ -68,7 +68,7 @@ def limit_state(case: Case) -> LimitState:
     with naming_case_file(case.origin):
         if not study:
             raise InputError("has no [reliability]; add one (see `blast2fe init reliability-wall`)")
-        external = study.using in EXTERNAL
+        external = study.is_external
         job = (
             Job(case.origin, "loads")
             if external

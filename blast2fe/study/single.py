@@ -4,7 +4,6 @@ import tempfile
 import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from importlib import import_module
 from numbers import Real
 from pathlib import Path
 
@@ -18,11 +17,12 @@ from blast2fe.loads.loadset import LoadSet
 from blast2fe.meshing.grid import reusing_meshes
 from blast2fe.model import Mesh
 from blast2fe.notices import Notice
+from blast2fe.solvers.table import SOLVERS
 from blast2fe.structures.member.findings import without_diagrams
 from blast2fe.structures.member.mechanics import member_limits, member_mechanics
 from blast2fe.structures.member.model import PROBE, MemberLayout
 from blast2fe.structures.member.notices import UNMODELLED
-from blast2fe.study.job import Job, Result
+from blast2fe.study.job import BY_HAND, Job, Result
 from blast2fe.units import unit_system
 from blast2fe.workflow import cases
 
@@ -56,7 +56,7 @@ def results_of(job: Job, case: Case) -> tuple[dict[str, Result], list[Notice]]:
         results, warnings = step_results(response.steps), response.warnings
     if not (job.wanted and results.keys() >= set(job.wanted)):
         loads = cases.loads(case)
-        if job.using in ("opensees", "calculix"):
+        if job.using not in BY_HAND:
             results, warnings = _solved(case, loads, job.using)
         results, warnings = _load_results(loads, job) | results, [*loads.warnings, *warnings]
     return kept(job, results), warnings
@@ -100,10 +100,7 @@ def _load_results(loads: LoadSet, job: Job) -> dict[str, Result]:
 
 
 def require_solver(using: str) -> None:
-    if (
-        using in ("opensees", "calculix")
-        and not import_module(f"blast2fe.solvers.{using}.runner").available()
-    ):
+    if using not in BY_HAND and not SOLVERS[using].is_installed():
         raise SolverError(f"{using} is not installed; `blast2fe doctor` says how to install it")
 
 
@@ -120,9 +117,7 @@ def _solved(case: Case, loads: LoadSet, solver: str) -> tuple[dict[str, Result],
         raise InputError(f"there is no structure for {solver} to solve; add one, or use loads")
     with tempfile.TemporaryDirectory(prefix="blast2fe-") as folder:
         warnings = write_deck(solver, model, deck_options(case, loads), Path(folder))
-        run = import_module(f"blast2fe.solvers.{solver}.runner").run(
-            Path(folder), unit_system(case.export.units)
-        )
+        run = SOLVERS[solver].run(Path(folder), unit_system(case.export.units))
     peaks = {f"{probe}.displacement": run.peak_displacement(probe) for probe in run.displacement}
     results = {name: Result(peak, "displacement") for name, peak in peaks.items()}
     for probe, force in run.reaction.items():

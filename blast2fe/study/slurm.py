@@ -5,17 +5,11 @@ from pathlib import Path
 
 from blast2fe.files import read_manifest, write_text
 from blast2fe.solvers.deck import render_template
+from blast2fe.solvers.table import SOLVERS
 from blast2fe.version import SIGNATURE
 
 # Slurm's default MaxArraySize allows no higher task number. With more decks, each task runs several.
 _MOST_TASKS = 1000
-_COMMANDS = {
-    "lsdyna": '"${LSDYNA:-ls-dyna}" i=main.k ncpu="$cores"',
-    "abaqus": '"${ABAQUS:-abaqus}" job=main input=main.inp cpus="$cores" double=both interactive',
-    "calculix": '"${CCX:-ccx}" main',
-    "opensees": '"${PYTHON:-python3}" main.py',
-    "openfoam": "bash Allrun",
-}
 
 
 def write_slurm(sweep: Path, cases: Iterable[str], target: Path, templates: Path | None) -> list[str]:
@@ -36,7 +30,7 @@ def write_slurm(sweep: Path, cases: Iterable[str], target: Path, templates: Path
             solver=solver,
             decks=len(folders),
             tasks=min(len(folders), _MOST_TASKS),
-            command=_COMMANDS[solver],
+            command=SOLVERS[solver].batch_command,
         )
         write_text(target / "slurm" / f"{solver}.sbatch", script)
     return [f"slurm/{solver}.sbatch" for solver in decks]

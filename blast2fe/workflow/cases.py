@@ -1,8 +1,4 @@
-"""The verbs that every case answers to, whatever its kind of structure."""
-
-from importlib import import_module
-from pathlib import Path
-from types import ModuleType
+"""A case's loads, models, response and comparison, whatever its kind of structure."""
 
 from blast2fe.case.read import naming_case_file
 from blast2fe.case.schema import Case
@@ -12,13 +8,14 @@ from blast2fe.loads.loadset import LoadSet
 from blast2fe.model import Dynamic, Model
 from blast2fe.model.gas import GasModel
 from blast2fe.notices import Notice
+from blast2fe.structures.table import STRUCTURES
 
 MAX_TIME_STEPS = 1_000_000
 
 
 def loads(case: Case) -> LoadSet:
     with naming_case_file(case.origin):
-        found: LoadSet = _kind(case).loads(case)
+        found = STRUCTURES[case.kind].loads(case)
     found.warnings[:0] = case.origin.warnings
     return found
 
@@ -26,31 +23,28 @@ def loads(case: Case) -> LoadSet:
 def models(case: Case, load_set: LoadSet) -> dict[str, Model]:
     """The finite-element models by name, the main one first."""
     with naming_case_file(case.origin):
-        found: dict[str, Model] = _kind(case).models(case, load_set)
+        found = STRUCTURES[case.kind].models(case, load_set)
         for model in found.values():
             _check_timing(case, model)
     return found
 
 
-def respond(case: Case) -> Findings:
-    return _optional(case, "respond", "is for a [member], a [buried] roof or a [tower]")
+def respond(case: Case, diagrams: bool = True) -> Findings:
+    with naming_case_file(case.origin):
+        found = STRUCTURES[case.kind].respond(case, diagrams)
+    found.warnings[:0] = case.origin.warnings
+    return found
 
 
-def compare(case: Case, results: Path | None = None) -> Findings:
-    """The methods side by side; with `results`, beside a flow solution too."""
-    if results is None:
-        return _optional(
-            case, "compare", "is for a [building], a [buried] structure or a [tower] on a [foundation]"
-        )
-    from blast2fe.workflow.flow import compare_results
-
-    return compare_results(case, results)
+def compare(case: Case) -> Findings:
+    with naming_case_file(case.origin):
+        found = STRUCTURES[case.kind].compare(case)
+    found.warnings[:0] = case.origin.warnings
+    return found
 
 
-def flow_loads(case: Case, results: Path) -> LoadSet:
-    from blast2fe.workflow import flow
-
-    return flow.flow_loads(case, results)
+def has_response(case: Case) -> bool:
+    return STRUCTURES[case.kind].has_response
 
 
 def gas_models(
@@ -64,25 +58,8 @@ def gas_models(
     return found, gas.estimate(found)
 
 
-def offers(case: Case, verb: str) -> bool:
-    return hasattr(_kind(case), verb)
-
-
-def _kind(case: Case) -> ModuleType:
-    return import_module(f"blast2fe.structures.{case.kind.replace('impactor', 'impact')}.kind")
-
-
-def _optional(case: Case, verb: str, complaint: str) -> Findings:
-    with naming_case_file(case.origin):
-        if not offers(case, verb):
-            raise InputError(f"`{verb}` {complaint}; describe one of those")
-        found: Findings = getattr(_kind(case), verb)(case)
-    found.warnings[:0] = case.origin.warnings
-    return found
-
-
 def _check_timing(case: Case, model: Model) -> None:
-    """A time that the user chose must not lose the load without a word."""
+    """Refuse or flag an end time or a time step of the user's that loses load."""
     analysis = model.analysis
     curves = [*(load.curve for load in model.pressures), *(load.curve for load in model.forces)]
     pulses = [curve for curve in curves if curve.peak > 0]

@@ -4,9 +4,10 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from blast2fe.case.fields import Duration, Length, Number, Section
+from blast2fe.case.fields import Duration, Length, Number, Section, one_of
+from blast2fe.solvers.table import solver_names
 
-Solver = Literal["lsdyna", "abaqus", "calculix", "opensees"]
+SolverName = Annotated[str, one_of(lambda: solver_names("deck"))]
 
 
 class AnalysisSection(Section):
@@ -32,10 +33,10 @@ class ExportSection(Section):
     """The decks."""
 
     solvers: Annotated[
-        list[Solver],
+        list[SolverName],
         BeforeValidator(lambda given: [given] if isinstance(given, str) else given),
         AfterValidator(lambda names: list(dict.fromkeys(names))),
-    ] = Field(default=["lsdyna", "abaqus", "calculix", "opensees"])
+    ] = Field(default=solver_names("deck", built_in=True))
     """The solvers to write for."""
     units: Literal["m-kg-s", "mm-t-s", "mm-kg-ms", "mm-g-ms", "cm-g-us", "in-lbf-s"] = "m-kg-s"
     """The decks' units, as length-mass-time."""

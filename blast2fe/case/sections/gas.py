@@ -4,8 +4,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from blast2fe.case.fields import Coordinate, Delay, Duration, Length, Mass, Number, Offset, Section
+from blast2fe.case.fields import Coordinate, Delay, Duration, Length, Mass, Number, Offset, Section, one_of
 from blast2fe.errors import InputError
+from blast2fe.solvers.table import solver_names
 from blast2fe.text import identifier
 
 Point = tuple[Coordinate, Coordinate, Coordinate]
@@ -55,11 +56,11 @@ class GasSection(Section):
     charge: ChargeSection | None = None
     """The meshed charge, where it differs from [blast] or there is none."""
     solvers: Annotated[
-        list[Literal["lsdyna", "abaqus", "openfoam"]],
+        list[Annotated[str, one_of(lambda: solver_names("gas"))]],
         BeforeValidator(lambda given: [given] if isinstance(given, str) else given),
         AfterValidator(lambda names: list(dict.fromkeys(names))),
         Field(min_length=1),
-    ] = ["lsdyna", "abaqus", "openfoam"]  # noqa: RUF012
+    ] = solver_names("gas", built_in=True)
     """The solvers to write the flow model for."""
     length: Length | None = None
     """Of the domain, along x. Default: the structure and a margin of 3.5 times its size each way."""

@@ -4,12 +4,20 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from blast2fe.case.fields import Number, Section
+from blast2fe.case.fields import Number, Section, one_of
 from blast2fe.errors import InputError
+from blast2fe.solvers.table import solver_names
 
 MOST_SAMPLES = 10_000_000
-# Solvers that the user runs, whose results come back in a table.
-EXTERNAL = ("lsdyna", "abaqus")
+
+
+def external_solvers() -> list[str]:
+    """The solvers that the user runs, whose results come back in a table."""
+    return [name for name in solver_names("deck") if name not in solver_names("run")]
+
+
+def _uses() -> list[str]:
+    return ["response", "loads", *solver_names("run"), *external_solvers()]
 
 
 def _as_text(value: object) -> object:
@@ -77,7 +85,7 @@ class ReliabilitySection(Section):
     """The load effect: any numeric result that a sweep of this case gives."""
     limit: Amount | None = None
     """The resistance, with its unit. By default 1, for a utilisation."""
-    using: Literal["response", "loads", "opensees", "calculix", "lsdyna", "abaqus"] | None = None
+    using: Annotated[str, one_of(_uses)] | None = None
     """What gives the result. By default the quick response, or the loads where there is none."""
     method: Literal["monte-carlo", "latin-hypercube", "importance", "subset"] = "monte-carlo"
     """Importance sampling and subset simulation are for rare failures."""
@@ -94,16 +102,21 @@ class ReliabilitySection(Section):
     fragility: Annotated[list[Fragility], Field(max_length=10)] = Field(default_factory=list)
     """Fragility curves."""
 
+    @property
+    def is_external(self) -> bool:
+        """Whether the user runs the samples' decks."""
+        return self.using in external_solvers()
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if self.method in ("importance", "subset"):
-            if self.using in EXTERNAL:
+            if self.is_external:
                 raise InputError(
                     f"{self.method} sampling needs each result before it draws the next samples; with "
                     f'{self.using} use method = "monte-carlo" or "latin-hypercube"'
                 )
             if min(self.samples, *(curve.samples or self.samples for curve in self.fragility), 500) < 500:
                 raise InputError(f"{self.method} sampling needs 500 samples or more for a sound interval")
-        if self.fragility and self.using in EXTERNAL:
+        if self.fragility and self.is_external:
             raise InputError(f"a fragility curve needs runs of its own; remove it, or {self.using}")
         return self

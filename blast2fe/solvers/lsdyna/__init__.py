@@ -1,1 +1,55 @@
-"""LS-DYNA."""
+"""LS-DYNA: keyword decks, which are read back but not run."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from blast2fe.errors import InputError
+from blast2fe.solvers.protocol import Installation, Solver
+
+if TYPE_CHECKING:
+    from blast2fe.arrays import Floats
+    from blast2fe.curves import Phase
+    from blast2fe.model import Model
+    from blast2fe.model.gas import GasModel
+    from blast2fe.notices import Notice
+    from blast2fe.solvers.deck import DeckOptions
+    from blast2fe.solvers.flow_results import FlowSolution
+    from blast2fe.units import UnitSystem
+
+
+class LsDyna(Solver):
+    name = "lsdyna"
+    abilities = frozenset({"deck", "gas", "gauges"})
+    main_file = "main.k"
+    batch_command = '"${LSDYNA:-ls-dyna}" i=main.k ncpu="$cores"'
+    installation = Installation("licensed from Ansys", ("ls-dyna", "lsdyna"))
+    gauge_file = "trhist"
+
+    def write_deck(self, model: Model, options: DeckOptions, folder: Path) -> list[Notice]:
+        from blast2fe.solvers.lsdyna.deck import write
+
+        return write(model, options, folder)
+
+    def read_deck(self, folder: Path, units: UnitSystem, phase: Phase) -> dict[str, Floats]:
+        from blast2fe.solvers.lsdyna.readback import impulses
+
+        return impulses(folder, units, phase)
+
+    def write_gas_deck(self, gas: GasModel, options: DeckOptions, folder: Path) -> list[Notice]:
+        from blast2fe.solvers.lsdyna.deck import write_gas
+
+        return write_gas(gas, options, folder)
+
+    def read_gauges(self, path: Path) -> FlowSolution:
+        from blast2fe.solvers.lsdyna.tracers import read_tracers
+
+        return read_tracers(path)
+
+    def explain_missing_gauges(self, folder: Path) -> None:
+        if binary := next(folder.rglob("binout*"), None):
+            raise InputError(
+                f"{binary.parent}: has binout but no {self.gauge_file}, as after a run of MPP LS-DYNA; "
+                "convert it there with `l2a binout*`"
+            )

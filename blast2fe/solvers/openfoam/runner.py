@@ -8,7 +8,7 @@ from pathlib import Path
 
 from blast2fe.errors import SolverError
 from blast2fe.solvers.flow_results import FlowSolution
-from blast2fe.solvers.gauges import read_probes
+from blast2fe.solvers.openfoam.results import read_probes
 from blast2fe.solvers.process import execute, scratch_copy
 from blast2fe.solvers.results import Progress
 

@@ -1,1 +1,51 @@
-"""OpenSees."""
+"""OpenSees: scripts in Python and Tcl. Both are read back, and the Python is run."""
+
+from __future__ import annotations
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from blast2fe.solvers.protocol import DeckReader, Installation, Solver
+
+if TYPE_CHECKING:
+    from blast2fe.arrays import Floats
+    from blast2fe.curves import Phase
+    from blast2fe.model import Model
+    from blast2fe.notices import Notice
+    from blast2fe.solvers.deck import DeckOptions
+    from blast2fe.solvers.results import Progress, SolverResults
+    from blast2fe.units import UnitSystem
+
+
+class OpenSees(Solver):
+    name = "opensees"
+    abilities = frozenset({"deck", "run"})
+    main_file = "main.py"
+    batch_command = '"${PYTHON:-python3}" main.py'
+    installation = Installation('pip install "openseespy<3.8"', module="openseespy.opensees")
+
+    def write_deck(self, model: Model, options: DeckOptions, folder: Path) -> list[Notice]:
+        from blast2fe.solvers.opensees.deck import write
+
+        return write(model, options, folder)
+
+    def read_deck(self, folder: Path, units: UnitSystem, phase: Phase) -> dict[str, Floats]:
+        from blast2fe.solvers.opensees.readback import impulses
+
+        return impulses(folder, units, phase)
+
+    def deck_readers(self) -> dict[str, DeckReader]:
+        from blast2fe.solvers.opensees.readback import impulses
+
+        return {self.name: impulses, f"{self.name} (Tcl)": partial(impulses, suffix="tcl")}
+
+    def is_installed(self) -> bool:
+        from blast2fe.solvers.opensees.runner import available
+
+        return available()
+
+    def run(self, folder: Path, units: UnitSystem, progress: Progress | None = None) -> SolverResults:
+        from blast2fe.solvers.opensees.runner import run
+
+        return run(folder, units, progress)

@@ -1,1 +1,38 @@
 """The steps of a buried case: its loads, its three models, and the checks beside them."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from blast2fe.structures.protocol import Structure
+
+if TYPE_CHECKING:
+    from blast2fe.case.schema import Case
+    from blast2fe.findings import Findings
+    from blast2fe.loads.loadset import LoadSet
+    from blast2fe.model import Model
+
+
+class BuriedKind(Structure):
+    name = "buried"
+    has_response = True
+
+    def loads(self, case: Case) -> LoadSet:
+        from blast2fe.structures.buried.kind import loads
+
+        return loads(case)
+
+    def models(self, case: Case, loads: LoadSet) -> dict[str, Model]:
+        from blast2fe.structures.buried.kind import models
+
+        return models(case, loads)
+
+    def respond(self, case: Case, diagrams: bool = True) -> Findings:
+        from blast2fe.structures.buried.kind import respond
+
+        return respond(case)
+
+    def compare(self, case: Case) -> Findings:
+        from blast2fe.structures.buried.kind import compare
+
+        return compare(case)
