@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import ItemsView, Iterable, Iterator, Mapping, Sequence, ValuesView
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from typing import Any, Generic, Self, TypeAlias, TypeVar, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -81,9 +81,57 @@ class ResultMapping(Mapping[str, Any]):
         return self.to_dict().values()
 
 
+T = TypeVar("T")
+
+
+class Item(Generic[T]):
+    """A typed attribute of a result, which reads the JSON key of the same name. `doc` gives its unit."""
+
+    def __init__(self, doc: str) -> None:
+        self.__doc__ = doc
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    @overload
+    def __get__(self, result: None, owner: type) -> Self: ...
+    @overload
+    def __get__(self, result: ResultMapping, owner: type) -> T: ...
+    def __get__(self, result: ResultMapping | None, owner: type) -> T | Self:
+        if result is None:
+            return self
+        try:
+            value: T = result[self.name]
+        except KeyError:
+            raise AttributeError(f"this result has no {self.name}; it has {', '.join(result)}") from None
+        return value
+
+
 @dataclass
 class Findings(ResultMapping):
-    """A result as people read it. `data` holds what the JSON has beside the steps and warnings."""
+    """What every command returns: a read-only mapping of its JSON, and what its report shows.
+
+    Attributes
+    ----------
+    title : str
+    steps : list of Step
+        The working: each value in SI, with its name, kind of quantity, source and symbol.
+    tables : list of Table
+        Each has a `title`, `columns` and `rows`.
+    plots : list of Plot
+        Each has a `title`, and `lines` with a `label`, `x` and `y`.
+    warnings : list of Notice
+        In the order in which they arose.
+    data : dict
+        What the JSON has beside the steps and the notices.
+
+    Examples
+    --------
+    >>> import blast2fe
+    >>> result = blast2fe.wave("100 kg", "20 m")
+    >>> "arrival" in result, result["arrival"] == result.arrival, result.notices
+    (True, True, [])
+    """
 
     title: str = ""
     steps: list[Step] = field(default_factory=list)
@@ -92,12 +140,18 @@ class Findings(ResultMapping):
     warnings: list[Notice] = field(default_factory=list)
     data: dict[str, Any] = field(default_factory=dict)
 
+    @classmethod
+    def of(cls, found: "Findings") -> Self:
+        """The same findings as an instance of this class."""
+        return cls(found.title, found.steps, found.tables, found.plots, found.warnings, found.data)
+
     @property
     def notices(self) -> list[Notice]:
         """The warnings with like ones merged, the gravest first."""
         return ranked(self.warnings)
 
     def to_dict(self) -> dict[str, Any]:
+        """The result as `--json` prints it: plain numbers in SI, text, lists and dictionaries."""
         return plain({**parameters(self.steps), **self.data, **notice_fields(self.warnings)})
 
 
