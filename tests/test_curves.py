@@ -58,3 +58,10 @@ def test_a_late_and_densely_sampled_record_keeps_its_impulse():
 def test_a_record_cut_off_in_its_suction_leaves_no_tail():
     deck = Curve([0, 0.02, 0.05], [4e4, 0, -5e3]).for_deck(1.0)
     assert (deck.impulse, deck.negative_impulse) == pytest.approx((400, 75), rel=1e-4)
+
+
+def test_a_curve_says_what_is_wrong_with_its_input():
+    with pytest.raises(InputError, match="lists of numbers"):
+        Curve(["0 ms", "5 ms"], [1.0, 0.0])
+    with pytest.raises(InputError, match="between 0 and its duration"):
+        Curve.triangle(1.0, 0.01, rise=0.02)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from blast2fe.airblast.ufc import Wave, fixed, positive, read_once, unchecked_wave
+from blast2fe.airblast.ufc import Wave, cached_quantity, positive, read_only, unchecked_wave
 from blast2fe.arrays import Values
 from blast2fe.charts import chart, refuse
 from blast2fe.notices import Notice, warn
@@ -12,46 +12,47 @@ from blast2fe.notices import Notice, warn
 
 @dataclass(eq=False, frozen=True)
 class AirBurstWave(Wave):
-    """`distance` runs along the ground. Figures 2-9 and 2-10 give the peak and the impulse there.
+    """The wave on the ground from an air burst. `distance` runs along the ground.
 
-    The rest is read from the free-air charts, at the scaled distances that have that peak or impulse.
+    Figures 2-9 and 2-10 give the peak and the impulse. The rest is read from the free-air charts, at the
+    scaled distances that have that peak or impulse.
     """
 
     height: Values = 0.0
 
-    @read_once
+    @cached_quantity
     def angle(self) -> Values:
-        """Of incidence on the ground."""
+        """The angle of incidence on the ground."""
         return np.arctan2(self.distance, self.height)
 
-    @read_once
+    @cached_quantity
     def incident_pressure(self) -> Values:
         return self._on_ground("pressure")
 
-    @read_once
+    @cached_quantity
     def incident_impulse(self) -> Values:
         return self._on_ground("impulse") * self.scale
 
-    @read_once
+    @cached_quantity
     def reflected_impulse(self) -> Values:
         return (
             self.incident_impulse * self._positive("reflected_impulse") / self._positive("incident_impulse")
         )
 
-    @read_once
+    @cached_quantity
     def arrival(self) -> Values:
         # The standard reads this at the equivalent distance, sooner than any shock could cover the path.
         return unchecked_wave(self.charge, np.hypot(self.distance, self.height), "free-air").arrival
 
-    @read_once
+    @cached_quantity
     def triple_point_height(self) -> Values:
         """The top of the Mach stem (figure 2-13), or NaN where the figure does not reach."""
         height, outside = chart("triple_point_height").held(self.height / self.scale, self.scaled_distance)
         return np.where(outside, np.nan, height * self.scale)[()]
 
-    @read_once
+    @cached_quantity
     def least_stem_height(self) -> Values:
-        """The same, or past the far end of figure 2-13 its last value, since the stem only grows."""
+        """A lower bound on the Mach stem's height: past the far end of figure 2-13, its last value."""
         table, burst = chart("triple_point_height"), self.height / self.scale
         last, first = (table.held(burst, at)[0] for at in (self.scaled_distance, table.range()[0]))
         is_past = np.isnan(self.triple_point_height) & (last > first) & (burst <= table.range(0)[1])
@@ -70,15 +71,15 @@ class AirBurstWave(Wave):
         return refuse(
             *table.held(height, self.angle),
             lambda pick: (
-                f"{table.complaint(pick(height), pick(self.angle))}; a burst that is low for its distance is "
-                "a surface burst, and one too high for the ground to matter is a free-air burst"
+                f"{table.range_message(pick(height), pick(self.angle))}; a burst that is low for its "
+                "distance is a surface burst, and one too high for the ground to matter is a free-air burst"
             ),
         )
 
     def _abscissa(self, quantity: str) -> Values:
         return self._by_impulse if "impulse" in quantity or quantity == "duration" else self._by_pressure
 
-    @read_once
+    @cached_quantity
     def _by_pressure(self) -> Values:
         return refuse(
             *self.chart("incident_pressure").inverse(self.incident_pressure),
@@ -88,7 +89,7 @@ class AirBurstWave(Wave):
             ),
         )
 
-    @read_once
+    @cached_quantity
     def _by_impulse(self) -> Values:
         distance, outside = self.chart("incident_impulse").inverse(self.incident_impulse / self.scale)
         if np.any(outside):
@@ -109,7 +110,7 @@ def air_burst(charge: Values, ground_distance: Values, height: Values) -> AirBur
     """The wave at `ground_distance` (m) from the point below a `charge` (kg) at `height` (m)."""
     return AirBurstWave(
         positive(charge, "charge"),
-        fixed(ground_distance),
+        read_only(ground_distance),
         "air",
         height=positive(height, "height of burst"),
     )

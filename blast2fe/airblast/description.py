@@ -26,6 +26,7 @@ _INCIDENT = ("incident_pressure", "incident_impulse", "arrival", "duration", "fr
 
 
 def wave_steps(wave: Wave, quantities: Iterable[str] = _INCIDENT) -> list[Step]:
+    """The distance, the scaled distance and each of these quantities, with its figure."""
     steps = [
         Step("distance", wave.distance, "length", "geometry", "R"),
         Step("scaled_distance", wave.scaled_distance, "scaled_distance", "R / W^(1/3)", "Z"),

@@ -34,7 +34,7 @@ def sample_times(decay: float, segments: int = SEGMENTS) -> Floats:
     """Fractions of the duration, closest together where the pulse bends most."""
     rate = max(decay, 0.0) / 3 + 0.1
     times = -np.log1p(np.linspace(0, 1, segments + 1)[:-1] * np.expm1(-rate)) / rate
-    return np.r_[times, 1.0]
+    return np.append(times, 1.0)
 
 
 def friedlander(peak: float, duration: float, decay: float, negative_phase: bool = False) -> Curve:
@@ -48,7 +48,7 @@ def friedlander(peak: float, duration: float, decay: float, negative_phase: bool
 
 
 def matching_impulse(peak: float, duration: float, impulse: float) -> Curve:
-    """The pulse with this peak and impulse. One too full for any decay becomes a longer triangle."""
+    """The pulse with this peak and impulse. An impulse above a triangle's gives a longer triangle."""
     target = impulse / (peak * duration)
     if target >= 0.5 - 1e-9:
         return Curve.triangle(peak, 2 * impulse / peak)

@@ -1,18 +1,32 @@
 """A plane wave given by its side-on history: a design wave, or a measured record."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Generic, Literal
 
 import numpy as np
 
 from blast2fe.airblast import shock
 from blast2fe.airblast.friedlander import SEGMENTS, friedlander
+from blast2fe.arrays import V_co
 from blast2fe.curves import Curve
 from blast2fe.errors import InputError, RangeError
 from blast2fe.findings import Step
 from blast2fe.notices import Notice
 
 Shape = Literal["friedlander", "triangle", "sp88", "power"]
+
+
+@dataclass(frozen=True)
+class WaveParameters(Generic[V_co]):
+    """The positive phase of the side-on wave as a method's charts or formulas give it, in SI."""
+
+    peak: V_co
+    impulse: V_co
+    duration: V_co
+    front_speed: V_co
+    arrival: V_co
+    wavelength: V_co | None = None  # None if the method gives none
+    steps: list[Step] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -23,6 +37,7 @@ class IncidentWave:
     front_speed: float
     steps: list[Step] = field(default_factory=list)
     warnings: list[Notice] = field(default_factory=list)
+    parameters: WaveParameters | None = None  # those that the curve was fitted to, if it was
 
 
 def plane_wave(curve: Curve, source: str = "input") -> IncidentWave:

@@ -11,7 +11,7 @@ from blast2fe.spreadsheet import read_sheet
 
 
 def read_record(path: Path) -> tuple[Curve, list[Notice]]:
-    """The record from time zero, and any warnings about it."""
+    """The record from time zero, and any notices about it."""
     sheet = read_sheet(path, expected=["time", "pressure"])
     times = sheet.column("time", "t", kind="time")
     time = times.values("time")

@@ -38,25 +38,26 @@ def pressure_share(incident_pressure: Values, angle: Values) -> Values:
     """The share of the head-on rise in pressure that figure 2-193 leaves at this angle.
 
     It is 1 head-on and 0 edge-on, and passes 1 where Mach reflection sets in. Outside the figure's
-    pressures (0.2 to 5000 psi) the nearest curve lends its shape.
+    pressures (0.2 to 5000 psi) it is that of the nearest curve.
     """
     table = chart("oblique_pressure_coefficient")
     return (table.held(incident_pressure, angle)[0] - 1) / (table.held(incident_pressure, 0.0)[0] - 1)
 
 
 def impulse_share(incident_pressure: Values, angle: Values) -> Values:
-    """The same for the impulse, from figure 2-194 (0.7 to 7000 psi)."""
+    """The share of the head-on rise in impulse that is left at this angle (figure 2-194, 0.7 to 7000 psi)."""
     table = chart("oblique_impulse")
     head_on, oblique, edge_on = (table.held(incident_pressure, at)[0] for at in (0.0, angle, np.pi / 2))
     return (oblique - edge_on) / (head_on - edge_on)
 
 
 def blend(incident: Values, reflected: Values, share: Values) -> Values:
+    """Linear interpolation from `incident` at a `share` of 0 to `reflected` at 1."""
     return incident + share * (reflected - incident)
 
 
 def reflected_sound_speed(incident_pressure: Values, warnings: list[Notice]) -> Values:
-    """Figure 2-192. Above its end, the Rankine-Hugoniot relation that it plots, joined to it."""
+    """The sound speed in the reflected region: figure 2-192, continued by Rankine-Hugoniot."""
     table = chart("reflected_sound_speed")
     edge = np.minimum(incident_pressure, table.range()[1])
     warn(

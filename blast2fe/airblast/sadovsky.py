@@ -6,8 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from blast2fe.airblast import shock
+from blast2fe.airblast.plane import WaveParameters
 from blast2fe.arrays import Values
 from blast2fe.charts import refuse
+from blast2fe.findings import Step
 from blast2fe.units import KGF_CM2
 
 # Of the scaled distance, in m/kg^(1/3).
@@ -15,12 +17,28 @@ SHELTER_RANGE = (1.2, 10.0)
 
 
 class SadovskyWave(NamedTuple):
+    """The positive phase of the side-on wave."""
+
     peak: Values
     duration: Values
     impulse: Values
     front_speed: Values
     arrival: Values
     scaled_distance: Values
+
+    def parameters(self, source: str) -> WaveParameters:
+        """The same values with their working, which cites `source`."""
+        steps = [
+            Step("scaled_distance", self.scaled_distance, "scaled_distance", source, "r"),
+            Step("incident_pressure", self.peak, "pressure", source, "P"),
+            Step("incident_impulse", self.impulse, "impulse", source, "i"),
+            Step("duration", self.duration, "time", source, "τ"),
+            Step("front_speed", self.front_speed, "speed", source, "D"),
+            Step("arrival", self.arrival, "time", "the front's speed, integrated from the charge", "tA"),
+        ]
+        return WaveParameters(
+            self.peak, self.impulse, self.duration, self.front_speed, self.arrival, steps=steps
+        )
 
 
 def fortification_wave(charge: Values, distance: Values) -> SadovskyWave:
@@ -67,7 +85,8 @@ def shelter_wave(charge: Values, distance: Values, crater_loss: Values = 0.0) ->
 
 
 def _travel_time(speed_at: Callable[[Values], Values], scaled_distance: Values, distance: Values) -> Values:
-    """Neither form gives an arrival time, so integrate the front's slowness out from the charge."""
+    """The arrival time, which neither form gives: the integral of 1 / speed from the charge."""
     points, weights = np.polynomial.legendre.leggauss(24)
     path = np.multiply.outer(scaled_distance, (points + 1) / 2)
-    return distance * (weights / speed_at(path)).sum(axis=-1) / 2
+    slowness: Values = (weights / speed_at(path)).sum(axis=-1)
+    return distance * slowness / 2

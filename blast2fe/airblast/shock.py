@@ -7,7 +7,7 @@ from blast2fe.arrays import Values
 AMBIENT_PRESSURE = 101_325.0
 AMBIENT_DENSITY = 1.225
 GAMMA = 1.4
-SOUND_SPEED = (GAMMA * AMBIENT_PRESSURE / AMBIENT_DENSITY) ** 0.5
+SOUND_SPEED: float = (GAMMA * AMBIENT_PRESSURE / AMBIENT_DENSITY) ** 0.5
 
 
 def front_speed(p: Values) -> Values:

@@ -1,4 +1,4 @@
-"""One chart: a curve, or families of curves nested to any depth. It is called, and answers, in SI."""
+"""One chart: a curve, or families of curves nested to any depth. Its inputs and values are SI."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from blast2fe.arrays import Bools, Floats, Values
+from blast2fe.arrays import Bools, Floats, Mask, Values
 from blast2fe.charts.pchip import Pchip
 from blast2fe.errors import RangeError
 
@@ -70,10 +70,10 @@ class Chart:
     def __call__(self, *at: Values) -> Values:
         """The value at each point. A point off the chart raises `RangeError`."""
         value, outside = self.held(*at)
-        return refuse(value, outside, lambda pick: self.complaint(*map(pick, at)))
+        return refuse(value, outside, lambda pick: self.range_message(*map(pick, at)))
 
-    def held(self, *at: Values) -> tuple[Values, Values]:
-        """The value at the nearest edge for points off the chart, and which points those are."""
+    def held(self, *at: Values) -> tuple[Values, np.bool_ | Bools]:
+        """The value at each point, held at the chart's edge beyond it, and which points are beyond it."""
         points = np.broadcast_arrays(*(np.asarray(value, dtype=float) for value in at))
         shape = points[0].shape
         scaled = [axis.scaled(values.ravel()) for axis, values in zip(self.axes, points, strict=True)]
@@ -87,8 +87,8 @@ class Chart:
         """The least and greatest value of one axis, the abscissa by default."""
         return self._ranges[axis]
 
-    def complaint(self, *at: float) -> str:
-        """Why a point is off the chart."""
+    def range_message(self, *at: float) -> str:
+        """The error message for a point that is off the chart."""
         for axis, value, (low, high) in zip(self.axes, at, self._ranges, strict=True):
             if not low * (1 - _ROUNDING) <= value <= high * (1 + _ROUNDING):
                 covered = f"{low / axis.size:.4g} to {axis.text(high)}"
@@ -96,8 +96,10 @@ class Chart:
         where = " and ".join(f"{axis.label} {axis.text(x)}" for axis, x in zip(self.axes, at, strict=True))
         return f"the curves of figure {self.figure} do not reach {where}"
 
-    def inverse(self, value: Values) -> tuple[Values, Values]:
-        """Where a single curve's last, falling stretch has this value; and which values it never has."""
+    complaint = range_message  # TEMP15
+
+    def inverse(self, value: Values) -> tuple[Values, Mask]:
+        """The abscissa of each value on a single curve's last, falling part, and which values are off it."""
         x, y = self._falling_tail
         target = self.ordinate.scaled(np.asarray(value, dtype=float))
         outside = (target < y[0] - _ROUNDING) | (target > y[-1] + _ROUNDING)
@@ -109,7 +111,7 @@ class Chart:
             x = self.knots[(self.knots[:, :-2] == parameters).all(axis=1), -2]
             scaled = self.axes[-1].scaled(x)
             fine = self.axes[-1].unscaled(np.union1d(scaled, np.linspace(scaled[0], scaled[-1], 200)))
-            yield tuple(parameters), fine, self.held(*parameters, fine)[0]
+            yield tuple(parameters), fine, np.asarray(self.held(*parameters, fine)[0])
 
     @cached_property
     def _ranges(self) -> list[tuple[float, float]]:
@@ -118,7 +120,7 @@ class Chart:
     @cached_property
     def _tree(self) -> "Pchip | _Family":
         columns = zip((*self.axes, self.ordinate), self.knots.T, strict=True)
-        return _grow(np.column_stack([axis.scaled(column) for axis, column in columns]))
+        return _interpolant(np.column_stack([axis.scaled(column) for axis, column in columns]))
 
     @cached_property
     def _falling_tail(self) -> tuple[Floats, Floats]:
@@ -151,17 +153,17 @@ class _Family:
     members: "list[Pchip | _Family]"
 
 
-def _grow(knots: Floats) -> Pchip | _Family:
+def _interpolant(knots: Floats) -> Pchip | _Family:
     if knots.shape[1] == 2:
         return Pchip(knots[:, 0].copy(), knots[:, 1].copy())
     values = np.array(sorted(set(knots[:, 0])))
-    return _Family(values, [_grow(knots[knots[:, 0] == value, 1:]) for value in values])
+    return _Family(values, [_interpolant(knots[knots[:, 0] == value, 1:]) for value in values])
 
 
-def refuse(value: Values, outside: Values, why: Callable[[Callable[[Values], float]], str]) -> Values:
-    """`value`, unless some point is outside a method's range.
+def refuse(value: Values, outside: Mask, why: Callable[[Callable[[Values], float]], str]) -> Values:
+    """Return `value`, or raise `RangeError` if any point is `outside` a method's range.
 
-    `why` words the error; it is given a function that picks the first such point from any input.
+    `why` returns the message. It is given a function that picks the first such point from any input.
     """
     if not np.any(outside):
         return value
@@ -173,7 +175,7 @@ def refuse(value: Values, outside: Values, why: Callable[[Callable[[Values], flo
 
 @contextmanager
 def off_chart_as_nan() -> Iterator[None]:
-    """Let a batch go on: points outside a range give NaN, and the caller must account for them."""
+    """Make points outside a range give NaN in place of an error. The caller must check for them."""
     token = _as_nan.set(True)
     try:
         with np.errstate(invalid="ignore"):

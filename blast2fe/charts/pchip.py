@@ -9,6 +9,8 @@ from blast2fe.arrays import Floats
 
 
 class Pchip:
+    """The interpolant through knots whose `x` rises."""
+
     def __init__(self, x: Floats, y: Floats) -> None:
         self.x, self.y = x, y
         width = np.diff(x)
@@ -33,7 +35,7 @@ def _slopes(width: Floats, secant: Floats) -> Floats:
     inner = np.divide(
         left * right, weight * right + (1 - weight) * left, out=np.zeros_like(left), where=left * right > 0
     )
-    return np.r_[_end_slope(width, secant), inner, _end_slope(width[::-1], secant[::-1])]
+    return np.concatenate([[_end_slope(width, secant)], inner, [_end_slope(width[::-1], secant[::-1])]])
 
 
 def _end_slope(width: Floats, secant: Floats) -> float:

@@ -1,4 +1,4 @@
-"""Warnings for a case that breaks what its method assumes."""
+"""Notices for a case that breaks what its method assumes."""
 
 from collections.abc import Iterable
 
@@ -17,8 +17,6 @@ _PLANE_FRONT = 1.1
 # The share of its near end's impulse under which a wall's curve gets a note, and under which it is unsafe.
 # The standard's own two reflected impulses differ by a fifth, so only a greater shortfall is unsafe.
 _NEAR_END = (0.9, 0.75)
-# The usual near limit of the far field, in m/kg^(1/3), and the far limit of the UFC charts.
-_FAR_FIELD = (1.2, 40.0)
 
 
 def check_plane_front(standoff: Values, exposures: Iterable[Exposure], warnings: list[Notice]) -> None:
@@ -41,8 +39,9 @@ def check_plane_front(standoff: Values, exposures: Iterable[Exposure], warnings:
 
 
 def check_near_end(surface: str | None, peak: Values, impulse: Values, warnings: list[Notice]) -> None:
-    """`peak` and `impulse` are a wall's as shares of its near end's, or NaN where that is off the charts.
+    """Add a notice if a wall's curve is much lighter than the load at its end nearest the charge.
 
+    `peak` and `impulse` are the wall's as shares of that end's, or NaN where that is off the charts.
     `surface` is a building's wall or strip, or None for a wall that stands alone.
     """
     side = surface.partition("_")[0] if surface else None
@@ -83,7 +82,7 @@ def check_pressure(incident_pressure: Values, warnings: list[Notice]) -> None:
 
 
 def check_ufc_wave(wave: Wave, height: Values) -> None:
-    """The assumptions of UFC 3-340-02 section 2-15.3.1."""
+    """Check the assumptions of UFC 3-340-02 section 2-15.3.1."""
     check_pressure(wave.incident_pressure, wave.warnings)
     check_ground_reflection(wave.burst, wave.warnings)
     if isinstance(wave, AirBurstWave):
@@ -128,11 +127,7 @@ def check_span_average(peak: Values, incident_pressure: Values, warnings: list[N
     warn(warnings, Notice("span-average", text), where=peak < incident_pressure / 2)
 
 
-def check_far_field(scaled_distance: Values, warnings: list[Notice]) -> None:
-    low, high = _FAR_FIELD
-    text = (
-        f"The scaled distance is outside {low:g} to {high:g} m/kg^(1/3), the far field that the "
-        "fortification method assumes."
-    )
-    warn(warnings, Notice("fortification-too-close", text), where=scaled_distance < low)
-    warn(warnings, Notice("fortification-too-far", text), where=scaled_distance > high)
+def check_far_field(scaled_distance: Values, warnings: list[Notice]) -> None:  # TEMP15
+    from blast2fe.loads.methods import fortification  # TEMP15
+
+    fortification.check_far_field(scaled_distance, warnings)  # TEMP15

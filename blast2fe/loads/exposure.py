@@ -5,6 +5,7 @@ the right wall at y = 0. A positive plan angle moves the charge round to the lef
 """
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,7 +19,7 @@ LENGTHWISE = ("roof", "left", "right")
 _EDGE_ON = math.pi / 2 - 1e-9
 _LEE = 3 * math.pi / 4
 # The standard treats a wall as a front, a side or a rear wall. Over these angles one passes into the next.
-_HANDOVER = math.radians(15)
+_TRANSITION = math.radians(15)
 _GRAZING = math.radians(5)
 
 
@@ -37,19 +38,26 @@ class Facing:
 
     @property
     def floor_share(self) -> float:
-        """How far the load is raised to the `swept` span's, if that is more: none at 45°, fully from 60°."""
-        return _ramp((self.angle - math.pi / 4) / _HANDOVER) if self.swept else 0.0
+        """The weight of the `swept` span's load as a lower limit: 0 at 45°, and 1 from 60°."""
+        return _ramp((self.angle - math.pi / 4) / _TRANSITION) if self.swept else 0.0
 
     @property
     def edge_on_share(self) -> float:
-        """How far the load has become the `swept` span's: none at 85°, and wholly at 90°."""
+        """The weight of the `swept` span's load in the wall's: 0 at 85°, and 1 at 90°."""
         return _ramp(1 - (math.pi / 2 - self.angle) / _GRAZING) if self.swept else 0.0
 
     def nearest(self, distance: Values) -> Values:
-        """From a charge that is `distance` from the middle of the base to the nearest loaded point."""
+        """The range of the nearest loaded point, from a charge `distance` from the middle of the base."""
         half = (self.extent[0] if self.extent else self.width) / 2
         aside = np.maximum(distance * math.sin(self.angle) - half, 0)
         return np.hypot(distance * math.cos(self.angle), aside)
+
+    def nearest_offset(self, standoff: Values) -> Values:
+        """How much further than `standoff` the wall's nearest point is from the charge.
+
+        It is a true range, since a long wall's corner can lie behind a plane front through the charge.
+        """
+        return self.nearest(standoff + self.offset) - standoff
 
 
 @dataclass(frozen=True)
@@ -74,7 +82,7 @@ class Outline:
     angle: float = 0.0
 
     def exposure(self, surface: str, start: Values = 0.0, span: Values | None = None) -> Exposure:
-        """The whole surface, or `span` of it from `start`: along the length, or down the rear wall."""
+        """How the wave meets a surface, or `span` of it from `start` (along it, or down the rear wall)."""
         cos, sin = math.cos(self.angle), math.sin(self.angle)
         if surface == "front":
             return self._wall(0.0, cos, self.width, self.width, self.height)
@@ -107,7 +115,7 @@ class Outline:
         # In the lee the wave spills over the roof's edge and runs down the wall (section 2-15.3.4).
         rear = Passing(centre + start, drop)
         own = side if incidence <= _LEE else rear
-        if not (share := _ramp(1 - abs(incidence - _LEE) / _HANDOVER)):
+        if not (share := _ramp(1 - abs(incidence - _LEE) / _TRANSITION)):
             return own
         # The two meet at the nearer wave and the shorter span, which give the higher peak.
         return Passing(
@@ -116,7 +124,29 @@ class Outline:
         )
 
 
+@dataclass(frozen=True)
+class LoadTarget:
+    """The surfaces that a `LoadMethod` is asked to load.
+
+    Attributes
+    ----------
+    outline : Outline
+        The box's `length`, `width` and `height` in m, and the wave's `angle` in plan in rad. A wall that
+        stands alone has no length.
+    exposures : mapping
+        For each surface's name, how a plane front meets it: a `Facing` wall or a `Passing` span. A building
+        has "front", "roof", "left", "right" and "rear", and then any strips, such as "roof_1". A member has
+        "front", and a tower "floor_0" and so on.
+    is_building : bool
+        False for a member or a tower.
+    """
+
+    outline: Outline
+    exposures: Mapping[str, Exposure]
+    is_building: bool = False
+
+
 def _ramp(x: float) -> float:
-    """From 0 at x = 0 to 1 at x = 1, with no corner at either."""
+    """The smoothstep function, from 0 at x = 0 to 1 at x = 1."""
     x = min(max(x, 0.0), 1.0)
     return x * x * (3 - 2 * x)

@@ -12,7 +12,7 @@ _EMPTY = 1e-3
 
 
 def filling_pressure(outside: Curve, vent_area: float, volume: float, step: float | None = None) -> Curve:
-    """Integrate dPi/dt = CL(P - Pi) Ao / V until the room has emptied again.
+    """The pressure inside, from dPi/dt = CL(P - Pi) Ao / V, until the room has emptied again.
 
     With `step`, use the standard's forward steps of that length; otherwise converged, implicit ones.
     """
@@ -25,7 +25,9 @@ def filling_pressure(outside: Curve, vent_area: float, volume: float, step: floa
         times = outside.arrival + step * np.arange(round((outside.end - outside.arrival) / step) + 1)
         inside = [0.0]
         for time in times[:-1]:
-            inside.append(inside[-1] + step * np.interp(outside.at(time) - inside[-1], difference, rate))
+            inside.append(
+                inside[-1] + step * float(np.interp(outside.at(time) - inside[-1], difference, rate))
+            )
         return Curve(times, inside)
 
     def advance(pressure: float, applied: float, interval: float) -> float:
@@ -48,4 +50,5 @@ def filling_pressure(outside: Curve, vent_area: float, volume: float, step: floa
 
 
 def _odd(values: Floats) -> Floats:
-    return np.r_[-values[:0:-1], values]
+    """A table that starts at zero, extended to negative values as an odd function."""
+    return np.concatenate([-values[:0:-1], values])

@@ -1,6 +1,6 @@
 """A wall that faces the wave (UFC 3-340-02, section 2-15.3.2)."""
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -18,7 +18,9 @@ ImpulseChart = Literal["2-194", "2-15"]
 _CLAUSE = "UFC 2-15.3.2"
 
 
-def clearing_time(height: Values, width: Values, sound_speed: Values, distance: Values = None) -> Values:
+def clearing_time(
+    height: Values, width: Values, sound_speed: Values, distance: Values | None = None
+) -> Values:
     """Time for the reflected pressure to clear a wall. `distance` is S' where there are openings.
 
     >>> round(float(clearing_time(3.66, 9.14, 403.9)), 4)
@@ -28,8 +30,15 @@ def clearing_time(height: Values, width: Values, sound_speed: Values, distance: 
     return 4 * (near if distance is None else distance) / ((1 + near / far) * sound_speed)
 
 
-def clearing_steps(wall: Facing, incident_pressure: Values, warnings: list[Notice]) -> list[Step]:
-    """The working that ends in the clearing time."""
+class Clearing(NamedTuple):
+    """A wall's clearing time, and its working."""
+
+    time: Values
+    steps: list[Step]
+
+
+def wall_clearing(wall: Facing, incident_pressure: Values, warnings: list[Notice]) -> Clearing:
+    """The clearing of a wall under a wave of this peak."""
     sound_speed = reflection.reflected_sound_speed(incident_pressure, warnings)
     time = clearing_time(wall.height, wall.width, sound_speed, wall.clearing_distance)
     steps = [
@@ -37,12 +46,16 @@ def clearing_steps(wall: Facing, incident_pressure: Values, warnings: list[Notic
         Step("clearing_distance", np.minimum(wall.height, wall.width / 2), "length", _CLAUSE, "S"),
     ]
     if wall.clearing_distance is None:
-        return [*steps, Step("clearing_time", time, "time", _CLAUSE, "tc")]
-    return [
-        *steps,
+        return Clearing(time, [*steps, Step("clearing_time", time, "time", _CLAUSE, "tc")])
+    steps += [
         Step("weighted_clearing_distance", wall.clearing_distance, "length", "UFC 2-15.4.2", "S'"),
         Step("clearing_time", time, "time", "UFC 2-15.4.2", "tc'"),
     ]
+    return Clearing(time, steps)
+
+
+def clearing_steps(wall: Facing, incident_pressure: Values, warnings: list[Notice]) -> list[Step]:  # TEMP15
+    return wall_clearing(wall, incident_pressure, warnings).steps  # TEMP15
 
 
 def front_wall(wave: Wave, wall: Facing, impulse_chart: ImpulseChart = "2-194") -> Pulse:
@@ -50,8 +63,7 @@ def front_wall(wave: Wave, wall: Facing, impulse_chart: ImpulseChart = "2-194") 
     coefficient = reflection.pressure_coefficient(wave.incident_pressure, wall.angle)
     peak = coefficient * wave.incident_pressure
     impulse, impulse_source = _reflected_impulse(wave, wall.angle, impulse_chart)
-    clearing = clearing_steps(wall, wave.incident_pressure, wave.warnings)
-    cleared_at = clearing[-1].value
+    cleared_at, clearing = wall_clearing(wall, wave.incident_pressure, wave.warnings)
     stagnation = wave.incident_pressure + wave.dynamic_pressure
     incident_end, reflected_end = 2 * wave.incident_impulse / wave.incident_pressure, 2 * impulse / peak
 
@@ -105,17 +117,17 @@ def _reflected_impulse(wave: Wave, angle: float, figure: ImpulseChart) -> tuple[
 
 
 def _suction(wave: Wave, peak: Values, impulse: Values, start: Values) -> tuple[Suction, list[Step]]:
-    """Read where a normally reflected wave has this peak, and where it has this impulse (example 2A-10)."""
+    """The negative phase of the normally reflected waves with this peak and this impulse (example 2A-10)."""
     read = {}
     for quantity, value, scale in (
         ("reflected_pressure", peak, 1.0),
         ("reflected_impulse", impulse, wave.scale),
     ):
         distance, _ = wave.chart(quantity).inverse(value / scale)
-        twin = Wave(wave.charge, distance * wave.scale, wave.charts, wave.warnings)
+        equivalent = Wave(wave.charge, distance * wave.scale, wave.charts, wave.warnings)
         # A wave weaker than the chart's far end is a sound wave, with suction in proportion.
-        weaker = np.minimum(1.0, value / getattr(twin, quantity))
-        read[quantity] = distance, getattr(twin, f"negative_{quantity}") * weaker
+        weaker = np.minimum(1.0, value / getattr(equivalent, quantity))
+        read[quantity] = distance, getattr(equivalent, f"negative_{quantity}") * weaker
     (by_peak, suction), (by_impulse, negative_impulse) = read.values()
     duration = 2 * negative_impulse / suction
     positive, negative = (

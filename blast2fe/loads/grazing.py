@@ -16,7 +16,7 @@ from blast2fe.loads.pulse import Pulse, Suction
 
 
 def grazed_pulse(wall: Facing, front: Pulse, span: Pulse) -> Pulse:
-    """From the wall's UFC pulses as a front wall and as a span."""
+    """The wall's pulse, from its UFC pulses as a front wall and as a span."""
     assert front.suction and span.suction
     share = wall.edge_on_share
     peak, impulse = _joined(wall, front.peak, span.peak), _joined(wall, front.impulse, span.impulse)
@@ -43,7 +43,7 @@ def grazed_pulse(wall: Facing, front: Pulse, span: Pulse) -> Pulse:
 
 
 def grazed_load(wall: Facing, front: SurfaceLoad, span: SurfaceLoad) -> SurfaceLoad:
-    """From the wall's curves under a plane wave, which keep their own times."""
+    """The wall's load under a plane wave, from its curves as a front wall and as a span."""
     own, swept, share = front.curve, span.curve, wall.edge_on_share
     factor = _raised(wall, own.impulse, swept.impulse) / own.impulse
     curve = Curve(own.time, own.pressure * np.where(own.pressure > 0, factor, 1.0))

@@ -43,7 +43,7 @@ class Room:
             height / width,
         )
 
-    def complaints(self) -> list[str]:
+    def out_of_range(self) -> list[str]:
         """Each ratio that lies outside the charts, with its range."""
         found = []
         for name, (label, low, high) in RANGES.items():
@@ -55,8 +55,10 @@ class Room:
                 )
         return found
 
+    complaints = out_of_range  # TEMP15
+
     def held(self) -> "Room":
-        """The nearest room that the charts cover. Outside them the fitted formulas run wild."""
+        """The nearest room that the charts cover. Outside them the fitted formulas diverge."""
         edges = {name: min(max(getattr(self, name), low), high) for name, (_, low, high) in RANGES.items()}
         return replace(self, **edges)
 
@@ -77,7 +79,7 @@ RANGES = {
 
 
 def interior_loads(room: Room) -> dict[str, SurfaceLoad]:
-    """Curves timed from the wave's arrival at the front wall.
+    """The load on each inner face, timed from the wave's arrival at the front wall.
 
     Beyond the charts the room is read at their edge, with its pressures in proportion to Pso.
     """

@@ -9,7 +9,7 @@ SAME_EDGE = 1e-3
 
 
 class Rectangle(NamedTuple):
-    """On the front wall as seen from outside, measured from its lower left corner."""
+    """A rectangle on the front wall as seen from outside, measured from its lower left corner."""
 
     left: float
     bottom: float
@@ -43,6 +43,8 @@ class Rectangle(NamedTuple):
 
 
 class ClearingPanel(NamedTuple):
+    """A solid part of the wall, and how it clears."""
+
     rectangle: Rectangle
     sides: tuple[str, ...]  # those that clear
     factor: float  # delta
@@ -71,13 +73,13 @@ def panels(width: float, height: float, openings: Sequence[Rectangle]) -> list[C
 
 
 def weighted_clearing_distance(width: float, height: float, cut: Sequence[ClearingPanel]) -> float:
-    """S', which is never more than the solid wall's S."""
+    """The weighted clearing distance S', which is never more than the solid wall's S."""
     weighted = sum(panel.factor * panel.distance * panel.rectangle.area for panel in cut)
     return min(weighted / sum(panel.rectangle.area for panel in cut), height, width / 2)
 
 
 def _clearing_rule(cell: Rectangle, sides: set[str]) -> tuple[float, float]:
-    """The standard has no rule for three or four sides; the quickest of those that apply is taken."""
+    """A panel's δ and h. Three or four clearing sides have no rule, and take the quickest that applies."""
     sideways, upright = sides & {"left", "right"}, sides & {"top", "bottom"}
     rules = [
         (1 / len(ends), length) for ends, length in ((sideways, cell.width), (upright, cell.height)) if ends

@@ -12,7 +12,7 @@ from blast2fe.arrays import Floats
 from blast2fe.curves import Curve
 from blast2fe.findings import Step
 from blast2fe.loads.exposure import Exposure, Facing, Passing
-from blast2fe.loads.front_wall import clearing_steps
+from blast2fe.loads.front_wall import wall_clearing
 from blast2fe.loads.loadset import SurfaceLoad
 from blast2fe.loads.span import drag_coefficient
 from blast2fe.notices import Notice
@@ -34,14 +34,14 @@ def plane_front_load(wave: IncidentWave, exposure: Exposure, warnings: list[Noti
 
 
 def _reflected(incident: Curve, wall: Facing, warnings: list[Notice]) -> tuple[Curve, list[Step]]:
-    clearing = clearing_steps(wall, incident.peak, warnings)
-    cleared_after, front = float(clearing[-1].value), incident.front_time
+    clearing = wall_clearing(wall, incident.peak, warnings)
+    cleared_after, front = float(clearing.time), incident.front_time
     share = float(reflection.pressure_share(incident.peak, wall.angle))
     top = float(incident.time[incident.pressure.argmax()])
     likeness = _likeness_to_triangle(incident, top)
     knee = [top + cleared_after] if likeness else []
     time, pressure = _with_points(
-        incident, np.r_[np.linspace(front, front + cleared_after, 11), knee, _across(incident)]
+        incident, np.r_[np.linspace(front, front + cleared_after, 11), knee, _even_times(incident)]
     )
     # Wind is neglected in the negative phase (section 2-15.2), which reflects as sound does.
     positive = np.maximum(pressure, 0)
@@ -60,14 +60,14 @@ def _reflected(incident: Curve, wall: Facing, warnings: list[Notice]) -> tuple[C
     return curve, [
         Step("angle_of_incidence", wall.angle, "angle", "geometry", "α"),
         Step("reflected_pressure", reflected.max(), "pressure", source, "Prα"),
-        *clearing,
+        *clearing.steps,
         Step("dynamic_pressure", shock.dynamic_pressure(incident.peak), "pressure", "Rankine-Hugoniot", "q"),
         Step("stagnation_pressure", stagnation.max(), "pressure", "UFC 2-15.3.2, CD = 1", "Pso + CD q"),
     ]
 
 
 def _likeness_to_triangle(wave: Curve, top: float) -> float:
-    """From 1 to 0, by the area between the positive phase and the triangle of its peak and impulse."""
+    """How triangular a wave is, from 1 to 0, by its area off the triangle of its peak and impulse."""
     triangle = Curve.triangle(wave.peak, 2 * wave.impulse / wave.peak).shifted(top)
     gap = Curve(wave.time, np.maximum(wave.pressure, 0)) + triangle.scaled(-1)
     return float(np.interp((gap.impulse + gap.negative_impulse) / wave.impulse, _TRIANGULAR, (1, 0)))
@@ -76,7 +76,7 @@ def _likeness_to_triangle(wave: Curve, top: float) -> float:
 def _averaged(wave: IncidentWave, span: Passing) -> tuple[Curve, list[Step]]:
     incident, crossing = wave.curve, float(span.span / wave.front_speed)
     drag = float(drag_coefficient(shock.dynamic_pressure(incident.peak)))
-    time, pressure = _with_points(incident, _across(incident))
+    time, pressure = _with_points(incident, _even_times(incident))
     local = Curve(time, pressure + drag * shock.dynamic_pressure(np.maximum(pressure, 0)))
     ramps = np.add.outer([time[0], time[-1]], np.linspace(0, crossing, _SAMPLES // 2)).ravel()
     times = np.unique(np.r_[time, time + crossing, ramps])
@@ -97,11 +97,13 @@ def _uncleared(incident: Curve, time: Floats, pressure: Floats, clearing_time: f
     return np.asarray(np.maximum.accumulate(fresh + elapsed) - elapsed)
 
 
-def _across(curve: Curve) -> Floats:
+def _even_times(curve: Curve) -> Floats:
+    """Evenly spaced times to add to a curve that has few points."""
     return np.linspace(curve.time[0], curve.end, _SAMPLES) if len(curve.time) < _SAMPLES else np.empty(0)
 
 
 def _with_points(curve: Curve, times: Floats) -> tuple[Floats, Floats]:
+    """The curve's times and pressures, with points added at these times."""
     new = np.setdiff1d(times[(times > curve.time[0]) & (times < curve.end)], curve.time)
     places = np.searchsorted(curve.time, new)
     return np.insert(curve.time, places, new), np.insert(curve.pressure, places, curve.at(new))

@@ -16,7 +16,7 @@ _CLAUSE = "UFC 2-15.3.3"
 
 
 def drag_coefficient(dynamic: Values) -> Values:
-    """Of a roof, side or rear wall, for dynamic pressures up to 25, 50 and 130 psi.
+    """The drag coefficient of a roof, side or rear wall, for dynamic pressures up to 25, 50 and 130 psi.
 
     >>> float(drag_coefficient(30 * PSI))
     -0.3
@@ -25,7 +25,7 @@ def drag_coefficient(dynamic: Values) -> Values:
 
 
 def span_load(wave: Wave, span: Values, beyond: Beyond = "continue") -> Pulse:
-    """`wave` is the wave at the span's leading edge."""
+    """The equivalent uniform pulse on a span, from the `wave` at its leading edge."""
     ratio = wave.wavelength / span
     factors = span_factors(wave.incident_pressure, ratio, beyond, wave.warnings)
     uniform = factors.load_factor * wave.incident_pressure

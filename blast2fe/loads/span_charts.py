@@ -16,7 +16,7 @@ Beyond = Literal["continue", "hold"]
 
 
 class SpanFactors(NamedTuple):
-    """The times are scaled by the charge's cube root."""
+    """The values of the five curves. The times are scaled by the charge's cube root."""
 
     load_factor: Values
     rise_time: Values
@@ -44,7 +44,9 @@ def span_factors(pressure: Values, ratio: Values, beyond: Beyond, warnings: list
                 where=outside,
             )
     held = SpanFactors(*(_read(table, pressure, ratio) for table in charts))
-    continued = _in_pressure(_in_ratio(charts, held, pressure, ratio), pressure, pressure_range, ratio)
+    continued = _continued_in_pressure(
+        _continued_in_ratio(charts, held, pressure, ratio), pressure, pressure_range, ratio
+    )
     if beyond == "continue":
         return continued
     peak_share = held.load_factor / continued.load_factor
@@ -59,8 +61,13 @@ def span_factors(pressure: Values, ratio: Values, beyond: Beyond, warnings: list
     return held
 
 
-def _in_ratio(charts: list[Chart], held: SpanFactors, pressure: Values, ratio: Values) -> SpanFactors:
-    """A vanishing span feels the whole peak at once; a very long one spreads the same impulse out."""
+def _continued_in_ratio(
+    charts: list[Chart], held: SpanFactors, pressure: Values, ratio: Values
+) -> SpanFactors:
+    """The factors continued beyond the charted Lw/L.
+
+    A vanishing span takes the whole peak at once, and a very long one spreads the same impulse out.
+    """
     load, rise, duration, negative_load, negative_duration = charts
     positive_time = _along_tangent(duration, pressure, ratio, held.duration)
     negative_time = _along_tangent(negative_duration, pressure, ratio, held.negative_duration)
@@ -81,10 +88,13 @@ def _in_ratio(charts: list[Chart], held: SpanFactors, pressure: Values, ratio: V
     )
 
 
-def _in_pressure(
+def _continued_in_pressure(
     factors: SpanFactors, pressure: Values, charted: tuple[float, float], ratio: Values
 ) -> SpanFactors:
-    """Times follow the free field's pulse plus the crossing time; impulse and suction follow its own."""
+    """The factors continued beyond the charted pressures.
+
+    Times follow the free-field pulse plus the crossing time. Impulse and suction follow the free field's.
+    """
     edge = np.clip(pressure, *charted)
     if np.all(edge == pressure):
         return factors
@@ -103,7 +113,7 @@ def _read(table: Chart, pressure: Values, ratio: Values) -> Values:
 
 
 def _along_tangent(table: Chart, pressure: Values, ratio: Values, at_edge: Values) -> Values:
-    """Straight on in L/Lw, in which the charted durations are straight: a pulse plus a crossing time."""
+    """A curve extrapolated linearly in L/Lw, since a duration is a pulse plus a crossing time."""
     low, high = table.range()
     edge = np.clip(ratio, low, high)
     if np.all(edge == ratio):
@@ -111,7 +121,8 @@ def _along_tangent(table: Chart, pressure: Values, ratio: Values, at_edge: Value
     inside = np.where(ratio < low, 1.05 * low, edge / 1.05)
     with recording():  # keeps these points out of the report
         slope = (at_edge - _read(table, pressure, inside)) / (1 / edge - 1 / inside)
-    return at_edge + slope * (1 / ratio - 1 / edge)
+    beyond: Values = slope * (1 / ratio - 1 / edge)
+    return at_edge + beyond
 
 
 def _free_field(pressure: Values) -> tuple[Values, Values, Values]:

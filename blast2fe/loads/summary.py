@@ -1,4 +1,4 @@
-"""A set of loads at a glance."""
+"""The table, plots and working that summarise a set of loads."""
 
 import re
 

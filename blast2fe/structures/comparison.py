@@ -3,13 +3,14 @@
 from collections.abc import Callable, Mapping
 
 from blast2fe.case.schema import Case
+from blast2fe.case.sections.blast import BlastSection
 from blast2fe.curves import Curve
 from blast2fe.errors import InputError, RangeError
 from blast2fe.findings import Findings, Line, Plot, Table
 from blast2fe.loads.loadset import LoadSet
+from blast2fe.loads.methods import METHODS, LoadMethod
 from blast2fe.notices import Notice, as_notice
 
-METHODS = ("ufc", "fortification", "sadovsky")
 _MEASURES = {"peak": "pressure", "impulse": "impulse", "duration": "time"}
 
 
@@ -19,13 +20,13 @@ def compare_methods(case: Case, loads_of: Callable[[Case], LoadSet]) -> Findings
     if blast is None:
         raise InputError("the methods start from a charge; give [blast], or flow results with --results")
     curves, warnings, outside = {}, [], {}
-    for method in dict.fromkeys((blast.method, *METHODS)):
-        if method != "ufc" and (blast.burst != "surface" or (blast.angle and method == "fortification")):
-            outside[method] = "it is for a surface burst" + (", head-on" if method == "fortification" else "")
+    for method in dict.fromkeys((blast.method, *(each.name for each in METHODS if each.is_compared))):
+        if reason := _why_unsuited(METHODS[method], blast):
+            outside[method] = reason
             continue
-        twin = blast.model_copy(update={"method": method, "safety_factor": blast.factor})
+        changed = blast.model_copy(update={"method": method, "safety_factor": blast.factor})
         try:
-            loads = loads_of(case.model_copy(update={"blast": twin}))
+            loads = loads_of(case.model_copy(update={"blast": changed}))
         except RangeError as error:
             outside[method] = str(error).split(";")[0]
             continue
@@ -43,6 +44,16 @@ def compare_methods(case: Case, loads_of: Callable[[Case], LoadSet]) -> Findings
     ]
     findings.data |= {"design_charge": blast.design_charge, "outside_range": outside}
     return findings
+
+
+def _why_unsuited(method: LoadMethod, blast: BlastSection) -> str:
+    """What the method is limited to, if this blast is something else."""
+    surface_only, head_on_only = "air_burst" not in method.abilities, "angle" not in method.abilities
+    if not ((surface_only and blast.burst != "surface") or (head_on_only and blast.angle)):
+        return ""
+    if not surface_only:
+        return "it is for a head-on wave"
+    return "it is for a surface burst" + (", head-on" if head_on_only else "")
 
 
 def side_by_side(curves: Mapping[str, Mapping[str, Curve]]) -> Findings:

@@ -1,4 +1,4 @@
-"""Whole batches of cases as arrays. Any case that these cannot answer is left to `single`."""
+"""A batch of buildings as arrays, by the single case's own functions. Other cases are left to `single`."""
 
 from collections.abc import Callable, Mapping
 from itertools import product
@@ -6,52 +6,56 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from blast2fe.airblast.description import wave_steps
-from blast2fe.arrays import Bools, Floats, Ints, Values
+from blast2fe.arrays import Bools, Floats, Ints
 from blast2fe.case.schema import Case
 from blast2fe.errors import InputError
-from blast2fe.findings import Step
-from blast2fe.loads.pulse import Pulse
+from blast2fe.loads.methods import PulseMethod
 from blast2fe.notices import BatchNotices, Notice
 from blast2fe.structures import source
-from blast2fe.structures.building.exterior import block_of, exposures, span_notices
+from blast2fe.structures.building.exterior import block_of, exposures, span_notices, unsupported_details
 from blast2fe.study.job import Job, Result
 from blast2fe.study.plan import Inputs
 from blast2fe.study.single import MEASURES, needs_working, step_results
 
-# From a valid case of the batch and the varied values, to the results and the warnings.
+# From a valid case of the batch and the varied values, to the results and the notices.
 ArrayPath: TypeAlias = Callable[[Job, Case, Mapping[str, Floats]], tuple[dict[str, Result], list[Notice]]]
+_Point: TypeAlias = tuple[float, ...]
 
 BLAST_KEYS = {"blast.charge", "blast.standoff", "blast.safety_factor"}
 _BUILDING_KEYS = BLAST_KEYS | {"building.length", "building.width", "building.height"}
 
 
 def has_pulses(case: Case) -> bool:
-    return case.blast is not None and case.blast.method in ("ufc", "fortification")
+    """Whether the case's load method takes arrays."""
+    return case.blast is not None and isinstance(case.blast.load_method, PulseMethod)
 
 
 def suits_building(job: Job, names: set[str]) -> bool:
+    """Whether `building_loads` can answer a job that varies these keys."""
     case, building = job.base, job.base.building
     if not (building and has_pulses(case) and job.using == "loads" and names <= _BUILDING_KEYS):
         return False
-    plain = building.strips == 1 and not any(dict(building.spans).values())
     closed = not (building.openings or building.vent_area or case.static or case.foundation)
-    return closed and (plain or source.method(case) == "ufc")
+    return closed and not unsupported_details(case)
 
 
 def building_loads(
     job: Job, case: Case, values: Mapping[str, Floats]
 ) -> tuple[dict[str, Result], list[Notice]]:
-    case, block = with_values(case, values), block_of(with_values(case, values))
-    assert case.blast and case.building
-    warnings = BatchNotices([*case.origin.warnings, *span_notices(case.building)])
-    pulses = source.pulses(case.blast, block, exposures(case.building, block), warnings, for_building=True)
-    results = step_results(_wave_steps(case), arrays=True)
+    """The results and the notices of a batch of closed buildings."""
+    case = with_values(case, values)
+    blast, building, block = case.blast, case.building, block_of(case)
+    assert blast and building
+    notices = BatchNotices([*case.origin.warnings, *span_notices(building)])
+    pulses = source.pulses(blast, block, exposures(building, block), notices, for_building=True)
+    wave = source.pulse_method(blast).wave(blast.to_blast(), notices)
+    results = step_results([*source.input_steps(case), *wave.steps], arrays=True)
     for surface, pulse in pulses.items():
         if needs_working(job):
             results |= step_results(pulse.steps, f"{surface}.", arrays=True)
-        results |= {f"{surface}.{name}": Result(v, MEASURES[name]) for name, v in _measures(pulse).items()}
-    return results, warnings
+        measures = pulse.measures()
+        results |= {f"{surface}.{name}": Result(measures[name], kind) for name, kind in MEASURES.items()}
+    return results, notices
 
 
 def with_values(section: Any, values: Mapping[str, Any]) -> Any:
@@ -64,18 +68,21 @@ def with_values(section: Any, values: Mapping[str, Any]) -> Any:
 
 
 def valid_rows(job: Job, inputs: Inputs) -> Bools:
-    """The cases that the schema accepts. Its checks on these keys do not reach across tables."""
+    """The cases that the schema accepts. No check on these keys involves two tables."""
     valid = np.all([np.isfinite(values) for values in inputs.values()], axis=0)
     for table in {key.name.partition(".")[0] for key in inputs}:
         own = {key: values for key, values in inputs.items() if key.name.startswith(f"{table}.")}
-        _strike_invalid(job, own, np.flatnonzero(valid), valid, {})
+        _mark_invalid(job, own, np.flatnonzero(valid), valid, {})
     return np.asarray(valid)
 
 
-def _strike_invalid(job: Job, inputs: Inputs, rows: Ints, valid: Bools, seen: dict[tuple, bool]) -> None:
-    """Each check is monotone in each key, so a box of values is valid throughout if its corners are."""
+def _mark_invalid(job: Job, inputs: Inputs, rows: Ints, valid: Bools, seen: dict[_Point, bool]) -> None:
+    """Set `valid` to false for those of `rows` that the schema refuses.
 
-    def accepted(point: tuple) -> bool:
+    Each check is monotone in each key, so a box of values is valid throughout if its corners are.
+    """
+
+    def accepted(point: _Point) -> bool:
         if point not in seen:
             try:
                 seen[point] = bool(
@@ -104,33 +111,4 @@ def _strike_invalid(job: Job, inputs: Inputs, rows: Ints, valid: Bools, seen: di
 
     order = rows[np.argsort(columns[max(range(len(ends)), key=matters)], kind="stable")]
     for half in np.array_split(order, 2):
-        _strike_invalid(job, inputs, half, valid, seen)
-
-
-def _wave_steps(case: Case) -> list[Step]:
-    blast = case.blast
-    assert blast
-    steps = [Step("method", blast.method, "text"), *source.charge_steps(blast)]
-    if blast.method == "ufc":
-        return [*steps, *wave_steps(source.ufc_wave(blast))]
-    wave = source.fortification_wave(blast, [])
-    return [
-        *steps,
-        Step("scaled_distance", wave.scaled_distance, "scaled_distance"),
-        Step("incident_pressure", wave.peak, "pressure"),
-        Step("incident_impulse", wave.impulse, "impulse"),
-        Step("duration", wave.duration, "time"),
-        Step("front_speed", wave.front_speed, "speed"),
-        Step("arrival", wave.arrival, "time"),
-    ]
-
-
-def _measures(pulse: Pulse) -> dict[str, Values]:
-    """As `Curve` takes them: the pulse ends where it first returns to zero."""
-    duration = pulse.duration
-    for time, pressure in pulse.points[-2:0:-1]:
-        duration = np.where(pressure == 0, time, duration)
-    peak = np.max(np.broadcast_arrays(*(pressure for _, pressure in pulse.points)), axis=0)
-    suction, length = (pulse.suction.peak, pulse.suction.duration) if pulse.suction else (0.0, 0.0)
-    values = (peak, pulse.impulse, pulse.arrival, duration, suction, suction * length / 2)
-    return dict(zip(MEASURES, values, strict=True))
+        _mark_invalid(job, inputs, half, valid, seen)

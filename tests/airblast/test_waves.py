@@ -8,7 +8,7 @@ from blast2fe.airblast.description import QUANTITIES
 from blast2fe.airblast.plane import design_curve
 from blast2fe.airblast.ufc import free_field, unchecked_wave
 from blast2fe.charts import off_chart_as_nan
-from blast2fe.errors import RangeError
+from blast2fe.errors import InputError, RangeError
 from blast2fe.units import KGF_CM2, PSI
 
 DISTANCES = np.geomspace(1.0, 39.0, 60)
@@ -168,3 +168,16 @@ def test_the_wave_command(cli):
 def test_bad_waves_exit_with_2(cli, arguments, message):
     outcome = cli("wave", *arguments, "--json")
     assert (outcome.code, outcome.out) == (2, "") and message in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("charge", "distance", "words"),
+    [
+        ("a hundred", 20.0, "charge must be a number in SI"),
+        (100.0, None, "distance must be a number in SI"),
+        ([100.0, 200.0], [20.0, 30.0, 40.0], "one for each distance"),
+    ],
+)
+def test_free_field_says_what_is_wrong_with_its_input(charge, distance, words):
+    with pytest.raises(InputError, match=words):
+        free_field(charge, distance)

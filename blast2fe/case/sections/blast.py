@@ -5,10 +5,11 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from blast2fe.case.fields import Angle, Length, Mass, Number, Section, default
+from blast2fe.case.fields import Angle, Length, Mass, Number, Section, default, one_of
 from blast2fe.errors import InputError
+from blast2fe.loads.methods import DEFAULT_METHOD, METHODS, Blast, LoadMethod, check_blast
 
-UFC_SAFETY_FACTOR = 1.2
+UFC_SAFETY_FACTOR = METHODS[DEFAULT_METHOD].safety_factor  # TEMP15
 
 
 def _in_front(angle: float) -> float:
@@ -20,7 +21,7 @@ def _in_front(angle: float) -> float:
 
 
 def _no_default(schema: dict[str, Any]) -> None:
-    """For a key whose default depends on the structure, so that no editor fills in the wrong one."""
+    """Hide a default that depends on the structure, so that no editor fills in the wrong one."""
     schema.pop("default", None)
 
 
@@ -36,7 +37,7 @@ class BlastSection(Section):
     """Along the ground to the centre of the front wall, or to the structure."""
     safety_factor: Annotated[Number, Field(ge=1, le=10)] | None = None
     """On the charge. By default 1.2 for the UFC method, and 1 for the others."""
-    method: Literal["ufc", "fortification", "sadovsky"] = "ufc"
+    method: Annotated[str, one_of(METHODS.names)] = DEFAULT_METHOD
     """UFC 3-340-02, the fortification method, or Sadovsky's wave as shelter design uses it."""
     burst: Literal["surface", "air", "free-air"] = "surface"
     """On the ground, above it at `height`, or too high for the ground to reflect. UFC method only."""
@@ -54,31 +55,31 @@ class BlastSection(Section):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if (self.burst == "air") != (self.height is not None):
-            raise InputError('burst = "air" and height go together; give both or neither')
-        if self.method != "ufc" and self.burst != "surface":
-            raise InputError(f'the {self.method} method is for a surface burst; use method = "ufc"')
-        if self.crater_loss and self.method != "sadovsky":
-            raise InputError('crater_loss belongs to method = "sadovsky"; remove it')
-        if self.angle and self.method == "fortification":
-            raise InputError(
-                'the fortification method is for a head-on wave; remove angle or use method = "ufc"'
-            )
+        check_blast(self.load_method, self.to_blast())
         return self
+
+    @property
+    def load_method(self) -> LoadMethod:
+        return METHODS[self.method]
 
     @property
     def factor(self) -> float:
         """The safety factor in force."""
-        if self.safety_factor is not None:
-            return self.safety_factor
-        return UFC_SAFETY_FACTOR if self.method == "ufc" else 1.0
-
-    def impulse_chart(self, for_building: bool) -> Literal["2-194", "2-15"]:
-        """The figure in force for the reflected impulse."""
-        return (
-            self.reflected_impulse if for_building or "reflected_impulse" in self.model_fields_set else "2-15"
-        )
+        return self.load_method.safety_factor if self.safety_factor is None else self.safety_factor
 
     @property
     def design_charge(self) -> float:
         return self.charge * self.factor
+
+    def to_blast(self) -> Blast[float]:
+        """The section as a load method takes it."""
+        return Blast(
+            self.design_charge,
+            self.standoff,
+            self.burst,
+            self.height,
+            self.angle,
+            self.crater_loss,
+            self.reflected_impulse if "reflected_impulse" in self.model_fields_set else None,
+            self.span_charts,
+        )

@@ -1,8 +1,10 @@
 """The gusts' spectrum and coherence, and storey force histories that have them."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from blast2fe.arrays import Floats, Values
 from blast2fe.loads.wind.site import Terrain
@@ -54,7 +56,7 @@ class Gusts:
 
     @property
     def speeds(self) -> Floats:
-        return self.terrain.mean_speed(self.levels, self.gust_speed)
+        return np.asarray(self.terrain.mean_speed(self.levels, self.gust_speed))
 
     @property
     def mean_forces(self) -> Floats:
@@ -73,10 +75,10 @@ class Gusts:
         spectrum = reduced_spectrum(n * scale) / n * admittance(self.decay * n * self.breadth / (2 * speeds))
         root = self.dashpots * site.intensity(self.levels) * speeds * np.sqrt(spectrum)
         lag = 2 * np.abs(self.levels - self.levels[:, None]) / (speeds + speeds[:, None])
-        return root[:, :, None] * root[:, None, :] * np.exp(-self.decay * n[:, :, None] * lag)
+        return np.asarray(root[:, :, None] * root[:, None, :] * np.exp(-self.decay * n[:, :, None] * lag))
 
     def modal_spectra(self, frequencies: Floats, shapes: Floats) -> Floats:
-        """The same between each two modes' forces."""
+        """The one-sided spectra between each two modes' forces."""
         return np.concatenate([shapes.T @ self.cross_spectra(n) @ shapes for n in self._chunks(frequencies)])
 
     def simulate(self, samples: int, step: float, shape: Floats, seed: int) -> Floats:
@@ -99,15 +101,14 @@ class Gusts:
         amplitudes = np.vstack([np.zeros(len(self.levels)), *waves]) * np.sqrt(2 * frequencies[0])
         return np.fft.irfft(amplitudes * samples / 2, samples, axis=0).T
 
-    def _chunks(self, values: np.ndarray) -> list[np.ndarray]:
+    def _chunks(self, values: NDArray[Any]) -> list[NDArray[Any]]:
         return np.array_split(values, 1 + len(values) * len(self.levels) ** 2 // _CHUNK)
 
 
 def _square_root(spectra: Floats) -> Floats:
     try:
         return np.asarray(np.linalg.cholesky(spectra), float)
-    except (
-        np.linalg.LinAlgError
-    ):  # With the speed changing up the height, coherence can be barely indefinite.
+    except np.linalg.LinAlgError:
+        # With the speed changing up the height, coherence can be barely indefinite.
         values, vectors = np.linalg.eigh(spectra)
-        return vectors * np.sqrt(np.maximum(values, 0))[:, None] @ vectors.swapaxes(1, 2)
+        return np.asarray(vectors * np.sqrt(np.maximum(values, 0))[:, None] @ vectors.swapaxes(1, 2))

@@ -12,7 +12,7 @@ from blast2fe.spreadsheet import read_sheet
 
 @dataclass(frozen=True)
 class Terrain:
-    """Every profile keeps its value at `least_height` from there down."""
+    """A terrain category's wind profiles. Each is constant below `least_height`."""
 
     gradient_height: float
     least_height: float

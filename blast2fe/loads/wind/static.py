@@ -1,6 +1,7 @@
 """The equivalent static wind of TCVN 2737:2023, section 10.2."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -36,23 +37,32 @@ def equivalent_heights(levels: Floats, breadth: float) -> Floats:
     return np.where(top, height, np.maximum(levels, min(breadth, height)))
 
 
-def gust_factor(
+class GustEffect(NamedTuple):
+    """The gust effect factor Gf, and its working."""
+
+    factor: float
+    steps: list[Step]
+
+
+def gust_effect(
     site: Terrain, gust_speed: float, size: tuple[float, float, float], frequency: float, damping: float
-) -> list[Step]:
-    """The working that ends in Gf, which is ASCE 7's. `size` is the height, the breadth and the depth."""
+) -> GustEffect:
+    """The gust effect factor, which is ASCE 7's. `size` is the height, the breadth and the depth."""
     if frequency >= 1:
-        return [Step("gust_factor", RIGID_GUST_FACTOR, source=f"{CLAUSE}, period up to 1 s", symbol="Gf")]
+        rigid = Step("gust_factor", RIGID_GUST_FACTOR, source=f"{CLAUSE}, period up to 1 s", symbol="Gf")
+        return GustEffect(RIGID_GUST_FACTOR, [rigid])
     height, breadth, depth = size
     level = max(0.6 * height, site.least_height)
     intensity, length = float(site.intensity(level)), float(site.integral_length(level))
     speed = float(site.mean_speed(level, gust_speed))
     background = (1 + 0.63 * ((breadth + height) / length) ** 0.63) ** -0.5
-    up, across, along = admittance(frequency / speed * np.array([4.6 * height, 4.6 * breadth, 15.4 * depth]))
+    reduced_sizes = frequency / speed * np.array([4.6 * height, 4.6 * breadth, 15.4 * depth])
+    up, across, along = np.asarray(admittance(reduced_sizes))
     spectrum = reduced_spectrum(frequency * length / speed)
     resonant = math.sqrt(spectrum * up * across * (0.53 + 0.47 * along) / damping)
     peak = math.hypot(BACKGROUND_PEAK * background, peak_factor(frequency) * resonant)
     factor = 0.925 * (1 + 1.7 * intensity * peak) / (1 + 1.7 * BACKGROUND_PEAK * intensity)
-    return [
+    steps = [
         Step("reference_height", level, "length", "0.6 h", "zs"),
         Step("turbulence_intensity", intensity, "ratio", CLAUSE, "I(zs)"),
         Step("integral_length", length, "length", CLAUSE, "L(zs)"),
@@ -61,3 +71,10 @@ def gust_factor(
         Step("resonant_response", resonant, "ratio", CLAUSE, "R"),
         Step("gust_factor", factor, "ratio", CLAUSE, "Gf"),
     ]
+    return GustEffect(factor, steps)
+
+
+def gust_factor(  # TEMP15
+    site: Terrain, gust_speed: float, size: tuple[float, float, float], frequency: float, damping: float
+) -> list[Step]:
+    return gust_effect(site, gust_speed, size, frequency, damping).steps

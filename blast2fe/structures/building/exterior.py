@@ -9,11 +9,16 @@ from blast2fe.findings import Table
 from blast2fe.loads import openings
 from blast2fe.loads.exposure import LENGTHWISE, SURFACES, Exposure, Facing, Outline
 from blast2fe.loads.loadset import LoadSet
+from blast2fe.loads.methods import MethodAbility
+from blast2fe.loads.methods.table import method_with
 from blast2fe.notices import Notice
 from blast2fe.structures import source
 
+_DETAILS: tuple[MethodAbility, ...] = ("openings", "strips", "spans")
+
 
 def block_of(case: Case) -> Outline:
+    """The building's outside dimensions, and the wave's angle to it."""
     building = case.building
     assert building
     return Outline(building.length, building.width, building.height, source.plan_angle(case))
@@ -37,13 +42,13 @@ def exposures(building: BuildingSection, block: Outline) -> dict[str, Exposure]:
             )
         if span:
             found[surface] = block.exposure(surface, span.start, span.length)
-    step = block.length / building.strips
+    strip = block.length / building.strips
     for surface in LENGTHWISE if building.strips > 1 else ():
         for index, name in enumerate(strip_names(building, surface)):
-            found[name] = block.exposure(surface, index * step, step)
+            found[name] = block.exposure(surface, index * strip, strip)
         found[surface] = replace(found[surface], is_loaded=False)
-    if (cut := _panels(building)) and isinstance(front := found["front"], Facing):
-        distance = openings.weighted_clearing_distance(building.width, building.height, cut)
+    if (panels := _panels(building)) and isinstance(front := found["front"], Facing):
+        distance = openings.weighted_clearing_distance(building.width, building.height, panels)
         found["front"] = replace(front, clearing_distance=distance)
     return found
 
@@ -61,60 +66,62 @@ def span_notices(building: BuildingSection) -> list[Notice]:
 
 
 def exterior_loads(case: Case) -> LoadSet:
+    """The curve on each outer face and strip."""
     building, block = case.building, block_of(case)
     assert building
-    if source.method(case) == "fortification":
-        _require_plain_box(building)
+    if details := unsupported_details(case):
+        raise InputError(
+            f"building.{details[0]}: the {source.method(case)} method {_limit(case, details[0])}; "
+            f"remove them or use {method_with(details[0])}"
+        )
     loads = source.exposed_loads(case, block, exposures(building, block))
     loads.warnings += span_notices(building)
-    if cut := _panels(building):
-        loads.tables.append(_panel_table(cut))
+    if panels := _panels(building):
+        loads.tables.append(_panel_table(panels))
     return loads
 
 
 def loads_by_method(case: Case) -> LoadSet:
-    """The five outer faces for a comparison, where the fortification method takes the plain closed box."""
+    """The five outer faces for a comparison, without the openings or spans that the method cannot take."""
     assert case.building
-    plain = case.building.model_copy(update={"strips": 1})
-    simplified = source.method(case) == "fortification" and (plain.holes or plain.spans != Spans())
-    if simplified:
-        plain = plain.model_copy(update={"openings": [], "spans": Spans()})
-    loads = exterior_loads(case.model_copy(update={"building": plain}))
-    if simplified:
-        loads.warnings.append(
-            Notice(
-                "compared-as-closed-box",
-                "It knows neither openings nor members' spans, and is shown for the closed box.",
-            )
+    building = case.building.model_copy(update={"strips": 1})
+    dropped = unsupported_details(case.model_copy(update={"building": building}))
+    building = building.model_copy(update={key: [] if key == "openings" else Spans() for key in dropped})
+    loads = exterior_loads(case.model_copy(update={"building": building}))
+    if dropped:
+        text = (
+            "It knows neither openings nor members' spans, and is shown for the closed box."
+            if source.method_lacks(case, "openings") and source.method_lacks(case, "spans")
+            else f"It takes no {dropped[0]}, and is shown without them."
         )
+        loads.warnings.append(Notice("compared-as-closed-box", text))
     return loads
 
 
+def unsupported_details(case: Case) -> list[MethodAbility]:
+    """Those of the building's openings, strips and spans that the case gives and its method cannot take."""
+    assert case.building
+    given = (case.building.holes, case.building.strips > 1, any(dict(case.building.spans).values()))
+    return [key for key, used in zip(_DETAILS, given, strict=True) if used and source.method_lacks(case, key)]
+
+
+def _limit(case: Case, detail: MethodAbility) -> str:
+    if all(source.method_lacks(case, key) for key in _DETAILS):
+        return "gives one average load for each face of a closed box"
+    return f"takes no {detail}"
+
+
 def _panels(building: BuildingSection) -> list[openings.ClearingPanel]:
-    # A cover that does not fail at once leaves the clearing time whole (UFC 2-15.4.2).
+    # A cover that does not fail at once does not shorten the clearing time (UFC 2-15.4.2).
     prompt = [opening.rectangle for opening in building.holes if not opening.fails_after]
     return openings.panels(building.width, building.height, prompt) if prompt else []
 
 
-def _panel_table(cut: list[openings.ClearingPanel]) -> Table:
+def _panel_table(panels: list[openings.ClearingPanel]) -> Table:
     columns = [(name, "length") for name in ("left", "bottom", "width", "height")]
     columns += [("clearing sides", "text"), ("δ", "ratio"), ("h", "length"), ("δhA", "volume")]
     rows = [
         (*cell[:2], cell.width, cell.height, ", ".join(sides) or "none", factor, h, factor * h * cell.area)
-        for cell, sides, factor, h in cut
+        for cell, sides, factor, h in panels
     ]
     return Table("Front wall panels (UFC 2-15.4.2)", columns, rows)
-
-
-def _require_plain_box(building: BuildingSection) -> None:
-    details = {
-        "openings": building.holes,
-        "strips": building.strips > 1,
-        "spans": any(dict(building.spans).values()),
-    }
-    for key, given in details.items():
-        if given:
-            raise InputError(
-                f"building.{key}: the fortification method gives one average load for each face of a closed "
-                'box; remove them or use method = "ufc"'
-            )

@@ -3,9 +3,10 @@
 import math
 from dataclasses import replace
 
+from blast2fe.airblast.plane import WaveParameters
 from blast2fe.case.sections.building import BuildingSection
 from blast2fe.errors import InputError, RangeError
-from blast2fe.findings import Step, parameters
+from blast2fe.findings import Step
 from blast2fe.loads.exposure import SURFACES
 from blast2fe.loads.filling import filling_pressure
 from blast2fe.loads.interior import Room, interior_loads
@@ -54,11 +55,11 @@ def _shock(building: BuildingSection, loads: LoadSet) -> dict[str, SurfaceLoad]:
     holes = [opening for opening in building.holes if face.overlaps(opening.rectangle)]
     if not holes:
         return {}
-    wave, area = parameters(loads.steps), sum(opening.rectangle.area for opening in holes)
-    wavelength = wave.get("wavelength") or wave["front_speed"] * wave["duration"]
-    room = Room.of(building.room_length, face.width, face.height, area, wave["incident_pressure"], wavelength)
-    if complaints := "; ".join(room.complaints()):
-        message = f"the room is outside the interior charts (UFC figures 2-203 to 2-234): {complaints}"
+    wave, area = _outside_wave(loads), sum(opening.rectangle.area for opening in holes)
+    wavelength = wave.wavelength or wave.front_speed * wave.duration
+    room = Room.of(building.room_length, face.width, face.height, area, wave.peak, wavelength)
+    if outside := "; ".join(room.out_of_range()):
+        message = f"the room is outside the interior charts (UFC figures 2-203 to 2-234): {outside}"
         if not building.beyond_interior_charts:
             raise RangeError(
                 f"building.openings: {message}; to go on with the charts read at their edge, set "
@@ -97,21 +98,36 @@ def _shock(building: BuildingSection, loads: LoadSet) -> dict[str, SurfaceLoad]:
     )
     # The standard merges the openings into one, so the first cover to fail lets all of the wave in.
     delay = min(opening.fails_after for opening in holes)
-    if delay >= wave["duration"]:
+    if delay >= wave.duration:
         raise InputError(
-            f"building.openings: the covers outlast the wave's {wave['duration'] * 1e3:.3g} ms; "
+            f"building.openings: the covers outlast the wave's {wave.duration * 1e3:.3g} ms; "
             'give them cover = "holds"'
         )
-    arrival = wave.get("arrival", loads.surfaces["front"].curve.front_time)
     loads.steps += [
         Step("opening_area", area, "area", "UFC 2-15.4.1", "Ao"),
         *room.steps(),
         Step("cover_delay", delay, "time", "input"),
     ]
     return {
-        name: replace(load, curve=load.curve.shifted(arrival + delay))
+        name: replace(load, curve=load.curve.shifted(wave.arrival + delay))
         for name, load in interior_loads(room).items()
     }
+
+
+def _outside_wave(loads: LoadSet) -> WaveParameters[float]:
+    """The wave at the front wall: its method's own values, or else those of its curve."""
+    if loads.wave is None:
+        raise InputError(
+            "building.openings: the loads inside need the side-on wave, which this method does not give; "
+            "choose another method"
+        )
+    if own := loads.wave.parameters:
+        values = (own.peak, own.impulse, own.duration, own.front_speed, own.arrival)
+        peak, impulse, duration, speed, arrival = map(float, values)
+        wavelength = None if own.wavelength is None else float(own.wavelength)
+        return WaveParameters(peak, impulse, duration, speed, arrival, wavelength)
+    curve, arrival = loads.wave.curve, loads.surfaces["front"].curve.front_time
+    return WaveParameters(curve.peak, curve.impulse, curve.duration, loads.wave.front_speed, arrival)
 
 
 def _filling(building: BuildingSection, loads: LoadSet) -> dict[str, SurfaceLoad]:

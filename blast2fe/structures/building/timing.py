@@ -1,4 +1,4 @@
-"""How long a building's analysis runs, and in what steps."""
+"""The end time, time step and damping of a building's analysis."""
 
 import math
 from collections.abc import Iterable
@@ -8,11 +8,11 @@ from blast2fe.curves import Curve
 from blast2fe.model import Dynamic, Material
 from blast2fe.model.analysis import rounded_up
 
-_STEPS = 20
+_STEPS_PER_PULSE = 20
 
 
 def plate_period(material: Material, thickness: float, first_span: float, second_span: float) -> float:
-    """Of a simply supported plate, which no wall or slab that is built in at its edges exceeds."""
+    """The period of a simply supported plate: an upper bound for a wall or slab with fixed edges."""
     rigidity = material.modulus * thickness**3 / (12 * (1 - material.poisson**2))
     return 2 / (
         math.pi * (first_span**-2 + second_span**-2) * math.sqrt(rigidity / (material.density * thickness))
@@ -20,7 +20,7 @@ def plate_period(material: Material, thickness: float, first_span: float, second
 
 
 def dynamic_analysis(case: Case, curves: Iterable[Curve], until: float) -> Dynamic:
-    """`until` is when the loads end."""
+    """The end time, time step and damping of a building whose loads end at `until`."""
     building, options = case.building, case.analysis
     assert building
     material = building.elastic_material()
@@ -36,7 +36,8 @@ def dynamic_analysis(case: Case, curves: Iterable[Curve], until: float) -> Dynam
     slow, fast = 2 * math.pi / longest, 2 * math.pi / wall
     return Dynamic(
         end_time=options.end_time or rounded_up(end),
-        time_step=options.time_step or float(f"{min(strongest.duration or wall, wall) / _STEPS:.2g}"),
+        time_step=options.time_step
+        or float(f"{min(strongest.duration or wall, wall) / _STEPS_PER_PULSE:.2g}"),
         mass_damping=2 * options.damping * slow * fast / (slow + fast),
         stiffness_damping=2 * options.damping / (slow + fast),
     )
