@@ -1,1 +1,1 @@
-"""The soil column, and raft and pile springs."""
+"""The ground: its layers, its weight, the soil column, ground shock, and raft and pile springs."""

@@ -12,11 +12,12 @@ from blast2fe.ground.column import ColumnGrid, SoilColumn, build_column
 from blast2fe.ground.column_run import ColumnHistory, run_column
 from blast2fe.ground.layers import Site
 from blast2fe.ground.shelter import Shelter, design_pressure
+from blast2fe.ground.shock import GroundMotion
 
 WALL_SLICES = 24
 PROFILE_DEPTHS = 25
 MOST_CELLS = 200_000
-# The cells are halved no more once a run has cost this many cells times steps.
+# Refinement stops once a run has cost this many cells times steps.
 REFINING_WORK = 4e7
 # The columns of `Solution.through`: the links above the roof and below the floor, and the three masses.
 ABOVE_ROOF, ROOF, WALLS, FLOOR = range(4)
@@ -24,7 +25,7 @@ ABOVE_ROOF, ROOF, WALLS, FLOOR = range(4)
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """Both columns on one grid."""
+    """The column through the shelter and the free-field column, solved on one grid."""
 
     column: SoilColumn
     through: ColumnHistory
@@ -39,6 +40,7 @@ class Solution:
         return self.through.stress[:, ABOVE_ROOF if slab == "roof" else FLOOR]
 
     def design(self, slab: str) -> Floats:
+        """The design pressure on the "roof" or "floor", at `through.time`."""
         link = ABOVE_ROOF if slab == "roof" else FLOOR
         return design_pressure(self.through.elastic[:, link], self.through.viscous[:, link])
 
@@ -54,10 +56,31 @@ class Solution:
 
     @property
     def peaks(self) -> Floats:
+        """The greatest pressures on the roof, the floor and the wall."""
         return np.array([self.design("roof").max(), self.design("floor").max(), self.wall().max()])
 
     @property
+    def last_peak_time(self) -> float:
+        """When the last of the roof's, the floor's and the wall's pressures peaks."""
+        slabs = [self.through.time[self.design(slab).argmax()] for slab in ("roof", "floor")]
+        return float(max(*slabs, self.free.time[self.wall().argmax()]))
+
+    @property
+    def floor_motion(self) -> GroundMotion:
+        """The peaks of the floor's vertical motion."""
+        run = self.through
+        velocity = run.velocity[:, FLOOR]
+        histories = run.displacement[:, FLOOR], velocity, np.gradient(velocity, run.time)
+        return GroundMotion(*(float(np.abs(history).max()) for history in histories))
+
+    def separates_before_peak(self, slab: str, least_stress: float) -> bool:
+        """Whether the soil presses on a slab by over `least_stress` and then leaves it, before the peak."""
+        before = self.contact(slab)[: self.design(slab).argmax()]
+        return bool(((before <= 0) & (np.maximum.accumulate(before) > least_stress)).any())
+
+    @property
     def work(self) -> int:
+        """Cells times time steps, in the costlier of the two runs."""
         return max(len(self.column.mass) * self.through.steps, len(self.free_column.mass) * self.free.steps)
 
 
@@ -83,7 +106,7 @@ def wave_end(wave: Curve) -> float:
 
 
 def settling_time(site: Site, shelter: Shelter, wave: Curve) -> float:
-    """When the loads have passed: the wave, its echo from the floor or a fixed base, and two swings."""
+    """When the loads have passed: the wave, its echo from the floor or a fixed base, and two periods."""
     flexibility = sum(
         1 / shelter.slab_stiffness(t) for t in (shelter.roof_thickness, shelter.floor_thickness)
     )
@@ -135,7 +158,7 @@ def refine(
 ) -> tuple[Solution, list[Trial]]:
     """Halve the cells until no peak moves by more than `tolerance`, or the work grows too great.
 
-    A given `cell_size` is kept, and set against cells twice as large.
+    A given `cell_size` is kept, and compared with cells twice as large.
     """
     if cell_size:
         grid = ColumnGrid(wave.peak, cell_size=2 * cell_size)

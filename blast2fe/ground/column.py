@@ -1,21 +1,26 @@
 """The soil column as a chain of masses and links, per unit plan area, numbered from the top."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
-from blast2fe.arrays import Floats, Values
+from blast2fe.arrays import Floats, Ints, Values
 from blast2fe.ground.layers import GroundLayer, Site
 from blast2fe.ground.shelter import Shelter
 
 # The power law's slope at zero strain is zero or infinite, so it is straight below this share of the peak.
 STRAIGHT_TOE = 1e-3
 
+_Item = TypeVar("_Item", bound=np.generic)
+
 
 @dataclass(frozen=True)
 class Links:
-    """A run of like links: the cells of one layer, a slab's spring, or the base's dashpot.
+    """A run of identical links: the cells of one layer, a slab's spring, or the base's dashpot.
 
     A link that has shortened by d carries `stiffness * d` up to `toe`, and grows as d^exponent beyond.
     """
@@ -36,6 +41,7 @@ class Links:
         return self.stiffness * carried * np.maximum(np.abs(carried) / self.toe, 1.0) ** (self.exponent - 1)
 
     def energy(self, shortening: Floats) -> float:
+        """The strain energy of all the links together."""
         size = np.abs(shortening) if self.tension else np.maximum(shortening, 0.0)
         straight, power = np.minimum(size, self.toe), self.exponent + 1
         beyond = (self.stress(size) * size - self.stiffness * straight**2) / power
@@ -54,33 +60,35 @@ class Links:
 
 @dataclass(frozen=True, eq=False)
 class SoilColumn:
-    """Link i joins mass i to mass i + 1, and the last link to the fixed ground."""
+    """A chain in which link i joins mass i to mass i + 1, and the last link ends on the fixed ground."""
 
     runs: tuple[Links, ...]
     mass: Floats
-    roof: int | None = None  # the roof's mass; the walls' and the floor's follow it
+    roof: int | None = None  # the index of the roof's mass; the walls' and the floor's follow it
 
-    def each(self, field: str) -> np.ndarray:
+    def each(self, field: str) -> NDArray[Any]:
         """A field of `Links`, for every link."""
         return self.spread([getattr(run, field) for run in self.runs])
 
-    def spread(self, by_run: list) -> np.ndarray:
+    def spread(self, by_run: Sequence[float]) -> Floats:
+        """Each run's value, repeated for each of its links."""
         return np.repeat(by_run, [run.count for run in self.runs])
 
-    def split(self, by_link: np.ndarray) -> list[tuple[Links, np.ndarray]]:
+    def split(self, by_link: NDArray[_Item]) -> list[tuple[Links, NDArray[_Item]]]:
+        """Each run with its own rows of an array that has one row for each link."""
         ends = np.cumsum([run.count for run in self.runs])[:-1]
         return list(zip(self.runs, np.split(by_link, ends), strict=True))
 
     @property
     def depths(self) -> Floats:
         """The depth of each mass, and then of the ground."""
-        return np.r_[0.0, np.cumsum(self.each("length"))]
+        return np.append(0.0, np.cumsum(self.each("length")))
 
     @property
     def cell_sizes(self) -> list[float]:
         return [run.length for run in self.runs if run.layer]
 
-    def links_at(self, depths: Floats) -> np.ndarray:
+    def links_at(self, depths: Floats) -> Ints:
         """The cells that hold these depths."""
         last = len(self.mass) - (1 if self.runs[-1].layer else 2)
         return np.clip(np.searchsorted(self.depths, depths, side="right") - 1, 0, last)
@@ -115,7 +123,13 @@ def least_viscosity(layer: GroundLayer, size: float, stress: float) -> float:
     return (0.1 + 0.5 * min(abs(layer.exponent - 1), 1.0)) * layer.impedance(stress) * size
 
 
+def retardation_time(layer: GroundLayer, size: float, stress: float) -> float:
+    """Viscosity over modulus in cells of this size, which is Rayleigh's stiffness factor."""
+    return max(layer.viscosity, least_viscosity(layer, size, stress)) / layer.secant_modulus(stress)
+
+
 def soil_links(layer: GroundLayer, name: str, grid: ColumnGrid, tension: bool) -> Links:
+    """The cells of one layer."""
     count = grid.cells(layer)
     size, toe_stress = layer.thickness / count, STRAIGHT_TOE * grid.stress
     return Links(

@@ -22,7 +22,7 @@ MOST_STEPS = 5e6
 
 @dataclass(frozen=True)
 class Energy:
-    """Per unit plan area, at the end of the run. `dissipated` includes what left through the base."""
+    """The energy balance per unit plan area, at the end. `dissipated` includes the loss through the base."""
 
     work: float
     kinetic: float
@@ -37,7 +37,10 @@ class Energy:
 
 @dataclass(frozen=True, eq=False)
 class ColumnHistory:
-    """Rows are times. Column j is the j-th watched link, and the mass on top of it. Down is positive."""
+    """The histories of one run, positive downward.
+
+    Rows are times. Column j is the j-th watched link, and the mass on top of it.
+    """
 
     time: Floats
     elastic: Floats
@@ -62,8 +65,8 @@ def run_column(column: SoilColumn, wave: Curve, end_time: float, watched: ArrayL
     for _ in range(4):
         with np.errstate(all="ignore"):
             history = _run(column, wave, end_time, watched, COURANT * column.stable_step(bound))
-            sound = np.isfinite(history.stress).all() and history.energy.error < UNSTABLE_ENERGY
-        if sound and not (stiffens and history.peak_stress.max() > bound):
+            is_stable = np.isfinite(history.stress).all() and history.energy.error < UNSTABLE_ENERGY
+        if is_stable and not (stiffens and history.peak_stress.max() > bound):
             return history
         if not stiffens:
             break

@@ -5,7 +5,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from blast2fe.resources import TABLES
 from blast2fe.units import INCH, PSI
@@ -16,6 +16,10 @@ GRAIN_DENSITY = 2650.0  # quartz
 GRAIN_MODULUS = 36e9
 # Depths closer than this are one depth, so that mixed units leave no slivers.
 SAME_DEPTH = 1e-3
+# Nearer to one half, displacement-based bricks lock.
+GREATEST_POISSON = 0.48
+
+SoilState = Literal["dry", "saturated", "rock"]
 
 
 @dataclass(frozen=True)
@@ -29,7 +33,7 @@ class GroundLayer:
     exponent: float = 1.0
     viscosity: float = 0.0
     lateral_coefficient: float = 0.5
-    state: Literal["dry", "saturated", "rock"] = "dry"
+    state: SoilState = "dry"
     friction_angle: float = math.radians(30)
     cohesion: float = 10e3
     dilation_angle: float = 0.0
@@ -40,7 +44,8 @@ class GroundLayer:
         return self.bottom - self.top
 
     def strain(self, stress: float) -> float:
-        return (stress / self.modulus) ** (1 / self.exponent)
+        strain: float = (stress / self.modulus) ** (1 / self.exponent)
+        return strain
 
     def secant_modulus(self, stress: float) -> float:
         return stress / self.strain(stress)
@@ -55,6 +60,16 @@ class GroundLayer:
 
     def impedance(self, stress: float) -> float:
         return self.density * self.speed(stress)
+
+    @property
+    def poisson(self) -> float:
+        """The Poisson's ratio that gives the lateral coefficient, up to `GREATEST_POISSON`."""
+        return min(self.lateral_coefficient / (1 + self.lateral_coefficient), GREATEST_POISSON)
+
+    def youngs_modulus(self, stress: float) -> float:
+        """Young's modulus of the solid that has the layer's secant modulus when it is confined."""
+        poisson = self.poisson
+        return self.secant_modulus(stress) * (1 + poisson) * (1 - 2 * poisson) / (1 - poisson)
 
 
 @dataclass(frozen=True)
@@ -83,6 +98,10 @@ class Site:
 
     def travel_time(self, depth: float, stress: float) -> float:
         return sum(layer.thickness / layer.speed(stress) for layer in self.between(0.0, depth))
+
+    def echo_time(self, reflector: float, depth: float, stress: float) -> float:
+        """The time for a front to go from the surface down to the depth `reflector`, and back to `depth`."""
+        return 2 * self.travel_time(reflector, stress) - self.travel_time(depth, stress)
 
 
 def between(layers: Sequence[GroundLayer], top: float, bottom: float) -> list[GroundLayer]:
@@ -126,27 +145,30 @@ def flooded(
 
 
 class TypicalSoil(NamedTuple):
+    """A soil's density, and the range of its wave speed."""
+
     density: float
     least_speed: float
     greatest_speed: float
-    state: str
+    state: SoilState
 
 
 @cache
 def typical_soils() -> dict[str, TypicalSoil]:
-    """UFC 3-340-02, tables 2-10 and 2-11, in SI.
+    """The typical soils and rocks by name, in SI (UFC 3-340-02, tables 2-10 and 2-11).
 
     >>> sand = typical_soils()["loose-dry-sand"]
     >>> round(sand.density), round(sand.least_speed)
     (1518, 183)
     """
+    states: dict[str, SoilState] = {state: state for state in get_args(SoilState)}
     lines = (TABLES / "soil" / "typical.csv").read_text(encoding="utf-8").splitlines()
     return {
         row["name"]: TypicalSoil(
             float(row["density"]) * PSI / INCH**2,
             float(row["least_speed"]) * INCH,
             float(row["greatest_speed"]) * INCH,
-            row["state"],
+            states[row["state"]],
         )
         for row in csv.DictReader(line for line in lines if not line.startswith("#"))
     }

@@ -1,19 +1,22 @@
 """A buried box, and the three masses and two springs that stand for it in the soil column."""
 
+import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypeVar
 
-from blast2fe.arrays import Values
+from blast2fe.arrays import Floats
 
 # A slab's mass factor and stiffness factor (Nguyen Van Hoi, Nguyen Duy Tuy and Nguyen Quang Trung).
 SLAB_FACTORS = {"pinned": (1 / 2, 48.0), "fixed": (3 / 8, 192.0)}
 # Turns a uniform load on a pinned beam into its midspan equivalent. The paper keeps it for fixed ends.
 LOAD_FACTOR = 0.64
 
+_Stress = TypeVar("_Stress", float, Floats)
+
 
 @dataclass(frozen=True)
 class Shelter:
-    """Sizes are between mid-surfaces. The slabs span the width, over `spans - 1` inner walls."""
+    """A buried box, sized between mid-surfaces. The slabs span the width, over `spans - 1` inner walls."""
 
     length: float
     width: float
@@ -42,7 +45,7 @@ class Shelter:
 
     @property
     def mass(self) -> float:
-        """The whole box's, per unit plan area."""
+        """The mass of the whole box, per unit plan area."""
         end_walls = 2 * self.wall_thickness * self.height / self.length
         return self.wall_mass + self.density * (self.roof_thickness + self.floor_thickness + end_walls)
 
@@ -55,8 +58,14 @@ class Shelter:
         return SLAB_FACTORS[self.slab_ends][1] * self.modulus * thickness**3 / 12 / self.span**4
 
 
-def design_pressure(elastic: Values, viscous: Values) -> Values:
-    """The paper's uniform pressure on a slab, from the stress in the soil that touches it.
+def roof_period(shelter: Shelter) -> float:
+    """The period of the bare roof slab."""
+    thickness = shelter.roof_thickness
+    return 2 * math.pi * math.sqrt(shelter.slab_mass(thickness) / shelter.slab_stiffness(thickness))
+
+
+def design_pressure(elastic: _Stress, viscous: _Stress) -> _Stress:
+    """The uniform design pressure on a slab, from the stress in the soil that touches it.
 
     >>> design_pressure(64e3, 5e3)
     105000.0

@@ -11,7 +11,7 @@ RISE_TIME = 1e-3
 
 
 class GroundMotion(NamedTuple):
-    """Peak values."""
+    """The peak displacement, velocity and acceleration in one direction."""
 
     displacement: float
     velocity: float
@@ -25,7 +25,7 @@ def vertical_motion(peak: float, impulse: float, impedance: float, stiff: bool =
     is that 1.2 / 0.001 s over 12 in/ft. Saturated soil and rock double the acceleration.
 
     >>> vertical_motion(peak=100e3, impulse=1e3, impedance=1e6)
-    Motion(displacement=0.001, velocity=0.1, acceleration=120.0)
+    GroundMotion(displacement=0.001, velocity=0.1, acceleration=120.0)
     """
     velocity = peak / impedance
     return GroundMotion(impulse / impedance, velocity, (2.4 if stiff else 1.2) * velocity / RISE_TIME)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from blast2fe.arrays import Values
+from blast2fe.arrays import Mask, Values
 from blast2fe.response.element import UNBREAKABLE, Element
 from blast2fe.response.flexure import ELASTIC, YIELDING, load_mass_factor
 from blast2fe.response.oscillator import Oscillator, Pulses, Resistance, integrate
@@ -10,14 +10,14 @@ from blast2fe.roots import bisect
 
 
 def elastic_load(element: Element, load: Pulses) -> Values:
-    """Limit state Ia: the peak resistance of the element if it stays elastic."""
+    """The static load of limit state Ia: the peak resistance of the element if it stays elastic."""
     return integrate(_ideal(element, ELASTIC, UNBREAKABLE), load).peak_resistance
 
 
 def plastic_load(element: Element, load: Pulses, ductility: float) -> Values:
-    """Limit state Ib: the resistance that holds an element of this stiffness to the given ductility."""
+    """The static load of limit state Ib: the resistance that holds the element to the given ductility."""
 
-    def holds(resistance: Values) -> Values:
+    def holds(resistance: Values) -> Mask:
         oscillator = _ideal(element, YIELDING, resistance)
         return integrate(oscillator, load).peak <= ductility * oscillator.resistance.elastic_limit
 
@@ -50,6 +50,7 @@ def static_moments(element: Element, pressure: Values, redistribution: float = 0
 
 
 def _ideal(element: Element, stage: int, resistance: Values) -> Oscillator:
+    """The element as an elastic, perfectly plastic oscillator of this resistance."""
     law = element.resistance
     stiffness = law.stiffness if stage == ELASTIC else law.ultimate / law.elastic_limit
     return Oscillator(

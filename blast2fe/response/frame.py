@@ -1,11 +1,12 @@
 """The roof's outer span as part of the box's frame: the wall turns at the corner, and may yield first."""
 
 from dataclasses import dataclass, fields, replace
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
 from blast2fe.arrays import Values
+from blast2fe.curves import Curve
 from blast2fe.ground.shelter import Shelter
 from blast2fe.response.element import Element, Place, Strip
 from blast2fe.response.oscillator import Resistance
@@ -31,7 +32,10 @@ def end_moments(spans: int, flexibility: float, wall_moment: float) -> tuple[flo
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class FramedRoof(Element):
-    """`main` has the mean capacities of the span's two ends, which set its collapse load."""
+    """A roof strip whose corner turns with the wall.
+
+    `main` has the mean capacities of the span's two ends, which set its collapse load.
+    """
 
     corner: Strip
     far: Strip
@@ -54,10 +58,13 @@ class FramedRoof(Element):
 
     @cached_property
     def mechanism(self) -> Mechanism:
-        """The far support draws more than half of the load. Its elastic share is kept, to be safe."""
+        """The collapse mechanism. To be safe, the far support keeps its elastic share, which is over half."""
         even = super().mechanism
         more = [1.0, 2 * self.elastic_edge_shares[1], 1.0, 1.0]
-        shears, depths, areas = (list(np.multiply(more, x)) for x in (even.shears, even.depths, even.areas))
+        shears, depths, areas = (
+            [factor * value for factor, value in zip(more, edges, strict=True)]
+            for edges in (even.shears, even.depths, even.areas)
+        )
         return replace(even, shears=shears, depths=depths, areas=areas)
 
     @cached_property
@@ -73,16 +80,25 @@ class FramedRoof(Element):
         return (0.5 + self.moments[0] - self.moments[1]) ** 2 / 2 - self.moments[0]
 
     def _law(self, corner: Values, far: Values, middle: Values) -> Resistance:
-        """From its first hinge on, the span is only as stiff as a pinned one."""
+        """The resistance for these capacities. After its first hinge the span is as stiff as a pinned one."""
         ultimate = 4 * (corner + far + 2 * middle)
         hinges = corner / self.moments[0], far / self.moments[1], middle / self._span_moment
         unit, square = 384 * self.main.rigidity / self.span**4, self.span**2
-        first = np.minimum.reduce([*hinges, ultimate])
+        first = reduce(np.minimum, [*hinges, ultimate])
         return Resistance(unit / (5 - 24 * sum(self.moments)), unit / 5, first / square, ultimate / square)
 
 
+def wall_share_at_peak(on_slab: Curve, on_wall: Curve) -> float:
+    """The wall's pressure over the slab's when the slab's peaks, which helps to hold their corner."""
+    pressure = float(on_wall.at(on_slab.time[on_slab.pressure.argmax()]))
+    return max(pressure, 0.0) / on_slab.peak if on_slab.peak else 0.0
+
+
 def framed_roof(roof: Element, wall: Strip, shelter: Shelter, wall_share: float) -> FramedRoof:
-    """`wall_share` is the wall's pressure over the roof's. The floor turns the wall's foot likewise."""
+    """A clamped roof strip, put on the shelter's walls.
+
+    `wall_share` is the wall's pressure over the roof's. The floor is taken to turn the wall's foot likewise.
+    """
     slab, slenderness = roof.main, shelter.height / shelter.span
     flexibility = float(slab.rigidity / wall.rigidity) * slenderness / 2
     corner = Strip(slab.rigidity, min(slab.sagging, wall.sagging), min(slab.hogging, wall.hogging))

@@ -1,15 +1,19 @@
 """A tall building as one Timoshenko beam for each storey, on foundation springs.
 
-With its masses on its axis, the stick's six degrees of freedom at a floor part exactly into sway along x,
+With its masses on its axis, the stick's six degrees of freedom at a floor uncouple into sway along x,
 sway along y, stretch and twist. Each is a `Chain`.
 """
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from blast2fe.arrays import Floats
+from blast2fe.arrays import Bools, Floats
+from blast2fe.response.rigid_block import BaseForces
+from blast2fe.units import GRAVITY
 
 # The base's degrees of freedom in each motion, as places among x, y, z, xx, yy and zz.
 MOTIONS = {"x": [0, 4], "y": [1, 3], "axial": [2], "torsion": [5]}
@@ -18,7 +22,7 @@ _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(4)
 
 @dataclass(frozen=True, eq=False)
 class Stick:
-    """Arrays have one entry for each storey, from the ground up. `ix` resists sway along y."""
+    """A tall building's storeys. Arrays run from the ground up, and `ix` resists sway along y."""
 
     height: Floats
     area: Floats
@@ -34,7 +38,8 @@ class Stick:
 
     @property
     def levels(self) -> Floats:
-        return np.r_[0.0, np.cumsum(self.height)]
+        """The height of each floor, from the ground's."""
+        return np.append(0.0, np.cumsum(self.height))
 
     @property
     def shear_modulus(self) -> float:
@@ -43,6 +48,11 @@ class Stick:
     @property
     def mass(self) -> float:
         return float(self.floor_mass.sum() + self.density * self.area @ self.height)
+
+    @property
+    def lumped_masses(self) -> Floats:
+        """The whole mass lumped at the floors, from the ground's."""
+        return at_floors(self.floor_mass + self.density * self.area * self.height)
 
     @property
     def motions(self) -> list[str]:
@@ -55,7 +65,12 @@ def at_floors(by_storey: Floats) -> Floats:
     >>> at_floors(np.array([4.0, 2.0])).tolist()
     [2.0, 3.0, 1.0]
     """
-    return (np.r_[by_storey, 0.0] + np.r_[0.0, by_storey]) / 2
+    return (np.pad(by_storey, (0, 1)) + np.pad(by_storey, (1, 0))) / 2
+
+
+def plan_inertia(mass: Floats, length: float, width: float) -> Floats:
+    """The polar moment of inertia of a mass that is spread evenly over a rectangular plan."""
+    return mass * (length**2 + width**2) / 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +79,7 @@ class Chain:
 
     stiffness: Floats
     mass: Floats
-    free: np.ndarray = field(repr=False)
+    free: Bools = field(repr=False)
     per_floor: int
 
     @cached_property
@@ -81,7 +96,7 @@ class Chain:
 
     @property
     def frequencies(self) -> Floats:
-        """In hertz, rising."""
+        """The natural frequencies in hertz, rising."""
         return self._modes[0]
 
     @property
@@ -91,7 +106,8 @@ class Chain:
 
     @property
     def effective_masses(self) -> Floats:
-        return (self.mass[:: self.per_floor].sum(axis=0) @ self._modes[1]) ** 2
+        participation: Floats = self.mass[:: self.per_floor].sum(axis=0) @ self._modes[1]
+        return participation**2
 
     @property
     def total_mass(self) -> float:
@@ -132,6 +148,37 @@ def chain(stick: Stick, motion: str, springs: Floats, raft_inertia: Floats) -> C
     stiffness[bottom, bottom] += np.nan_to_num(springs[base], posinf=0.0)
     free = np.r_[np.isfinite(springs[base]), np.ones(size - per_floor, bool)]
     return Chain(stiffness, mass, free, per_floor)
+
+
+class Mode(NamedTuple):
+    """One natural mode of a stick."""
+
+    period: float
+    motion: str
+    mass_share: float
+    shape: Floats  # at each floor, with a greatest value of one
+
+
+def lowest_modes(chains: Mapping[str, Chain], count: int) -> list[Mode]:
+    """The modes of the longest periods, among those of all the motions."""
+    found = []
+    for motion, part in chains.items():
+        shares = part.effective_masses / part.total_mass
+        for frequency, share, shape in zip(part.frequencies, shares, part.shapes.T, strict=True):
+            found.append(Mode(1 / frequency, motion, share, shape / (np.abs(shape).max() or 1.0)))
+    return sorted(found, key=lambda mode: -mode.period)[:count]
+
+
+def stability_coefficient(stick: Stick, sways: Iterable[Chain]) -> float:
+    """The P-delta moment over the overturning moment of a load in the pattern of the weight, at its worst."""
+    weights = GRAVITY * stick.lumped_masses
+    deflections = (part.deflection(weights) for part in sways)
+    return float(max(weights @ (moved - moved[0]) for moved in deflections) / (weights @ stick.levels))
+
+
+def base_forces(stick: Stick, forces: Floats) -> BaseForces:
+    """The shear and the moment at the base under a force at each floor."""
+    return BaseForces(float(forces.sum()), float(forces @ stick.levels))
 
 
 def _beam(stick: Stick, storey: int, motion: str) -> tuple[Floats, Floats]:

@@ -1,13 +1,12 @@
-"""Equivalent static loads for any structure's walls and roofs: their table, and their models."""
+"""Equivalent static loads for any structure's walls and roofs: their tables, notices and models."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from blast2fe.case.sections.construction import Construction
-from blast2fe.case.sections.static import LimitState, StaticSection
-from blast2fe.curves import Curve
+from blast2fe.case.sections.static import StaticSection
 from blast2fe.errors import InputError
-from blast2fe.findings import Findings, Step, Table
+from blast2fe.findings import Findings, Step, StepValue, Table
 from blast2fe.materials.laws import Concrete, Steel
 from blast2fe.model import (
     Elastic,
@@ -21,15 +20,18 @@ from blast2fe.model import (
     StaticPressure,
 )
 from blast2fe.notices import Notice
-from blast2fe.response.element import FREE, Element
-from blast2fe.response.equivalent_static import elastic_load, plastic_load, static_moments
-from blast2fe.response.flexure import Response, respond
-from blast2fe.response.oscillator import Pulses
-from blast2fe.response.plate import Ends
-from blast2fe.structures.member.mechanics import Mechanics, nominal_sizes
+from blast2fe.response.element import Element
+from blast2fe.response.static_check import (
+    LimitState,
+    PanelCheck,
+    StaticLoad,
+    StaticRules,
+    check_panel,
+    held_panel,
+    state_factor,
+)
+from blast2fe.response.static_check import Panel as Panel
 
-# A panel this many times wider than its span bends as a strip.
-ONE_WAY_ASPECT = 4.0
 _NOTES = {
     "Ia": "Equivalent static loads for limit state Ia, in which the steel stays elastic.",
     "Ib": "Equivalent static loads for limit state Ib. Redistribute this linear model's moments afterwards.",
@@ -37,32 +39,16 @@ _NOTES = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Panel:
-    """A wall or roof with its load. The static load is a dynamic factor times `peak`."""
-
-    name: str
-    element: Element
-    curve: Curve
-    surfaces: tuple[str, ...] = ()  # of the model; default: the one called `name`
-    is_roof: bool = False  # the shelter's, which carries the building above and its debris
-    design_peak: float | None = None  # the code's pressure, where it is not the curve's peak
-
-    @property
-    def peak(self) -> float:
-        return self.curve.peak if self.design_peak is None else self.design_peak
-
-
 @dataclass
 class StaticLoads(Findings):
-    """`pressures[situation][panel's name]`, for the situations "Ia", "Ib" and "debris".
+    """The panels' static checks, as findings.
 
-    `utilisations` has the same keys: the greatest moment over its capacity, for panels that have one.
+    `pressures[situation][panel's name]` has the loads of the situations "Ia", "Ib" and "debris".
     """
 
     panels: Sequence[Panel] = ()
     pressures: dict[str, dict[str, float]] = field(default_factory=dict)
-    utilisations: dict[str, dict[str, float]] = field(default_factory=dict)
+    checks: dict[str, PanelCheck] = field(default_factory=dict)  # by the panel's name
 
     def add_to(self, findings: Findings) -> None:
         findings.steps += self.steps
@@ -79,22 +65,13 @@ def panel_element(
     thickness: float,
     added_mass: float = 0.0,
 ) -> Element:
-    """A wall or roof held on four edges, whose main bars run along `span`."""
-    ends: Ends = (static.supports, static.supports)
-    steel = built.reinforcement
-    no_cross_bars = steel and all(layer.direction == "main" for layer in steel.layers(thickness))
-    sides = FREE if no_cross_bars or width > ONE_WAY_ASPECT * span else ends
-    sizes = nominal_sizes(built, span, width, thickness)._replace(added_mass=added_mass)
-    return Mechanics(built, sizes, ends, sides).element()
+    """A wall or roof held as `[static]` says, whose main bars run along `span`."""
+    return held_panel(built.structural_material, static.supports, span, width, thickness, added_mass)
 
 
 def dynamic_factor(static: StaticSection, panel: Panel, state: LimitState) -> float:
-    if given := static.given_factor(state):
-        return given
-    load = Pulses.of(panel.curve)
-    if state == "Ia":
-        return float(elastic_load(panel.element, load)) / panel.curve.peak
-    return float(plastic_load(panel.element, load, static.ductility)) / panel.curve.peak
+    """The factor that `[static]` gives for a limit state, or else the panel's own."""
+    return state_factor(static.rules(), panel, state)
 
 
 def static_loads(
@@ -104,50 +81,21 @@ def static_loads(
 
     The situations in `shown_only` are tabulated, but count for nothing in the overall verdict.
     """
-    loads = StaticLoads("Equivalent static loads", panels=[panel for panel in panels if panel.curve.peak > 0])
-    roofs = [panel for panel in loads.panels if panel.is_roof]
-    if (static.debris_weight or static.building_weight) and not roofs:
+    rules, panels = static.rules(), [panel for panel in panels if panel.curve.peak > 0]
+    if (rules.debris_weight or rules.building_weight) and not any(panel.is_roof for panel in panels):
         raise InputError(
             "static: debris_weight and building_weight act on a roof, and there is none; remove them"
         )
-    if static.building_weight:
-        loads.warnings.append(
-            Notice(
-                "building-weight-static-only",
-                "static.building_weight is in the static loads and the table of moments only; the dynamic "
-                "model and a member's deflection and verdict leave it out",
-            )
-        )
-    rows: list[tuple] = []
-    for state in dict.fromkeys(static.states):
-        loads.pressures[state] = {}
-        for panel in loads.panels:
-            factor = dynamic_factor(static, panel, state)
-            pressure = loads.pressures[state][panel.name] = factor * panel.peak + _weight(static, panel)
-            source = "given" if static.given_factor(state) else "oscillator"
-            rows.append((panel.name, state, panel.peak, factor, source, pressure))
-    if static.debris_weight:
-        debris = static.debris_factor * static.debris_weight
-        loads.pressures["debris"] = {roof.name: debris for roof in roofs}
-        for roof in roofs:
-            source = (
-                "needed"
-                if static.debris_weight / 2 > roof.peak
-                else "not needed: half is under the wave's peak"
-            )
-            rows.append((roof.name, "debris", static.debris_weight, static.debris_factor, source, debris))
-    moments = [row for panel in loads.panels for row in _check_panel(static, loads, panel)]
-    for index, (name, situation, *_) in enumerate(rows):
-        used = loads.utilisations.get(situation, {}).get(name)
-        rows[index] += (used, _verdict(used))
-    keys = ("panel", "situation", "peak", "dynamic_factor", "note", "static_load", "utilisation", "verdict")
-    kinds = ("text", "text", "pressure", "ratio", "text", "pressure", "ratio", "text")
-    _tabulate(loads, "static_loads", "Equivalent static loads", dict(zip(keys, kinds, strict=True)), rows)
-    names = [*(f"static_{situation}" for situation in loads.pressures), "dynamic", "capacity"]
-    columns = {"panel": "text", "section": "text"} | dict.fromkeys(names, "moment_per_length")
-    title = "Static and dynamic moments, per unit of loaded width"
-    _tabulate(loads, "static_moments", title, columns | {"verdict": "text"}, moments)
-    _add_verdict(loads, {name: used for name, used in loads.utilisations.items() if name not in shown_only})
+    checks = {panel.name: check_panel(rules, panel) for panel in panels}
+    loads = StaticLoads("Equivalent static loads", panels=panels, checks=checks)
+    loads.pressures = {
+        situation: {name: load.pressure for name, load in _loads_in(situation, checks).items()}
+        for situation in rules.situations
+    }
+    loads.warnings += _notices(rules, checks)
+    _add_load_table(loads, rules)
+    _add_moment_table(loads, rules.situations)
+    _add_verdict(loads, [situation for situation in rules.situations if situation not in shown_only])
     return loads
 
 
@@ -181,55 +129,70 @@ def static_models(
     return models
 
 
-def _weight(static: StaticSection, panel: Panel) -> float:
-    return (static.building_weight or 0.0) if panel.is_roof else 0.0
+def _loads_in(situation: str, checks: Mapping[str, PanelCheck]) -> dict[str, StaticLoad]:
+    return {name: check.loads[situation] for name, check in checks.items() if situation in check.loads}
 
 
-def _check_panel(static: StaticSection, loads: StaticLoads, panel: Panel) -> list[tuple]:
-    """The panel's rows of the moment table. Its utilisations and notices go into `loads`."""
-    element, dead = panel.element, panel.element.dead_load
-    response = respond(replace(element, dead_load=dead + _weight(static, panel)), Pulses.of(panel.curve))
-    if response.collapsed:
-        text = f"{panel.name}: as an oscillator it collapses, so its moments are its capacity"
-        loads.warnings.append(Notice("static-panel-collapses", text))
-    moments = {
-        situation: static_moments(
-            element, pressures[panel.name] + dead, static.redistribution * (situation == "Ib")
+def _notices(rules: StaticRules, checks: Mapping[str, PanelCheck]) -> Iterator[Notice]:
+    if rules.building_weight:
+        yield Notice(
+            "building-weight-static-only",
+            "static.building_weight is in the static loads and the table of moments only; the dynamic "
+            "model and a member's deflection and verdict leave it out",
         )
-        for situation, pressures in loads.pressures.items()
-        if panel.name in pressures
-    }
-    capacities = {} if element.is_elastic else {name: p.capacity for name, p in element.places().items()}
-    for situation, at in moments.items() if capacities else ():
-        used = max(float(at[place] / capacity) for place, capacity in capacities.items())
-        loads.utilisations.setdefault(situation, {})[panel.name] = used
-        if used <= 1 and _fails_in_rebound(static, response, situation):
-            text = f"{panel.name}: it meets {situation} under the inward load, but not as it swings back"
-            loads.warnings.append(Notice("static-rebound", text))
+    for name, check in checks.items():
+        if check.response.collapsed:
+            text = f"{name}: as an oscillator it collapses, so its moments are its capacity"
+            yield Notice("static-panel-collapses", text)
+        for situation, load in check.loads.items():
+            if load.fails_in_rebound and _verdict(load.utilisation) == "pass":
+                text = f"{name}: it meets {situation} under the inward load, but not as it swings back"
+                yield Notice("static-rebound", text)
+
+
+def _add_load_table(loads: StaticLoads, rules: StaticRules) -> None:
     rows = []
-    for place, dynamic in response.moments().items():
-        statics, capacity = (
-            [moments.get(name, {}).get(place) for name in loads.pressures],
-            capacities.get(place),
-        )
-        greatest = max((at[place] for at in moments.values()), default=None)
-        verdict = _verdict(None if capacity is None or greatest is None else greatest / capacity)
-        rows.append((panel.name, place.replace("_", " "), *statics, dynamic, capacity, verdict))
-    return rows
+    for situation in rules.situations:
+        for name, load in _loads_in(situation, loads.checks).items():
+            if situation != "debris":
+                note = "given" if situation in rules.given_factors else "oscillator"
+            elif loads.checks[name].needs_debris_check:
+                note = "needed"
+            else:
+                note = "not needed: half is under the wave's peak"
+            used = load.utilisation
+            rows.append((name, situation, load.peak, load.factor, note, load.pressure, used, _verdict(used)))
+    keys = ("panel", "situation", "peak", "dynamic_factor", "note", "static_load", "utilisation", "verdict")
+    kinds = ("text", "text", "pressure", "ratio", "text", "pressure", "ratio", "text")
+    _tabulate(loads, "static_loads", "Equivalent static loads", dict(zip(keys, kinds, strict=True)), rows)
 
 
-def _fails_in_rebound(static: StaticSection, response: Response, situation: str) -> bool:
-    motion, law = response.motion, response.element.rebound
-    if situation == "Ia":
-        return bool(-motion.rebound_resistance > (1 - 1e-9) * law.first_yield)
-    return situation == "Ib" and bool(-motion.rebound > static.ductility * law.elastic_limit)
+def _add_moment_table(loads: StaticLoads, situations: Sequence[str]) -> None:
+    rows = []
+    for name, check in loads.checks.items():
+        for place, dynamic in check.response.moments().items():
+            statics = [check.loads[key].moments[place] if key in check.loads else None for key in situations]
+            capacity, verdict = check.capacities.get(place), _verdict(check.utilisation_at(place))
+            rows.append((name, place.replace("_", " "), *statics, dynamic, capacity, verdict))
+    names = [*(f"static_{situation}" for situation in situations), "dynamic", "capacity"]
+    columns = {"panel": "text", "section": "text"} | dict.fromkeys(names, "moment_per_length")
+    title = "Static and dynamic moments, per unit of loaded width"
+    _tabulate(loads, "static_moments", title, columns | {"verdict": "text"}, rows)
 
 
 def _verdict(utilisation: float | None) -> str:
     return "not checked" if utilisation is None else "fail" if utilisation > 1 else "pass"
 
 
-def _add_verdict(loads: StaticLoads, utilisations: Mapping[str, Mapping[str, float]]) -> None:
+def _add_verdict(loads: StaticLoads, situations: Sequence[str]) -> None:
+    utilisations = {
+        situation: {
+            name: load.utilisation
+            for name, load in _loads_in(situation, loads.checks).items()
+            if load.utilisation is not None
+        }
+        for situation in situations
+    }
     worst = max((used for panels in utilisations.values() for used in panels.values()), default=None)
     loads.steps += [
         Step("static_utilisation", worst, source="the greatest static moment over its capacity"),
@@ -247,7 +210,9 @@ def _add_verdict(loads: StaticLoads, utilisations: Mapping[str, Mapping[str, flo
         loads.warnings.append(Notice("static-strength-unchecked", text))
 
 
-def _tabulate(loads: Findings, key: str, title: str, columns: dict[str, str], rows: Sequence[tuple]) -> None:
+def _tabulate(
+    loads: Findings, key: str, title: str, columns: dict[str, str], rows: Sequence[Sequence[StepValue]]
+) -> None:
     loads.tables.append(
         Table(title, [(name.replace("_", " "), kind) for name, kind in columns.items()], rows)
     )
@@ -255,6 +220,7 @@ def _tabulate(loads: Findings, key: str, title: str, columns: dict[str, str], ro
 
 
 def _linear(section: Section) -> Section:
+    """The section in an elastic material, without its bars."""
     material = section.material
     if isinstance(section, EmbeddedBar) or not isinstance(material, Concrete | Steel):
         return section

@@ -92,7 +92,7 @@ class BuriedSection(Construction):
         if box.length < box.span:
             raise InputError("the slabs span the width, the shorter way; swap length and width, or add spans")
         for thickness in (box.roof_thickness, box.floor_thickness, box.wall_thickness):
-            self.shell(thickness)
+            self.check_bars_fit(thickness)
         return self
 
     def shelter(self) -> Shelter:

@@ -80,7 +80,7 @@ class RaftSection(Section):
 
 
 class PilesSection(Section):
-    """Like solid round piles, on a centred grid or at coordinates from the structure's centre."""
+    """Identical solid round piles, on a centred grid or at coordinates from the structure's centre."""
 
     diameter: Length
     """Of each pile."""
@@ -121,7 +121,7 @@ class PilesSection(Section):
         return self
 
 
-class _Six(Section):
+class _SixDirections(Section):
     def given(self) -> dict[int, float]:
         """The values that are given, by their place among the six directions."""
         values = self.__dict__
@@ -130,7 +130,7 @@ class _Six(Section):
         return {index: values[key] for index, key in enumerate(keys) if values[key] is not None}
 
 
-class SpringsSection(_Six):
+class SpringsSection(_SixDirections):
     """Each replaces the raft's or piles' own. Without those, a direction that is left out is fixed."""
 
     sway: Stiffness | None = None
@@ -151,7 +151,7 @@ class SpringsSection(_Six):
     """In torsion."""
 
 
-class DashpotsSection(_Six):
+class DashpotsSection(_SixDirections):
     """Each replaces the raft's radiation dashpot."""
 
     sway: Damping | None = None

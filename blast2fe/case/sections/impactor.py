@@ -1,13 +1,12 @@
 """[impactor]: a rigid body that falls on the ground."""
 
-import math
-from typing import Literal, Self
+from typing import Self
 
 from pydantic import model_validator
 
 from blast2fe.case.fields import Density, Length, Mass, Section, Speed
 from blast2fe.errors import InputError
-from blast2fe.units import GRAVITY
+from blast2fe.response.impact import BodyShape, body_volume, fall_speed
 
 # Nothing falls faster, and the soil laws hold only for slow impacts.
 GREATEST_SPEED = 300.0
@@ -19,7 +18,7 @@ class ImpactorSection(Section):
     The main model has Lagrangian soil. Add [gas] for one with ALE or structured ALE soil as well.
     """
 
-    shape: Literal["hemisphere", "sphere", "cylinder"] = "hemisphere"
+    shape: BodyShape = "hemisphere"
     """A hemisphere falls dome first, and a cylinder on its end."""
     diameter: Length
     """In plan."""
@@ -55,9 +54,8 @@ class ImpactorSection(Section):
 
     @property
     def total_mass(self) -> float:
-        volume = math.pi * self.diameter**2 / 4 * self.height * (1 if self.shape == "cylinder" else 2 / 3)
-        return self.mass or volume * (self.density or 0.0)
+        return self.mass or body_volume(self.shape, self.diameter, self.height) * (self.density or 0.0)
 
     @property
     def impact_speed(self) -> float:
-        return self.speed or math.sqrt(2 * GRAVITY * (self.drop or 0.0))
+        return self.speed or fall_speed(self.drop or 0.0)

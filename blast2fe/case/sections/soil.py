@@ -2,13 +2,13 @@
 
 import math
 from dataclasses import replace
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
 from blast2fe.case.fields import Angle, Density, Length, Number, Offset, Quantity, Section, Stress, default
 from blast2fe.errors import InputError, suggestion
-from blast2fe.ground.layers import SAME_DEPTH, GroundLayer, Site, between, flooded, typical_soils
+from blast2fe.ground.layers import SAME_DEPTH, GroundLayer, Site, SoilState, between, flooded, typical_soils
 from blast2fe.notices import Notice
 
 # From below the lightest fill to above the heaviest ore, and from peat to beyond any rock.
@@ -93,9 +93,10 @@ class SoilLayer(Section):
         return self
 
     def layer(self, top: float, bottom: float, name: str) -> GroundLayer:
+        """The layer between two depths, as it is above the water table."""
         typical = typical_soils().get(self.type or "")
         density = self.density or (typical.density if typical else 0.0)
-        state: Any = typical.state if typical else "dry"
+        state: SoilState = typical.state if typical else "dry"
         if self.saturated is not None and state != "rock":
             state = "saturated" if self.saturated else "dry"
         return GroundLayer(
@@ -148,7 +149,7 @@ class SoilSection(Section):
         return Site(tuple(layers), self.tension, self.base == "fixed", water)
 
     def unused(self) -> list[Notice]:
-        """A warning for each layer whose values below the water table never come into play."""
+        """A notice for each layer whose values below the water table never come into play."""
         names = {layer.name for layer in self.site().layers}
         return [
             Notice(

@@ -1,13 +1,13 @@
 """The `[static]` table: equivalent static loads, as shelter codes use them."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
 from blast2fe.case.fields import Number, Pressure, Section
 from blast2fe.errors import InputError
+from blast2fe.response.static_check import LimitState, StaticRules
 
-LimitState = Literal["Ia", "Ib"]
 Factor = Annotated[Number, Field(gt=0, le=5)]
 
 
@@ -41,3 +41,14 @@ class StaticSection(Section):
 
     def given_factor(self, state: LimitState) -> float | None:
         return self.factor_ia if state == "Ia" else self.factor_ib
+
+    def rules(self) -> StaticRules:
+        return StaticRules(
+            tuple(dict.fromkeys(self.states)),
+            self.ductility,
+            self.redistribution,
+            {state: factor for state in get_args(LimitState) if (factor := self.given_factor(state))},
+            self.building_weight or 0.0,
+            self.debris_weight or 0.0,
+            self.debris_factor,
+        )

@@ -7,7 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from blast2fe.case.fields import CasePath, Density, Length, Number, Section, Stress, default
 from blast2fe.case.sections.plausible import BUILT_DENSITIES, BUILT_MODULI, require_within
 
-Step = Literal["modal", "static", "wind-history", "blast"]
+TowerStep = Literal["modal", "static", "wind-history", "blast"]
 
 
 class TowerSection(Section):
@@ -38,7 +38,7 @@ class TowerSection(Section):
     """How many modes are listed, and found by the modal step."""
     steps: (
         Annotated[
-            list[Step],
+            list[TowerStep],
             Field(min_length=1),
             BeforeValidator(lambda given: [given] if isinstance(given, str) else given),
             AfterValidator(lambda names: list(dict.fromkeys(names))),

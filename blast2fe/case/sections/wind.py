@@ -1,6 +1,6 @@
 """[wind]: the site's wind to TCVN 2737:2023, and how the buffeting is worked out."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
@@ -11,7 +11,7 @@ from blast2fe.errors import InputError
 _ZONES = ("I", "II", "III", "IV", "V")
 
 
-def _zone(value: Any) -> Any:
+def _zone(value: object) -> object:
     return dict(zip("12345", _ZONES, strict=True)).get(str(value), value)
 
 
@@ -32,7 +32,7 @@ class WindSection(Section):
     """For the buffeting."""
     reference_height: Literal["floor", "equivalent"] | None = None
     """Where k(z) is read for the static forces: at each floor, or at the standard's equivalent height for
-    buildings, which gives more. If left out, at each floor, with a warning."""
+    buildings, which gives more. If left out, at each floor, with a notice."""
     modes: Annotated[int, Field(ge=1, le=12)] = 3
     """How many along-wind modes the buffeting sums."""
     aerodynamic_damping: bool = True

@@ -2,31 +2,32 @@
 
 import numpy as np
 
-from blast2fe.arrays import Floats, Values
+from blast2fe.arrays import Floats
 from blast2fe.ground.foundation.halfspace import HalfSpace
 from blast2fe.ground.foundation.pile import Pile, PileStiffness, shaft_shares, tip_share
+from blast2fe.ground.foundation.raft import Raft, raft_stiffness
 
 
-def axial_attenuation(distance: Values, pile: Pile, poisson: float) -> Values:
+def axial_attenuation(distance: Floats, pile: Pile, poisson: float) -> Floats:
     """The soil's settlement around a pile over the pile's own (Randolph and Wroth).
 
     Their ln(rm/s) is written asinh(rm/2s). That is the same near the pile, but far off it falls as 1/s, as
     a half-space does. Cut off at rm, it would make a wide group stiffer than a rigid block of its size.
 
-    >>> round(float(axial_attenuation(3.0, Pile(1.0, 20.0, 30e9), 0.5)), 3)
-    0.546
+    >>> axial_attenuation(np.array([3.0]), Pile(1.0, 20.0, 30e9), 0.5).round(3).tolist()
+    [0.546]
     """
     reach = max(2.5 * pile.embedded * (1 - poisson), pile.diameter)
-    return np.arcsinh(reach / (2 * distance)) / np.arcsinh(reach / pile.diameter)
+    return np.arcsinh(reach / (2 * distance)) / float(np.arcsinh(reach / pile.diameter))
 
 
-def tip_attenuation(distance: Values, pile: Pile) -> Values:
-    """The same around the tip, a rigid punch: 2r/(πs) (Randolph and Wroth)."""
+def tip_attenuation(distance: Floats, pile: Pile) -> Floats:
+    """The soil's settlement around the tip over the tip's own: 2r/(πs) (Randolph and Wroth)."""
     return pile.diameter / (np.pi * distance)
 
 
-def lateral_attenuation(distance: Values, pile: Pile) -> Values:
-    """The same for sway: Dobry and Gazetas's √(r/s), at zero frequency."""
+def lateral_attenuation(distance: Floats, pile: Pile) -> Floats:
+    """The soil's sway around a pile over the pile's own: √(r/s), at zero frequency (Dobry and Gazetas)."""
     return np.sqrt(pile.radius / distance)
 
 
@@ -57,13 +58,19 @@ def _summed(factors: Floats, motions: list[Floats]) -> Floats:
     return shapes.T @ np.linalg.solve(factors, shapes)
 
 
-def piled_raft(piles: Values, raft: Values, interaction: float = 0.8) -> Values:
-    """[kp + kr (1 − 2α)] / [1 − α² kr/kp] (Randolph's formula, after Poulos).
+def enclosing_block_stiffness(positions: Floats, pile: Pile, soil: HalfSpace) -> float:
+    """The vertical stiffness of the rigid block that encloses a group, which the group cannot exceed."""
+    length, width = (np.ptp(positions, axis=0) + pile.diameter).tolist()
+    return float(raft_stiffness(Raft(length, width, pile.embedded, pile.embedded), soil)[2])
+
+
+def piled_raft(piles: Floats, raft: Floats, interaction: float = 0.8) -> Floats:
+    """A piled raft's stiffness, [kp + kr (1 − 2α)] / [1 − α² kr/kp] (Randolph's formula, after Poulos).
 
     It falls to the raft's own stiffness at kp = α kr and means nothing below that, so it stays there.
 
-    >>> round(float(piled_raft(2.0, 1.0)), 3), round(float(piled_raft(0.5, 1.0)), 3)
-    (2.059, 1.0)
+    >>> piled_raft(np.array([2.0, 0.5]), np.ones(2)).round(3).tolist()
+    [2.059, 1.0]
     """
     piles = np.maximum(piles, interaction * raft)
     return np.maximum((piles + raft * (1 - 2 * interaction)) / (1 - interaction**2 * raft / piles), raft)

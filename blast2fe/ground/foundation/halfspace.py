@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class HalfSpace:
+    """Uniform, linear elastic ground."""
+
     shear_wave_speed: float
     density: float
     poisson: float

@@ -16,7 +16,7 @@ PILE_POISSON = 0.2
 
 @dataclass(frozen=True)
 class Pile:
-    """`length` includes `free_length`, which stands clear of the soil. `tip_soil` is under the tip."""
+    """A solid round pile. `length` includes `free_length`, which stands clear of the soil."""
 
     diameter: float
     length: float
@@ -41,12 +41,14 @@ class Pile:
         return self.ea * self.radius**2 / 4
 
     def tip_spring(self, soil: HalfSpace) -> float:
-        """Gb r Cb, with Cb = 4/(1 − ν): a rigid punch."""
+        """The stiffness under the tip, as a rigid punch: Gb r Cb, with Cb = 4/(1 − ν)."""
         below = self.tip_soil or soil
         return 4 * below.shear_modulus * self.radius / (1 - below.poisson)
 
 
 class PileStiffness(NamedTuple):
+    """The stiffnesses of one pile's head."""
+
     axial: float
     lateral: float
     rocking: float
@@ -54,7 +56,7 @@ class PileStiffness(NamedTuple):
 
 
 def winkler_stiffness(pile: Pile, soil: HalfSpace) -> PileStiffness:
-    """The exact solutions for a rod and a beam on a bed of springs."""
+    """The head stiffnesses, from the exact solutions for a rod and a beam on a bed of springs."""
     shear = soil.shear_modulus
     axial = rod_on_springs(pile.ea, AXIAL_BED * shear, pile.tip_spring(soil), pile)
     return PileStiffness(axial, *beam_on_springs(LATERAL_BED * shear, pile), _torsion(pile, soil))
@@ -86,7 +88,10 @@ def tip_share(pile: Pile, soil: HalfSpace) -> float:
 
 
 def rod_on_springs(rigidity: float, bed: float, tip: float, pile: Pile) -> float:
-    """Z (Ω + tanh λL) / (1 + Ω tanh λL), with Z = √(EA k), in series with the free length."""
+    """The head stiffness of a rod on springs, in series with its free length.
+
+    The embedded part has Z (Ω + tanh λL) / (1 + Ω tanh λL), with Z = √(EA k).
+    """
     impedance = math.sqrt(rigidity * bed)
     omega, tanh = tip / impedance, math.tanh(pile.embedded * bed / impedance)
     return 1 / ((1 + omega * tanh) / (impedance * (omega + tanh)) + pile.free_length / rigidity)
@@ -155,7 +160,7 @@ def _energy_rocking(pile: Pile, shear: float) -> float:
 
 
 def _torsion(pile: Pile, soil: HalfSpace) -> float:
-    """A shaft on the springs 4πGr² of a disc turning in a sheet, over the 16Gr³/3 of a punch."""
+    """The torsional stiffness: a shaft on springs of 4πGr² per metre, with 16Gr³/3 under its tip."""
     shear, below = soil.shear_modulus, (pile.tip_soil or soil).shear_modulus
     bed, tip = 4 * math.pi * shear * pile.radius**2, 16 * below * pile.radius**3 / 3
     return rod_on_springs(pile.ei / (1 + PILE_POISSON), bed, tip, pile)

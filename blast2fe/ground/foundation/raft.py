@@ -16,7 +16,10 @@ _TURNED = [1, 0, 2, 4, 3, 5]
 
 @dataclass(frozen=True)
 class Raft:
-    """`length` runs along x. The base is `embedment` deep; soil bears on the sides' lowest `contact`."""
+    """A rigid rectangle with its `length` along x.
+
+    Its base is `embedment` deep, and soil bears on its sides up to the height `contact`.
+    """
 
     length: float
     width: float
@@ -28,8 +31,15 @@ class Raft:
         return max(self.length, self.width) / 2, min(self.length, self.width) / 2
 
     def oriented(self, six: Floats) -> Floats:
-        """From the report's axes to the raft's own, or back."""
+        """Six values turned from the report's axes to the raft's own, or back."""
         return six if self.length >= self.width else six[_TURNED]
+
+
+def raft_inertia(raft: Raft, thickness: float, density: float) -> Floats:
+    """The raft's mass three times, and its moments of inertia about its own centre."""
+    mass = density * raft.length * raft.width * thickness
+    x2, y2, z2 = np.square([raft.length, raft.width, thickness]) / 12
+    return mass * np.array([1, 1, 1, y2 + z2, x2 + z2, x2 + y2], dtype=np.float64)
 
 
 def raft_stiffness(raft: Raft, soil: HalfSpace) -> Floats:
@@ -39,7 +49,7 @@ def raft_stiffness(raft: Raft, soil: HalfSpace) -> Floats:
 
 
 def surface_stiffness(long: float, short: float, shear_modulus: float, poisson: float) -> Floats:
-    """Gazetas (1991), table 2-2a.
+    """The six stiffnesses of a raft on the surface (Gazetas, 1991; table 2-2a).
 
     >>> surface_stiffness(1, 1, 1, 0).round(2).tolist()
     [4.5, 4.5, 4.54, 3.6, 3.72, 8.35]
@@ -52,11 +62,11 @@ def surface_stiffness(long: float, short: float, shear_modulus: float, poisson: 
     xx = ix**0.75 / (1 - poisson) * aspect**-0.25 * (2.4 + 0.5 * aspect)
     yy = iy**0.75 / (1 - poisson) * 3 * aspect**-0.15
     zz = (ix + iy) ** 0.75 * (4 + 11 * (1 - aspect) ** 10)
-    return shear_modulus * np.array([x, y, z, xx, yy, zz])
+    return shear_modulus * np.array([x, y, z, xx, yy, zz], dtype=np.float64)
 
 
 def embedment_factors(long: float, short: float, depth: float, contact: float) -> Floats:
-    """Gazetas (1991), table 2-2b.
+    """The six factors on the stiffnesses for embedment (Gazetas, 1991; table 2-2b).
 
     >>> embedment_factors(3, 1, 0, 0).tolist()
     [1.0, 1.0, 1.0, 1.0, 1.0, 1.0]
@@ -65,7 +75,7 @@ def embedment_factors(long: float, short: float, depth: float, contact: float) -
     wall_area, wall_depth = 4 * (long + short) * contact, depth - contact / 2
 
     def sway(along: float, across: float) -> float:
-        walls = 1 + 0.52 * (wall_depth * wall_area / (along * across**2)) ** 0.4
+        walls: float = 1 + 0.52 * (wall_depth * wall_area / (along * across**2)) ** 0.4
         return (1 + 0.15 * math.sqrt(depth / along)) * walls
 
     z = (1 + depth / (21 * short) * (1 + 1.3 * aspect)) * (

@@ -1,6 +1,6 @@
 """A rectangular building above ground."""
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
 from blast2fe.case.schema import Case
 from blast2fe.curves import Curve
@@ -10,23 +10,33 @@ from blast2fe.loads.loadset import LoadSet
 from blast2fe.model import Model, Pressure
 from blast2fe.structures.building.exterior import exterior_loads, loads_by_method, strip_names
 from blast2fe.structures.building.interior import add_interior_loads
-from blast2fe.structures.building.static import building_static
+from blast2fe.structures.building.static import BuildingStatic, building_static
 from blast2fe.structures.building.structure import structure
 from blast2fe.structures.building.timing import dynamic_analysis
+from blast2fe.structures.case_loads import CaseLoads
 from blast2fe.structures.comparison import compare_methods
 from blast2fe.structures.foundation.block import add_foundation
 from blast2fe.structures.source import plan_angle
-from blast2fe.structures.static import static_models
+from blast2fe.structures.static import StaticLoads, static_models
+
+
+@dataclass
+class BuildingLoads(CaseLoads):
+    """A building's loads, with the static check that its static models are built from."""
+
+    static: BuildingStatic | None = field(default=None, repr=False, compare=False)
 
 
 def loads(case: Case) -> LoadSet:
+    """The curves outside and inside, with the working of any foundation and static check."""
     assert case.building
-    load_set = exterior_loads(case)
+    load_set = BuildingLoads.for_case(case, exterior_loads(case))
     add_interior_loads(case.building, load_set, plan_angle(case))
     if case.foundation:
         add_foundation(case.building, case.foundation, load_set)
     if case.static:
-        building_static(case, load_set, _loaded_names(case, load_set)).add_to(load_set)
+        load_set.static = building_static(case, load_set, _loaded_names(case, load_set))
+        load_set.static.findings(case, load_set).add_to(load_set)
     return load_set
 
 
@@ -57,13 +67,20 @@ def models(case: Case, loads: LoadSet) -> dict[str, Model]:
     else:
         found = {"building": loaded(outside)}
     if case.static:
-        static = building_static(case, loads, _loaded_names(case, loads))
-        found |= static_models(next(iter(found.values())), static, bare.mesh.surfaces)
+        found |= static_models(next(iter(found.values())), _static(case, loads), bare.mesh.surfaces)
     return found
 
 
 def compare(case: Case) -> Findings:
     return compare_methods(case, loads_by_method)
+
+
+def _static(case: Case, loads: LoadSet) -> StaticLoads:
+    """The static check that came with the loads, or a new one if their curves have been replaced."""
+    static = loads.static if isinstance(loads, BuildingLoads) and loads.case is case else None
+    if static is None or not static.holds_for(loads):
+        static = building_static(case, loads, _loaded_names(case, loads))
+    return static.findings(case, loads)
 
 
 def _loaded_names(case: Case, loads: LoadSet) -> dict[str, list[str]]:

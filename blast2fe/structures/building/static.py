@@ -2,20 +2,22 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from blast2fe.case.schema import Case
 from blast2fe.case.sections.building import BuildingSection
 from blast2fe.case.sections.static import StaticSection
+from blast2fe.curves import Curve
 from blast2fe.loads.exposure import SURFACES, Exposure, Outline, Passing
 from blast2fe.loads.loadset import LoadSet
 from blast2fe.notices import Notice
 from blast2fe.response.element import Element
+from blast2fe.response.static_check import Panel
 from blast2fe.structures import source
 from blast2fe.structures.building.exterior import block_of, exposures
-from blast2fe.structures.static import Panel, StaticLoads, panel_element, static_loads
+from blast2fe.structures.static import StaticLoads, panel_element, static_loads
 from blast2fe.units import GRAVITY
 
 BASEMENT_ROOF = "basement_roof"
@@ -25,8 +27,27 @@ STRIP = 1.0
 _INTO_THE_LEE = (135.0, 150.0)
 
 
-def building_static(case: Case, loads: LoadSet, surfaces: Mapping[str, Sequence[str]]) -> StaticLoads:
-    """`surfaces` has the names under which each outer face is loaded in the model."""
+@dataclass(frozen=True, eq=False)
+class BuildingStatic:
+    """The static check of a building's panels, with the surfaces' curves as they were when it was made."""
+
+    checked: StaticLoads
+    wave_notices: list[Notice]  # from the loads on the panels' own spans
+    curves: dict[str, Curve]
+
+    def holds_for(self, loads: LoadSet) -> bool:
+        """Whether these loads still have the same curves."""
+        is_same = (self.curves.get(name) is load.curve for name, load in loads.surfaces.items())
+        return not loads.is_gauged and len(loads.surfaces) == len(self.curves) and all(is_same)
+
+    def findings(self, case: Case, loads: LoadSet) -> StaticLoads:
+        """The check with its limits as notices, and any notice about the wave that `loads` lacks."""
+        new = [notice for notice in self.wave_notices if notice not in loads.warnings]
+        return replace(self.checked, warnings=[*self.checked.warnings, *new, *_left_out(case, loads)])
+
+
+def building_static(case: Case, loads: LoadSet, surfaces: Mapping[str, Sequence[str]]) -> BuildingStatic:
+    """Check each wall and roof. `surfaces` has the names under which the model loads each outer face."""
     building, static = case.building, case.static
     assert building and static
     elements = {name: _wall(building, static, name) for name in SURFACES if name != "roof"}
@@ -39,10 +60,9 @@ def building_static(case: Case, loads: LoadSet, surfaces: Mapping[str, Sequence[
     if building.basement:
         panels = [replace(panel, is_roof=False) for panel in panels]
         panels.append(_basement_roof(case, loads, building.basement.thickness))
-    found = static_loads(static, panels)
-    found.warnings += [notice for notice in own.warnings if notice not in loads.warnings]
-    found.warnings += _left_out(case, loads)
-    return found
+    curves = {name: load.curve for name, load in loads.surfaces.items()}
+    new = [notice for notice in own.warnings if notice not in loads.warnings]
+    return BuildingStatic(static_loads(static, panels), new, curves)
 
 
 def _whole_faces_only(case: Case, loads: LoadSet) -> bool:
@@ -66,7 +86,7 @@ def _slab(case: Case, thickness: float) -> Element:
 
 
 def _basement_roof(case: Case, loads: LoadSet, thickness: float) -> Panel:
-    """The codes do not count on the building to keep the wave off its shelter."""
+    """The shelter's roof under the side-on wave or more: the codes do not let the building shield it."""
     assert case.building
     curves = [source.incident_wave(case).curve]
     if case.building.room.storey == 1 and "floor_inside" in loads.surfaces:
@@ -76,10 +96,11 @@ def _basement_roof(case: Case, loads: LoadSet, thickness: float) -> Panel:
 
 
 def _own_loads(case: Case, elements: Mapping[str, Element]) -> LoadSet:
+    """The load on one panel of each face, averaged over that panel alone."""
     assert case.building
     block = block_of(case)
-    met = {name: _exposure(case.building, block, name, elements[name]) for name in SURFACES}
-    return source.exposed_loads(case, block, met)
+    panels = {name: _exposure(case.building, block, name, elements[name]) for name in SURFACES}
+    return source.exposed_loads(case, block, panels)
 
 
 def _exposure(building: BuildingSection, block: Outline, surface: str, element: Element) -> Exposure:

@@ -2,33 +2,33 @@
 
 import math
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 import numpy as np
 
-from blast2fe.arrays import Floats
+from blast2fe.airblast.plane import IncidentWave
 from blast2fe.case.schema import Case
 from blast2fe.case.sections.buried import BuriedSection
 from blast2fe.curves import Curve
 from blast2fe.errors import InputError
+from blast2fe.ground import at_rest
 from blast2fe.ground.buried import Solution, Trial, refine, settling_time
 from blast2fe.ground.layers import SAME_DEPTH, Site
 from blast2fe.ground.shelter import Shelter
+from blast2fe.loads.thinning import thinned as thinned  # TEMP15
 from blast2fe.model.analysis import rounded_up
 from blast2fe.notices import Notice
-from blast2fe.structures.source import IncidentWave, incident_wave
-from blast2fe.units import GRAVITY
+from blast2fe.structures.source import incident_wave
 
 # The strain at which the soil's law is meaningless.
 CRUSHED_STRAIN = 0.5
 # The ground is loaded evenly while the roof's corners are within this share of the stand-off from its centre.
 EVEN_REACH = 0.1
-# A curve keeps enough points to stay within this share of its peak.
-CURVE_TOLERANCE = 5e-4
 
 
 @dataclass(frozen=True, eq=False)
 class BuriedAnalysis:
+    """A buried case's ground, shelter and wave, with the soil column's solution."""
+
     buried: BuriedSection
     site: Site
     shelter: Shelter
@@ -39,26 +39,26 @@ class BuriedAnalysis:
     trials: list[Trial]
 
     def slab_curve(self, slab: str) -> Curve:
+        """The load on the "roof" or the "floor"."""
         solution = self.solution
         pressure = solution.design(slab) if self.buried.slab_pressure == "design" else solution.contact(slab)
         return thinned(solution.through.time, pressure)
 
     def wall_curve(self, top: float = 0.0, bottom: float = 1.0) -> Curve:
+        """The mean load between two fractions of the wall's height, counted from the roof."""
         return thinned(self.solution.free.time, self.solution.wall(top, bottom))
 
     def earth_pressure(self, depth: float) -> float:
         """The pressure at rest on a wall."""
-        return self.site.at(depth).lateral_coefficient * GRAVITY * self.site.overburden(depth)
+        return at_rest.earth_pressure(self.site, depth)
 
     def static_pressures(self) -> dict[str, float]:
-        """The soil's weight on the roof, an even bearing pressure, and the pressure half way down a wall."""
-        cover = GRAVITY * self.site.overburden(self.shelter.cover)
-        wall = self.earth_pressure(self.shelter.cover + self.shelter.height / 2)
-        return {"roof": cover, "floor": cover + GRAVITY * self.shelter.mass, "wall": wall}
+        """The ground's own pressure on the "roof", the "floor" and the "wall"."""
+        return at_rest.ground_pressures(self.site, self.shelter)._asdict()
 
     @property
     def lateral_coefficient(self) -> float:
-        """The mean over the wall's height."""
+        """The mean lateral coefficient over the wall's height."""
         return float(
             np.mean([self.site.at(depth).lateral_coefficient for depth in self.solution.wall_depths])
         )
@@ -77,6 +77,7 @@ class BuriedAnalysis:
 
 
 def analyse(case: Case) -> BuriedAnalysis:
+    """Check the case, and solve its soil column."""
     if case.buried is None or case.soil is None:
         raise InputError("a buried structure needs [buried] and one or more [[soil.layers]]; add them")
     site, shelter, source = case.soil.site(), case.buried.shelter(), incident_wave(case)
@@ -85,7 +86,7 @@ def analyse(case: Case) -> BuriedAnalysis:
             f"soil.layers: the last layer ends at {site.depth:.4g} m, but the floor is "
             f"{shelter.floor_depth:.4g} m deep; thicken the last layer or add one, to put soil under it"
         )
-    source = replace(source, warnings=[*source.warnings, *_input_cautions(case, shelter)])
+    source = replace(source, warnings=[*source.warnings, *_input_notices(case, shelter)])
     wave = source.curve if site.tension else source.curve.positive()
     if wave.peak <= 0:
         raise InputError("the wave has no positive pressure to load the ground with; check its source")
@@ -102,7 +103,7 @@ def analyse(case: Case) -> BuriedAnalysis:
     return analysis
 
 
-def _input_cautions(case: Case, shelter: Shelter) -> list[Notice]:
+def _input_notices(case: Case, shelter: Shelter) -> list[Notice]:
     blast, found = case.blast, case.soil.unused() if case.soil else []
     layers = case.soil.layers if case.soil else []
     if typical := dict.fromkeys(layer.type for layer in layers if layer.type and not layer.modulus):
@@ -138,26 +139,3 @@ def _check_strain(strain: float) -> None:
             f"soil.layers: the wave would strain the soil by {strain:.0%}, far beyond the column's law; "
             "check each layer's modulus and exponent, and the wave's peak"
         )
-
-
-def thinned(time: Floats, pressure: Floats) -> Curve:
-    """The history with only the points that shape it (Douglas and Peucker's rule), starting at its arrival.
-
-    >>> time = np.linspace(0, 4, 401)
-    >>> thinned(time, np.maximum(1 - abs(time - 2), 0)).time.tolist()
-    [0.0, 1.0, 2.0, 3.0, 4.0]
-    """
-    tolerance = CURVE_TOLERANCE * np.abs(pressure).max()
-    pressure = np.where(np.abs(pressure) > tolerance / 10, pressure, 0.0)
-    before = max(int(np.argmax(pressure != 0)) - 1, 0)
-    kept = sorted({0, before, int(pressure.argmax()), len(time) - 1})
-    pending = list(pairwise(kept))
-    while pending:
-        first, last = pending.pop()
-        chord = np.interp(time[first:last], time[[first, last]], pressure[[first, last]])
-        errors = np.abs(pressure[first:last] - chord)
-        if errors.max() > tolerance:
-            kept.append(worst := first + int(errors.argmax()))
-            pending += [(first, worst), (worst, last)]
-    kept.sort()
-    return Curve(time[kept], pressure[kept])

@@ -8,8 +8,9 @@ import numpy as np
 from blast2fe.arrays import Floats
 from blast2fe.case.schema import Case
 from blast2fe.ground.buried import pulse_length
-from blast2fe.ground.column import least_viscosity
-from blast2fe.ground.layers import SAME_DEPTH, GroundLayer
+from blast2fe.ground.column import retardation_time
+from blast2fe.ground.layers import GREATEST_POISSON, SAME_DEPTH, GroundLayer
+from blast2fe.ground.shelter import roof_period
 from blast2fe.meshing.grid import mesh_boxes
 from blast2fe.model import (
     Absorbing,
@@ -27,16 +28,15 @@ from blast2fe.model.analysis import rounded_up
 from blast2fe.notices import Notice
 from blast2fe.structures.buried.analysis import BuriedAnalysis
 from blast2fe.structures.buried.geometry import (
-    GREATEST_POISSON,
     shelter_boxes,
     shelter_sections,
     soil_boxes,
     soil_material,
 )
-from blast2fe.structures.buried.shelter_model import probe_planes, roof_period, shell_warnings, shelter_probes
+from blast2fe.structures.buried.shelter_model import probe_planes, shell_warnings, shelter_probes
 from blast2fe.structures.source import plan_angle
 
-# Elements along the pulse's length in the soil: the default, and the fewest that pass without a warning.
+# Elements along the pulse's length in the soil: the default, and the fewest that pass without a notice.
 _PER_PULSE, _FEWEST_PER_PULSE = 20, 10
 # A default mesh is coarsened to about this many elements.
 _DEFAULT_ELEMENTS = 20_000
@@ -45,6 +45,8 @@ _SLOW_WORK = 50_000
 
 
 class Extent(NamedTuple):
+    """The soil block's reach beyond the walls, its depth, and its elements' sizes."""
+
     margin: float
     depth: float
     size: float
@@ -68,8 +70,8 @@ def block_model(case: Case, analysis: BuriedAnalysis) -> Model:
     }
     step = case.analysis.time_step or min(pulse_length(analysis.wave) / 50, roof_period(shelter) / 10)
     end_time = rounded_up(analysis.end_time + delay)
-    slow = [] if elastic else _slowness(mesh.element_count, math.ceil(end_time / step))
-    retardation = _retardation(layers, extent.vertical_size, peak)
+    slow = [] if elastic else _cost_notices(mesh.element_count, math.ceil(end_time / step))
+    retardation = min(retardation_time(layer, extent.vertical_size, peak) for layer in layers)
     return Model(
         mesh,
         solids | shelter_sections(analysis.buried),
@@ -84,12 +86,12 @@ def block_model(case: Case, analysis: BuriedAnalysis) -> Model:
             f"and is over the shelter's centre at {analysis.wave.arrival + delay:.4g} s.",
             "The soil shares its nodes with the shelter, so it neither slips nor parts from it.",
             f"The soil's viscosity is stiffness damping of {retardation:.3g} s, the least of any layer.",
-            *analysis.buried.material_notes(),
+            *analysis.buried.structural_material.notes(),
         ],
         warnings=[
             *shell_warnings(case, shelter),
-            *_unused(case),
-            *_cautions(analysis, layers, extent, fixed),
+            *_unused_settings(case),
+            *_block_notices(analysis, layers, extent, fixed),
             *slow,
         ],
     )
@@ -156,14 +158,6 @@ def _sweep(mesh: Mesh, ground: Faces, analysis: BuriedAnalysis) -> tuple[list[Pr
     return pressures, delay
 
 
-def _retardation(layers: list[GroundLayer], size: float, stress: float) -> float:
-    """Viscosity over modulus, which is what Rayleigh's stiffness factor means."""
-    return min(
-        max(layer.viscosity, least_viscosity(layer, size, stress)) / layer.secant_modulus(stress)
-        for layer in layers
-    )
-
-
 def _stress_probes(mesh: Mesh, analysis: BuriedAnalysis) -> dict[str, int]:
     """The soil on the roof, and the free field at the block's side, level with the middle of the wall."""
     solids = [block for block in mesh.blocks if block.shape == "hex8"]
@@ -177,7 +171,7 @@ def _stress_probes(mesh: Mesh, analysis: BuriedAnalysis) -> dict[str, int]:
     return {name: int(ids[((centres - place) ** 2).sum(axis=1).argmin()]) for name, place in places.items()}
 
 
-def _slowness(elements: int, steps: int) -> list[Notice]:
+def _cost_notices(elements: int, steps: int) -> list[Notice]:
     if elements * steps < _SLOW_WORK:
         return []
     return [
@@ -189,7 +183,7 @@ def _slowness(elements: int, steps: int) -> list[Notice]:
     ]
 
 
-def _unused(case: Case) -> list[Notice]:
+def _unused_settings(case: Case) -> list[Notice]:
     found = []
     if plan_angle(case):
         found.append(
@@ -208,7 +202,7 @@ def _unused(case: Case) -> list[Notice]:
     return found
 
 
-def _cautions(
+def _block_notices(
     analysis: BuriedAnalysis, layers: list[GroundLayer], extent: Extent, fixed: bool
 ) -> list[Notice]:
     site, options, found = analysis.site, analysis.buried.block, []
@@ -274,8 +268,5 @@ def _echo_counts(analysis: BuriedAnalysis, depth: float) -> bool:
     """Whether a load in the column peaks after the first echo from below `depth` has reached the floor."""
     site, wave, solution = analysis.site, analysis.wave, analysis.solution
     boundary = min(layer.bottom for layer in site.layers if layer.bottom > depth - SAME_DEPTH)
-    travel = 2 * site.travel_time(boundary, wave.peak) - site.travel_time(
-        analysis.shelter.floor_depth, wave.peak
-    )
-    peaks = [solution.through.time[solution.design(slab).argmax()] for slab in ("roof", "floor")]
-    return bool(max(*peaks, solution.free.time[solution.wall().argmax()]) >= wave.arrival + travel)
+    echo = site.echo_time(boundary, analysis.shelter.floor_depth, wave.peak)
+    return solution.last_peak_time >= wave.arrival + echo

@@ -1,6 +1,7 @@
 """The shelter codes' loads: the wave's peak on the slabs, a share of it on the walls, and dynamic factors."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 from blast2fe.airblast.plane import sp88_duration
 from blast2fe.case.schema import Case
@@ -8,15 +9,30 @@ from blast2fe.case.sections.static import StaticSection
 from blast2fe.curves import Curve
 from blast2fe.errors import InputError
 from blast2fe.findings import Findings, Line, Plot, Step, Table
+from blast2fe.ground.at_rest import dead_loads
 from blast2fe.ground.buried import pulse_length
 from blast2fe.response.element import Element
 from blast2fe.response.flexure import cannot_stand
+from blast2fe.response.static_check import Panel, StaticRules, state_factor
 from blast2fe.structures.buried.analysis import BuriedAnalysis
 from blast2fe.structures.buried.notices import buried_notices
-from blast2fe.structures.static import Panel, StaticLoads, dynamic_factor, panel_element, static_loads
-from blast2fe.units import GRAVITY
+from blast2fe.structures.static import StaticLoads, panel_element, static_loads
 
 _SP88_PEAK = 300e3
+
+
+class _ComparedPanel(NamedTuple):
+    """One panel's loads by the code method and by the soil column."""
+
+    surface: str
+    code_peak: float
+    column_peak: float
+    ratio: float
+    contact_stress: float | None
+    code_impulse: float
+    column_impulse: float
+    code_static_Ia: float
+    column_static_Ia: float
 
 
 def code_triangle(case: Case, wave: Curve) -> tuple[Curve, str]:
@@ -39,19 +55,19 @@ def standing(element: Element, name: str, dead_load: float) -> Element:
 
 
 def _element(case: Case, analysis: BuriedAnalysis, static: StaticSection, name: str) -> Element:
-    """The soil over the roof moves with it, and the floor's own weight acts against the ground's push."""
-    box = analysis.shelter
-    span, thickness, added_mass, weight = {
-        "roof": (box.span, box.roof_thickness, analysis.site.overburden(box.cover), box.roof_thickness),
-        "floor": (box.span, box.floor_thickness, 0.0, -box.floor_thickness),
-        "wall": (box.height, box.wall_thickness, 0.0, 0.0),
+    """A panel under its dead load. The soil over the roof moves with it."""
+    box, loads = analysis.shelter, dead_loads(analysis.site, analysis.shelter)
+    span, thickness, added_mass, dead = {
+        "roof": (box.span, box.roof_thickness, analysis.site.overburden(box.cover), loads.roof),
+        "floor": (box.span, box.floor_thickness, 0.0, loads.floor),
+        "wall": (box.height, box.wall_thickness, 0.0, loads.wall),
     }[name]
     bare = panel_element(analysis.buried, static, span, box.length, thickness, added_mass)
-    dead = analysis.static_pressures()[name] + GRAVITY * box.density * weight
     return standing(bare, name, 0.0 if case.analysis.gravity is False else dead)
 
 
 def code_roof(case: Case, analysis: BuriedAnalysis, static: StaticSection) -> Panel:
+    """The roof under the code's triangle."""
     triangle = code_triangle(case, analysis.wave)[0]
     return Panel("roof", _element(case, analysis, static, "roof"), triangle, is_roof=True)
 
@@ -70,24 +86,29 @@ def code_panels(
 
 
 def code_loads(case: Case, analysis: BuriedAnalysis, wall_surfaces: tuple[str, ...] = ()) -> StaticLoads:
+    """The static check of the roof, floor and wall by the code method."""
     static = code_static(case, analysis)
-    return static_loads(static, code_panels(case, analysis, static, wall_surfaces))
+    # Without `[static]`, nobody has asked for the steel to stay elastic.
+    shown_only = () if case.static else ("Ia",)
+    return static_loads(static, code_panels(case, analysis, static, wall_surfaces), shown_only)
 
 
 def code_static(case: Case, analysis: BuriedAnalysis) -> StaticSection:
-    """The slabs are held as in the column unless `[static]` says otherwise."""
+    """The case's `[static]` or the default one. Unless it says otherwise, supports are the column's."""
     static = case.static or StaticSection()
     given = "supports" in static.model_fields_set
     return static if given else static.model_copy(update={"supports": analysis.shelter.slab_ends})
 
 
-def comparison(case: Case, analysis: BuriedAnalysis) -> Findings:
-    static, (triangle, rule) = code_static(case, analysis), code_triangle(case, analysis.wave)
-    panels = code_panels(case, analysis, static)
+def comparison(case: Case, analysis: BuriedAnalysis, checked: StaticLoads | None = None) -> Findings:
+    """The code method beside the soil column. `checked` is `code_loads`, if that is already known."""
+    rules, (triangle, rule) = code_static(case, analysis).rules(), code_triangle(case, analysis.wave)
+    checked = checked or code_loads(case, analysis)
+    panels = checked.panels
     column = {slab: analysis.slab_curve(slab) for slab in ("roof", "floor")} | {"wall": analysis.wall_curve()}
-    rows = [_row(analysis, static, panel, column[panel.name]) for panel in panels]
+    rows = [_compared(analysis, rules, panel, column[panel.name]) for panel in panels]
     kinds = {"surface": "text", "ratio": "ratio", "code_impulse": "impulse", "column_impulse": "impulse"}
-    columns = [(key.replace("_", " "), kinds.get(key, "pressure")) for key in rows[0]]
+    columns = [(key.replace("_", " "), kinds.get(key, "pressure")) for key in _ComparedPanel._fields]
     findings = Findings(
         "The code method beside the soil column",
         steps=[
@@ -96,36 +117,31 @@ def comparison(case: Case, analysis: BuriedAnalysis) -> Findings:
             Step("lateral_coefficient", analysis.lateral_coefficient, "ratio", "mean over the wall", "K"),
         ],
         tables=[
-            Table(
-                "Peaks, impulses and static loads by each method", columns, [[*row.values()] for row in rows]
-            )
+            Table("Peaks, impulses and static loads by each method", columns, [list(row) for row in rows])
         ],
         plots=[_plot(panel, column[panel.name]) for panel in panels],
         warnings=buried_notices(analysis),
-        data={"surfaces": {row["surface"]: row for row in rows}},
+        data={"surfaces": {row.surface: row._asdict() for row in rows}},
     )
-    # Without `[static]`, nobody has asked for the steel to stay elastic.
-    static_loads(static, panels, () if case.static else ("Ia",)).add_to(findings)
+    checked.add_to(findings)
     return findings
 
 
-def _row(analysis: BuriedAnalysis, static: StaticSection, panel: Panel, curve: Curve) -> dict:
-    """The column's curve already holds the soil's inertia, so it acts on the bare slab."""
-    is_slab = panel.name != "wall"
+def _compared(analysis: BuriedAnalysis, rules: StaticRules, panel: Panel, curve: Curve) -> _ComparedPanel:
+    # The column's curve already holds the soil's inertia, so it acts on the bare slab.
     added = analysis.site.overburden(analysis.shelter.cover) if panel.is_roof else 0.0
     bare = Panel(panel.name, replace(panel.element, mass=panel.element.mass - added), curve)
-    computed = static.model_copy(update={"factor_ia": None})
-    return {
-        "surface": panel.name,
-        "code_peak": panel.peak,
-        "column_peak": curve.peak,
-        "ratio": curve.peak / panel.peak,
-        "contact_stress": analysis.solution.contact(panel.name).max() if is_slab else None,
-        "code_impulse": panel.curve.impulse,
-        "column_impulse": curve.impulse,
-        "code_static_Ia": dynamic_factor(static, panel, "Ia") * panel.peak,
-        "column_static_Ia": dynamic_factor(computed, bare, "Ia") * curve.peak if curve.peak else 0.0,
-    }
+    return _ComparedPanel(
+        surface=panel.name,
+        code_peak=panel.peak,
+        column_peak=curve.peak,
+        ratio=curve.peak / panel.peak,
+        contact_stress=None if panel.name == "wall" else analysis.solution.contact(panel.name).max(),
+        code_impulse=panel.curve.impulse,
+        column_impulse=curve.impulse,
+        code_static_Ia=state_factor(rules, panel, "Ia") * panel.peak,
+        column_static_Ia=state_factor(StaticRules(), bare, "Ia") * curve.peak if curve.peak else 0.0,
+    )
 
 
 def _plot(panel: Panel, column: Curve) -> Plot:

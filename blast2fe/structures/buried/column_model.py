@@ -17,7 +17,7 @@ _STEPS_PER_PULSE = 160
 
 
 def column_model(case: Case, analysis: BuriedAnalysis) -> Model:
-    """The engine's finest column, with the shelter's plan area. Node 1 is the ground surface."""
+    """The finest column that was solved, with the shelter's plan area. Node 1 is the ground surface."""
     column, shelter = analysis.solution.column, analysis.shelter
     assert column.roof is not None
     area, count = shelter.length * shelter.width, len(column.mass)

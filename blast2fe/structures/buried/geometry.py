@@ -6,6 +6,7 @@ The ground surface is z = 0, the shelter is centred on the z axis, and the wave 
 from blast2fe.case.sections.buried import BuriedSection
 from blast2fe.ground.layers import GroundLayer, Site
 from blast2fe.ground.shelter import Shelter
+from blast2fe.meshing.bars import shell_section
 from blast2fe.model import NEGATIVE_SIDE, POSITIVE_SIDE, Elastic, Section, Soil
 from blast2fe.model.box import Box
 
@@ -18,8 +19,6 @@ OUTER_SIDES = {
     "wall_right": NEGATIVE_SIDE,
     "wall_left": POSITIVE_SIDE,
 }
-# Nearer to one half, displacement-based bricks lock.
-GREATEST_POISSON = 0.48
 
 
 def shelter_boxes(shelter: Shelter) -> dict[str, list[Box]]:
@@ -49,10 +48,12 @@ def midspans(shelter: Shelter) -> list[float]:
 
 def shelter_sections(buried: BuriedSection) -> dict[str, Section]:
     """The shell of each part. The main bars run across the slabs' spans and up the walls."""
-    shelter = buried.shelter()
+    shelter, material = buried.shelter(), buried.structural_material
     slabs = {"roof": shelter.roof_thickness, "floor": shelter.floor_thickness}
     return {
-        part: buried.shell(slabs.get(part, shelter.wall_thickness), OUTER_SIDES.get(part, POSITIVE_SIDE), 2)
+        part: shell_section(
+            material, slabs.get(part, shelter.wall_thickness), OUTER_SIDES.get(part, POSITIVE_SIDE), 2
+        )
         for part in shelter_boxes(shelter)
     }
 
@@ -61,10 +62,10 @@ def soil_boxes(site: Site, shelter: Shelter, margin: float, depth: float) -> dic
     """Each layer's soil down to `depth`, reaching `margin` beyond the walls, hollow for the shelter."""
     x, y = shelter.length / 2, shelter.width / 2
     far_x, far_y = x + margin, y + margin
-    whole = [(-far_x, -far_y, far_x, far_y)]
+    full = [(-far_x, -far_y, far_x, far_y)]
     ring = [(-far_x, -far_y, -x, far_y), (x, -far_y, far_x, far_y), (-x, -far_y, x, -y), (-x, y, x, far_y)]
     roof, floor = shelter.cover, shelter.floor_depth
-    storeys = [(0.0, roof, whole), (roof, floor, ring), (floor, depth, whole)]
+    storeys = [(0.0, roof, full), (roof, floor, ring), (floor, depth, full)]
     parts: dict[str, list[Box]] = {}
     for top, bottom, rectangles in storeys:
         for layer in site.between(top, bottom):
@@ -81,8 +82,7 @@ def soil_material(layer: GroundLayer, stress: float, elastic: bool = False) -> E
     >>> round(solid.poisson, 3), round(solid.constrained_modulus)
     (0.333, 38000000)
     """
-    poisson = min(layer.lateral_coefficient / (1 + layer.lateral_coefficient), GREATEST_POISSON)
-    modulus = layer.secant_modulus(stress) * (1 + poisson) * (1 - 2 * poisson) / (1 - poisson)
+    modulus, poisson = layer.youngs_modulus(stress), layer.poisson
     if elastic:
         return Elastic(layer.name, layer.density, modulus, poisson)
     return Soil(

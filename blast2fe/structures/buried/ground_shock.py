@@ -3,19 +3,15 @@
 import numpy as np
 
 from blast2fe.findings import Findings, Line, Plot, Table
-from blast2fe.ground.buried import FLOOR
 from blast2fe.ground.shock import GroundMotion, horizontal_motion, shock_spectrum, vertical_motion
 from blast2fe.structures.buried.analysis import BuriedAnalysis
 
 
 def ground_shock(analysis: BuriedAnalysis) -> Findings:
     """UFC 3-340-02's peaks for the top layer, beside the floor's own motion in the soil column."""
-    wave, top, through = analysis.wave, analysis.site.layers[0], analysis.solution.through
+    wave, top, floor = analysis.wave, analysis.site.layers[0], analysis.solution.floor_motion
     vertical = vertical_motion(wave.peak, wave.impulse, top.impedance(wave.peak), stiff=top.state != "dry")
     horizontal = horizontal_motion(vertical, top.speed(wave.peak), analysis.source.front_speed)
-    velocity = through.velocity[:, FLOOR]
-    histories = through.displacement[:, FLOOR], velocity, np.gradient(velocity, through.time)
-    floor = GroundMotion(*(float(np.abs(history).max()) for history in histories))
     table = Table(
         "Ground shock from the air blast (without the shock that a charge sends through the ground itself)",
         [

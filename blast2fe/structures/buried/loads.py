@@ -1,27 +1,31 @@
 """The soil column's results as named curves, with their working."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-import numpy as np
-
+from blast2fe.arrays import Floats
 from blast2fe.findings import Line, Plot, Step, Table
-from blast2fe.loads.loadset import LoadSet, SurfaceLoad
-from blast2fe.structures.buried.analysis import BuriedAnalysis, thinned
+from blast2fe.loads.loadset import SurfaceLoad
+from blast2fe.loads.thinning import thinned
+from blast2fe.structures.buried.analysis import BuriedAnalysis
 from blast2fe.structures.buried.ground_shock import ground_shock
 from blast2fe.structures.buried.notices import buried_notices
+from blast2fe.structures.case_loads import CaseLoads
+from blast2fe.structures.static import StaticLoads
 
 _TIME, _STRESS = ("time", "time"), ("stress", "pressure")
 _MOST_PROFILE_TIMES = 400
 
 
 @dataclass
-class BuriedLoads(LoadSet):
-    """The loads, with the analysis that the models are built from."""
+class BuriedLoads(CaseLoads):
+    """The loads, with the soil column and any static check that the models are built from."""
 
     analysis: BuriedAnalysis | None = None
+    static: StaticLoads | None = field(default=None, kw_only=True, repr=False, compare=False)
 
 
 def buried_loads(analysis: BuriedAnalysis) -> BuriedLoads:
+    """The curves on the roof, the floor and the wall."""
     shock = ground_shock(analysis)
     surfaces = {"roof": _slab(analysis, "roof"), "floor": _slab(analysis, "floor"), "wall": _wall(analysis)}
     return BuriedLoads(
@@ -120,7 +124,7 @@ def _convergence_table(analysis: BuriedAnalysis) -> Table:
 def _plots(analysis: BuriedAnalysis) -> list[Plot]:
     solution = analysis.solution
 
-    def line(label: str, time: np.ndarray, stress: np.ndarray) -> Line:
+    def line(label: str, time: Floats, stress: Floats) -> Line:
         curve = thinned(time, stress)
         return Line(label, curve.time, curve.pressure)
 

@@ -1,21 +1,20 @@
-"""Where a buried case is outside the method's range, or its result cannot be trusted."""
+"""Notices for a buried case that is outside the method's range, or whose result cannot be trusted."""
 
-import numpy as np
-
+from blast2fe.ground.at_rest import is_buoyant
 from blast2fe.ground.buried import pulse_length, wave_end
-from blast2fe.ground.layers import SAME_DEPTH, WATER_DENSITY
+from blast2fe.ground.layers import SAME_DEPTH
 from blast2fe.notices import Notice
 from blast2fe.structures.buried.analysis import BuriedAnalysis
 
 LARGE_STRAIN = 0.1
-DOUBTFUL_ENERGY = 0.03
+LARGE_ENERGY_ERROR = 0.03
 # Viscosity over modulus, in seconds: 25 times that of the paper's soil.
 LONG_RETARDATION = 0.01
 
 
 def buried_notices(analysis: BuriedAnalysis) -> list[Notice]:
-    checks = _out_of_range, _doubtful_ground, _unsettled, _cut_short
-    return [*analysis.source.warnings, *(line for check in checks for line in check(analysis))]
+    checks = _out_of_range, _unusual_ground, _unreliable_solution, _cut_short
+    return [*analysis.source.warnings, *(notice for check in checks for notice in check(analysis))]
 
 
 def _out_of_range(analysis: BuriedAnalysis) -> list[Notice]:
@@ -54,7 +53,7 @@ def _out_of_range(analysis: BuriedAnalysis) -> list[Notice]:
     return found
 
 
-def _doubtful_ground(analysis: BuriedAnalysis) -> list[Notice]:
+def _unusual_ground(analysis: BuriedAnalysis) -> list[Notice]:
     site, shelter, found = analysis.site, analysis.shelter, []
     for layer in site.layers:
         retardation = layer.viscosity / layer.secant_modulus(analysis.wave.peak)
@@ -66,8 +65,7 @@ def _doubtful_ground(analysis: BuriedAnalysis) -> list[Notice]:
                     "smothers the wave and can lower the loads greatly; check the number and its unit",
                 )
             )
-    held_down = site.overburden(shelter.cover) + shelter.mass
-    if WATER_DENSITY * (shelter.floor_depth - site.water_table) > held_down:
+    if is_buoyant(site, shelter):
         found.append(
             Notice(
                 "shelter-floats",
@@ -78,7 +76,7 @@ def _doubtful_ground(analysis: BuriedAnalysis) -> list[Notice]:
     return found
 
 
-def _unsettled(analysis: BuriedAnalysis) -> list[Notice]:
+def _unreliable_solution(analysis: BuriedAnalysis) -> list[Notice]:
     solution, found = analysis.solution, []
     if not analysis.converged:
         found.append(
@@ -89,7 +87,7 @@ def _unsettled(analysis: BuriedAnalysis) -> list[Notice]:
                 "that grows as the cells shrink; give the layers their viscosity, or set buried.cell_size",
             )
         )
-    if analysis.energy_error > DOUBTFUL_ENERGY:
+    if analysis.energy_error > LARGE_ENERGY_ERROR:
         found.append(
             Notice(
                 "column-energy-error",
@@ -98,8 +96,7 @@ def _unsettled(analysis: BuriedAnalysis) -> list[Notice]:
             )
         )
     for slab in () if analysis.site.tension else ("roof", "floor"):
-        before = solution.contact(slab)[: solution.design(slab).argmax()]
-        if ((before <= 0) & (np.maximum.accumulate(before) > 0.1 * analysis.wave.peak)).any():
+        if solution.separates_before_peak(slab, 0.1 * analysis.wave.peak):
             found.append(
                 Notice(
                     "soil-parts",
@@ -112,7 +109,7 @@ def _unsettled(analysis: BuriedAnalysis) -> list[Notice]:
 
 def _cut_short(analysis: BuriedAnalysis) -> list[Notice]:
     site, shelter, wave, found = analysis.site, analysis.shelter, analysis.wave, []
-    echo = 2 * site.travel_time(site.depth, wave.peak) - site.travel_time(shelter.floor_depth, wave.peak)
+    echo = site.echo_time(site.depth, shelter.floor_depth, wave.peak)
     if site.fixed_base and analysis.end_time < wave.arrival + echo:
         found.append(
             Notice(

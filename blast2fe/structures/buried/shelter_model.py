@@ -6,13 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from blast2fe.case.schema import Case
+from blast2fe.ground.at_rest import ground_pressures
 from blast2fe.ground.buried import pulse_length
-from blast2fe.ground.shelter import Shelter
+from blast2fe.ground.shelter import Shelter, roof_period
 from blast2fe.loads.loadset import LoadSet
 from blast2fe.meshing.grid import mesh_boxes
 from blast2fe.model import Dynamic, Faces, Mesh, Model, Pressure, Probes, StaticPressure, Support, shell_faces
 from blast2fe.model.analysis import rounded_up
 from blast2fe.notices import Notice
+from blast2fe.response.damping import mass_damping
 from blast2fe.structures.buried.analysis import BuriedAnalysis
 from blast2fe.structures.buried.geometry import OUTER_SIDES, midspans, shelter_boxes, shelter_sections
 
@@ -65,7 +67,7 @@ def _before_the_wave(case: Case, analysis: BuriedAnalysis) -> tuple[Model, dict[
         mesh,
         shelter_sections(analysis.buried),
         Dynamic(
-            analysis.end_time, step, mass_damping=4 * math.pi * case.analysis.damping / roof_period(shelter)
+            analysis.end_time, step, mass_damping=mass_damping(case.analysis.damping, roof_period(shelter))
         ),
         supports=_supports(mesh, shelter),
         gravity=gravity,
@@ -74,17 +76,11 @@ def _before_the_wave(case: Case, analysis: BuriedAnalysis) -> tuple[Model, dict[
         notes=[
             "The walls' feet are held vertically, so displacements are relative to them. The soil adds no "
             "mass or stiffness here, since the curves already hold its reaction.",
-            *analysis.buried.material_notes(),
+            *analysis.buried.structural_material.notes(),
         ],
         warnings=shell_warnings(case, shelter),
     )
     return model, bands
-
-
-def roof_period(shelter: Shelter) -> float:
-    """The period of the bare roof slab."""
-    thickness = shelter.roof_thickness
-    return 2 * math.pi * math.sqrt(shelter.slab_mass(thickness) / shelter.slab_stiffness(thickness))
 
 
 def probe_planes(shelter: Shelter) -> tuple[list[float], list[float], list[float]]:
@@ -104,6 +100,7 @@ def shelter_probes(mesh: Mesh, shelter: Shelter) -> dict[str, int]:
 
 
 def shell_warnings(case: Case, shelter: Shelter) -> list[Notice]:
+    """Notices for the settings that a model of shells cannot follow."""
     found = []
     if shelter.slab_ends == "pinned":
         found.append(
@@ -152,9 +149,10 @@ def _supports(mesh: Mesh, shelter: Shelter) -> list[Support]:
 
 
 def _earth_pressures(analysis: BuriedAnalysis, bands: dict[str, tuple[float, float]]) -> list[StaticPressure]:
-    shelter, slabs = analysis.shelter, analysis.static_pressures()
+    shelter, slabs = analysis.shelter, ground_pressures(analysis.site, analysis.shelter)
     depths = {name: shelter.cover + shelter.height * sum(band) / 2 for name, band in bands.items()}
     return [
-        *(StaticPressure(slab, slabs[slab]) for slab in ("roof", "floor")),
+        StaticPressure("roof", slabs.roof),
+        StaticPressure("floor", slabs.floor),
         *(StaticPressure(name, analysis.earth_pressure(depth)) for name, depth in depths.items()),
     ]

@@ -1,4 +1,4 @@
-"""Standing a model on its foundation."""
+"""A foundation's springs, dashpots and mass, added to a model."""
 
 import numpy as np
 
@@ -6,6 +6,7 @@ from blast2fe.arrays import Floats
 from blast2fe.case.sections.foundation import FoundationSection
 from blast2fe.ground.foundation import DIRECTIONS
 from blast2fe.model import GROUND, Model, PointMass, RigidLink, Shell, Solid, Springs, Support, shell_faces
+from blast2fe.response.rigid_block import RigidBlock, points_inertia
 from blast2fe.structures.foundation.springs import Foundation, build_foundation
 
 FOUNDATION = "foundation"
@@ -37,7 +38,7 @@ def stand_on_foundation(model: Model, section: FoundationSection, base: str) -> 
     centre = np.r_[(lower + upper)[:2] / 2, lower[2]]
     foundation = build_foundation(section, *(upper - lower)[:2])
     inertia = _block_inertia(model, centre) + foundation.inertia
-    foundation.tune(section, np.sqrt(foundation.stiffness / inertia) / (2 * np.pi))
+    foundation.tune(section, RigidBlock(inertia, foundation.stiffness).frequencies)
     node = int(mesh.add_points(centre[None])[0])
     model.supports = [support for support in model.supports if support.node_set != base]
     model.probes.reactions = [name for name in model.probes.reactions if name != base]
@@ -59,7 +60,5 @@ def _block_inertia(model: Model, centre: Floats) -> Floats:
                 volumes = np.abs(np.linalg.det(corners[:, [1, 3, 4]] - corners[:, :1]))
             case _:
                 continue
-        squares = (corners.mean(axis=1) - centre) ** 2
-        levers = np.hstack([np.ones_like(squares), squares.sum(axis=1, keepdims=True) - squares])
-        total += section.material.density * volumes @ levers
+        total += points_inertia(section.material.density * volumes, corners.mean(axis=1), centre)
     return total

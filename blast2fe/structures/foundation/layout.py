@@ -13,7 +13,7 @@ _SLACK = 1e-9
 
 
 def pile_positions(piles: PilesSection, raft: Raft | None) -> tuple[Floats, list[Notice]]:
-    """Each pile's x and y, and any warnings. The piles stand clear of each other, and under the raft."""
+    """Each pile's x and y, and any notices. Piles that overlap or are outside the raft are an error."""
     positions, names, warnings = _listed(piles)
     _check_count(len(positions))
     gaps = np.linalg.norm(positions - positions[:, None], axis=2)
@@ -59,7 +59,7 @@ def _check_count(count: int) -> None:
 
 
 def _listed(piles: PilesSection) -> tuple[Floats, list[str], list[Notice]]:
-    """The positions, how a message names each, and the file's warnings."""
+    """The positions, how a message names each, and the file's notices."""
     if piles.table:
         sheet = read_sheet(piles.table, ["x", "y"])
         x, y = (sheet.column(axis, kind="length") for axis in "xy")
@@ -69,7 +69,7 @@ def _listed(piles: PilesSection) -> tuple[Floats, list[str], list[Notice]]:
         along_x, along_y = piles.grid
         _check_count(along_x * along_y)
         spacing = piles.spacing or 3 * piles.diameter
-        steps = np.mgrid[:along_x, :along_y].reshape(2, -1).T - (np.array(piles.grid) - 1) / 2
-        return steps * (spacing, piles.spacing_y or spacing), ["foundation.piles.grid"] * len(steps), []
+        cells = np.mgrid[:along_x, :along_y].reshape(2, -1).T - (np.array(piles.grid) - 1) / 2
+        return cells * (spacing, piles.spacing_y or spacing), ["foundation.piles.grid"] * len(cells), []
     positions = np.array(piles.coordinates, float)
     return positions, [f"foundation.piles.coordinates.{index}" for index in range(len(positions))], []

@@ -13,10 +13,12 @@ from blast2fe.ground.foundation import (
     HalfSpace,
     Pile,
     Raft,
+    enclosing_block_stiffness,
     energy_stiffness,
     group_stiffness,
     piled_raft,
     raft_dashpots,
+    raft_inertia,
     raft_stiffness,
     winkler_stiffness,
 )
@@ -33,7 +35,10 @@ ROCK_CONTRAST = 2.0
 
 @dataclass
 class Foundation:
-    """Arrays run along x, y and z and then about them. An infinite stiffness is a fixed direction."""
+    """Six springs, dashpots and inertias: along x, y and z, and then about them.
+
+    An infinite stiffness is a fixed direction.
+    """
 
     stiffness: Floats = field(default_factory=lambda: np.full(6, np.inf))
     damping: Floats = field(default_factory=lambda: np.zeros(6))
@@ -110,15 +115,13 @@ def _raft(section: RaftSection, length: float, width: float, found: Foundation) 
                 f"{width:.4g} m structure on it; check that its length is along x and its width along y.",
             )
         )
-    mass = section.density * raft.length * raft.width * section.thickness
-    x2, y2, z2 = np.square([raft.length, raft.width, section.thickness]) / 12
-    found.inertia = mass * np.array([1, 1, 1, y2 + z2, x2 + z2, x2 + y2])
-    found.steps.append(Step("raft_mass", mass, "mass", "plan × thickness × density"))
+    found.inertia = raft_inertia(raft, section.thickness, section.density)
+    found.steps.append(Step("raft_mass", float(found.inertia[0]), "mass", "plan × thickness × density"))
     return raft
 
 
 def _add_piles(section: PilesSection, raft: Raft | None, soil: HalfSpace, found: Foundation) -> str:
-    """Put the piles under whatever `found` already stands on, and say how."""
+    """Add the piles to `found`, with its raft if that bears. Returns the source of the new stiffness."""
     positions, warnings = pile_positions(section, raft)
     tip_soil = _half_space(section.tip_soil) if section.tip_soil else None
     pile = Pile(section.diameter, section.length, section.modulus, section.free_length, tip_soil)
@@ -138,9 +141,7 @@ def _add_piles(section: PilesSection, raft: Raft | None, soil: HalfSpace, found:
     group = group_stiffness(positions, pile, single, soil, section.interaction)
     found.warnings += warnings
     if section.method == "winkler" and section.interaction and not tip_soil and len(positions) > 1:
-        found.warnings += _stiffer_than_block(
-            group[2], np.ptp(positions, axis=0) + pile.diameter, section, soil
-        )
+        found.warnings += _stiffer_than_block(group[2], enclosing_block_stiffness(positions, pile, soil))
     found.steps += [
         Step("piles", len(positions), symbol="n"),
         Step("pile_axial_stiffness", single.axial, "stiffness", source, "kz"),
@@ -158,10 +159,8 @@ def _add_piles(section: PilesSection, raft: Raft | None, soil: HalfSpace, found:
     return "piled raft (Poulos), never below the raft's"
 
 
-def _stiffer_than_block(vertical: float, plan: Floats, piles: PilesSection, soil: HalfSpace) -> list[Notice]:
-    """No group can be stiffer than the rigid block that encloses it. A tenth is the formulas' own scatter."""
-    depth = piles.length - piles.free_length
-    block = raft_stiffness(Raft(float(plan[0]), float(plan[1]), depth, depth), soil)[2]
+def _stiffer_than_block(vertical: float, block: float) -> list[Notice]:
+    """A notice if a group is stiffer than its enclosing block, by more than the formulas' own scatter."""
     if vertical <= 1.1 * block:
         return []
     text = (
@@ -172,6 +171,7 @@ def _stiffer_than_block(vertical: float, plan: Floats, piles: PilesSection, soil
 
 
 def _six(name: str, symbol: str, values: Floats, kind: str, sources: dict[int, str]) -> list[Step]:
+    """A line of working for each direction that has a source."""
     kinds = 3 * [kind] + 3 * [f"rotational_{kind}"]
     return [
         Step(f"{name}_{DIRECTIONS[i]}", float(values[i]), kinds[i], source, f"{symbol},{DIRECTIONS[i]}")

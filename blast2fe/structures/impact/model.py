@@ -22,29 +22,28 @@ from blast2fe.model import (
 )
 from blast2fe.model.box import Box
 from blast2fe.model.grid import Grid, Zone, graded_count, graded_lines
+from blast2fe.response.impact import impact_duration, impact_stress
 from blast2fe.structures.buried.geometry import shelter_boxes, shelter_sections, soil_material
 from blast2fe.structures.buried.shelter_model import shelter_probes
 
 PART = "impactor"
 CELLS_ACROSS, FEWEST_ACROSS = 12, 4
 GROWTH = 1.15
-# Steel's, which only sets the contact's stiffness.
+# The body is rigid, so these values of steel only set the contact's stiffness.
 MODULUS, POISSON = 200e9, 0.3
 
 
 def contact_stress(case: Case) -> float:
-    """The first stress under the body, rho c v, at which the soil's secant modulus is taken."""
+    """The first stress under the body, at which the soil's secant modulus is taken."""
     assert case.impactor and case.soil
-    top = case.soil.site().layers[0]
-    return top.impedance(1e5) * case.impactor.impact_speed
+    return impact_stress(case.soil.site().layers[0], case.impactor.impact_speed)
 
 
 def stopping_time(case: Case) -> float:
-    """The time constant of the body on the soil's impedance, plus its fall through half its diameter."""
-    assert case.impactor
+    """An estimate of how long the soil takes to stop the body."""
+    assert case.impactor and case.soil
     body = case.impactor
-    force = contact_stress(case) * np.pi * body.diameter**2 / 4
-    return float(body.total_mass * body.impact_speed / force + body.diameter / 2 / body.impact_speed)
+    return impact_duration(case.soil.site().layers[0], body.total_mass, body.diameter, body.impact_speed)
 
 
 def shelter_region(case: Case) -> Box | None:
@@ -57,7 +56,7 @@ def _plates(case: Case) -> list[Box]:
 
 
 def impact_zone(body: ImpactorSection) -> Box:
-    """The body and its crater."""
+    """The box round the body and its crater."""
     reach = 0.75 * body.diameter
     return Box((-reach, -reach, -body.diameter / 2), (reach, reach, body.height * 1.02))
 
@@ -71,7 +70,7 @@ def check_cell(body: ImpactorSection, size: float, key: str) -> None:
 
 
 def impact_model(case: Case, with_soil: bool = True) -> Model:
-    """Without its soil, this is the Lagrangian half of an ALE model."""
+    """The body, the soil and any shelter. Without the soil it is the Lagrangian half of an ALE model."""
     assert case.impactor and case.soil
     grid = _grid(case)
     model = Model(Mesh(grid.points()), {}, _timing(case), gravity=case.analysis.gravity is not False)
@@ -81,7 +80,7 @@ def impact_model(case: Case, with_soil: bool = True) -> Model:
         for part, boxes in shelter_boxes(case.buried.shelter()).items():
             model.mesh.add_block(part, "quad4", np.vstack([grid.quadrilaterals(box) for box in boxes]))
         model.sections |= shelter_sections(case.buried)
-        model.notes += case.buried.material_notes()
+        model.notes += case.buried.structural_material.notes()
     _drop_unused_nodes(model.mesh)
     if case.buried:
         model.probes.nodes |= shelter_probes(model.mesh, case.buried.shelter())
@@ -190,7 +189,7 @@ def _bound_soil(model: Model, case: Case, grid: Grid) -> None:
 def _add_body(model: Model, body: ImpactorSection) -> None:
     points, hexahedra = impactor_mesh(body.shape, body.diameter, body.height)
     density = body.total_mass / float(hexahedron_volumes(points, hexahedra).sum())
-    # A hair above the ground, so that the contact starts open.
+    # Slightly above the ground, so that the contact starts open.
     rows = model.mesh.add_points(points + np.array([0.0, 0.0, body.height / 200]))
     model.mesh.add_block(PART, "hex8", rows[hexahedra])
     model.sections[PART] = Solid(Rigid(PART, density, MODULUS, POISSON))

@@ -105,7 +105,7 @@ def blast_times(case: Case, tower: Tower, loads: LoadSet) -> tuple[float, float]
 
 
 def stops_early(end: float, tower: Tower, loads: LoadSet) -> list[Notice]:
-    """A warning if a deck ends within a period of the last push, since the swing back can govern."""
+    """A notice if a deck ends within a period of the last push, since the swing back can govern."""
     pushed = max(load.curve.arrival + load.curve.duration for load in loads.surfaces.values())
     if end >= (needed := pushed + 1 / tower.sway.frequencies[0]):
         return []

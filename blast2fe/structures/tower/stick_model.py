@@ -17,6 +17,7 @@ from blast2fe.model import (
     Support,
 )
 from blast2fe.model.sections import Vector
+from blast2fe.response.damping import rayleigh_factors
 from blast2fe.response.stick import MOTIONS, at_floors
 from blast2fe.structures.foundation import attach_foundation
 from blast2fe.structures.tower.structure import Tower
@@ -81,13 +82,8 @@ def history_model(tower: Tower, loads: LoadSet, end: float, step: float, ratios:
 
 def rayleigh(tower: Tower, ratios: Floats) -> tuple[float, float]:
     """The mass and stiffness factors, given that the second acts on the beams and not on the springs."""
-    omega = 2 * np.pi * tower.sway.frequencies[:2]
-    in_beams = 1 - tower.sway.spring_shares(tower.foundation.stiffness[MOTIONS[tower.direction]])[:2]
-    wanted, lever = 2 * ratios * omega, in_beams * omega**2
-    stiffness = (wanted[1] - wanted[0]) / (lever[1] - lever[0]) if lever[1] > lever[0] else 0.0
-    # The first mode is met exactly, even where the second would need a negative factor.
-    stiffness = min(max(stiffness, 0.0), wanted[0] / omega[0] ** 2)
-    return float(wanted[0] - stiffness * lever[0]), float(stiffness)
+    in_springs = tower.sway.spring_shares(tower.foundation.stiffness[MOTIONS[tower.direction]])
+    return rayleigh_factors(tower.sway.frequencies[:2], ratios, 1 - in_springs[:2])
 
 
 def _along(tower: Tower, size: float) -> Vector:

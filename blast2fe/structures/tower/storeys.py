@@ -1,4 +1,4 @@
-"""The storey table, as an engineer saves it."""
+"""The reading of a tower's storey table, from a CSV or Excel file."""
 
 import re
 from dataclasses import replace
@@ -9,7 +9,7 @@ from blast2fe.arrays import Floats, Ints
 from blast2fe.case.sections.tower import TowerSection
 from blast2fe.errors import InputError
 from blast2fe.notices import Notice
-from blast2fe.response.stick import Stick
+from blast2fe.response.stick import Stick, plan_inertia
 from blast2fe.spreadsheet import Column, Sheet, read_sheet
 
 MOST_STOREYS = 300
@@ -39,7 +39,7 @@ _TALL_STOREY = 8.0
 
 
 def read_stick(tower: TowerSection) -> tuple[Stick, list[Notice]]:
-    """The stick that the table describes, and any warnings about the file."""
+    """The stick that the table describes, and any notices about the file."""
     sheet = read_sheet(
         tower.storeys, [n for key, (_, *names) in COLUMNS.items() for n in (key, *names)], tower.sheet
     )
@@ -59,7 +59,7 @@ def read_stick(tower: TowerSection) -> tuple[Stick, list[Notice]]:
         )
     height, floor_mass = values["height"], values["floor_mass"]
     area = values["area"] if "area" in values else values["column_wall_mass"] / (tower.density * height)
-    spread = (floor_mass + tower.density * area * height) * (tower.length**2 + tower.width**2) / 12
+    spread = plan_inertia(floor_mass + tower.density * area * height, tower.length, tower.width)
     sections = values["ix"], values["iy"], values.get("j")
     material = tower.modulus, tower.poisson, tower.density, tower.shear_factor
     stick = Stick(height, area, *sections, floor_mass, values.get("polar_inertia", spread), *material)
@@ -76,11 +76,11 @@ def read_stick(tower: TowerSection) -> tuple[Stick, list[Notice]]:
                 "own height and masses, not its level or the total of a range.",
             )
         )
-    return stick, warnings + _misfits(stick, tower)
+    return stick, warnings + _plan_notices(stick, tower)
 
 
 def _labels(sheet: Sheet) -> Column:
-    """Beside a column of storeys, one headed "level" holds their elevations."""
+    """The column of storey labels. One headed "level" comes last, since it may hold elevations."""
     names = [name for name in COLUMNS["storey"][1:] if name != "level"]
     return sheet.find("storey", *names) or sheet.column("storey", "level")
 
@@ -111,8 +111,11 @@ def _storey_rows(sheet: Sheet) -> Sheet:
     return replace(sheet, columns=columns, warnings=warnings)
 
 
-def _misfits(stick: Stick, tower: TowerSection) -> list[Notice]:
-    """A radius of gyration is at most half the plan. A podium's may be more, so the median is judged."""
+def _plan_notices(stick: Stick, tower: TowerSection) -> list[Notice]:
+    """Notices for second moments that are too large for the plan.
+
+    A radius of gyration is at most half the plan. A podium's may be more, so the median is judged.
+    """
     found = []
     for name, inertia, key in (("ix", stick.ix, "width"), ("iy", stick.iy, "length")):
         if (depth := 2 * np.median(np.sqrt(inertia / stick.area))) > 1.05 * getattr(tower, key):
@@ -154,7 +157,8 @@ def _rows_by_storey(labels: Column) -> Ints:
 
 
 def _storeys(label: str, where: str) -> range:
-    """
+    """The storeys that a label stands for.
+
     >>> _storeys("10-18", ""), _storeys("Story3", "")
     (range(10, 19), range(3, 4))
     """

@@ -1,7 +1,6 @@
 """The tower on its foundation, and its modes."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,26 +10,29 @@ from blast2fe.case.sections.tower import TowerSection
 from blast2fe.errors import InputError
 from blast2fe.findings import Findings, Line, Plot, Step, Table
 from blast2fe.notices import Notice
-from blast2fe.response.stick import MOTIONS, Chain, Stick, at_floors, chain
+from blast2fe.response.stick import (
+    MOTIONS,
+    Chain,
+    Mode,
+    Stick,
+    at_floors,
+    chain,
+    lowest_modes,
+    stability_coefficient,
+)
 from blast2fe.structures.foundation import Foundation, build_foundation
 from blast2fe.structures.foundation.contact import contact_notices
 from blast2fe.structures.tower.storeys import read_stick
-from blast2fe.units import GRAVITY
 
 LONGEST_PERIOD = 60.0
 # The stability coefficient up to which building codes let the P-delta effect be ignored.
 LARGEST_STABILITY = 0.1
 
 
-class Mode(NamedTuple):
-    period: float
-    motion: str
-    mass_share: float
-    shape: Floats  # at each floor, with a greatest value of one
-
-
 @dataclass(frozen=True, eq=False)
 class Tower:
+    """A case's stick on its foundation, loaded along `direction`."""
+
     section: TowerSection
     stick: Stick
     foundation: Foundation
@@ -56,13 +58,8 @@ class Tower:
         """The share of the loaded face that each floor carries, from the ground's."""
         return at_floors(self.stick.height) * self.size[1]
 
-    @property
-    def masses(self) -> Floats:
-        """Lumped at each floor, from the ground's."""
-        return _floor_masses(self.stick)
-
     def base_notices(self, shear: float, moment: float) -> list[Notice]:
-        """Whether the base would lift or slide under these."""
+        """A notice if this shear or moment would slide or lift the base."""
         if self.base is None:
             return []
         mass = self.stick.mass + self.foundation.inertia[0]
@@ -74,12 +71,7 @@ class Tower:
         return self.sway.modal_damping(count, self.section.damping, dashpots)
 
     def modes(self) -> list[Mode]:
-        found = []
-        for motion, part in self.chains.items():
-            shares = part.effective_masses / part.total_mass
-            for frequency, share, shape in zip(part.frequencies, shares, part.shapes.T, strict=True):
-                found.append(Mode(1 / frequency, motion, share, shape / (np.abs(shape).max() or 1.0)))
-        return sorted(found, key=lambda mode: -mode.period)[: self.section.modes]
+        return lowest_modes(self.chains, self.section.modes)
 
 
 def build_tower(section: TowerSection, base: FoundationSection | None) -> Tower:
@@ -102,20 +94,14 @@ def build_tower(section: TowerSection, base: FoundationSection | None) -> Tower:
                     "The springs act at ground level: the lever arm of so deep a raft is left out.",
                 )
             )
-    warnings += _leaning(stick, chains)
+    warnings += _p_delta_notices(stick, chains)
     direction = section.direction or ("x" if frequencies[0] <= frequencies[1] else "y")
     return Tower(section, stick, foundation, chains, direction, warnings + foundation.warnings, base)
 
 
-def _floor_masses(stick: Stick) -> Floats:
-    return at_floors(stick.floor_mass + stick.density * stick.area * stick.height)
-
-
-def _leaning(stick: Stick, chains: dict[str, Chain]) -> list[Notice]:
-    """A warning where the weight, moved sideways by a load, adds much to that load's overturning moment."""
-    weights = GRAVITY * _floor_masses(stick)
-    sways = (chains[axis].deflection(weights) for axis in "xy")
-    added = max(weights @ (sway - sway[0]) for sway in sways) / (weights @ stick.levels)
+def _p_delta_notices(stick: Stick, chains: dict[str, Chain]) -> list[Notice]:
+    """A notice where the weight, moved sideways by a load, adds much to that load's overturning moment."""
+    added = stability_coefficient(stick, (chains[axis] for axis in "xy"))
     if added <= LARGEST_STABILITY:
         return []
     effect = "would topple it" if added >= 1 else f"adds about {100 * added / (1 - added):.0f} % to its sway"

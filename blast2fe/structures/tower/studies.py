@@ -1,7 +1,7 @@
 """One tower on different foundations."""
 
 from collections.abc import Iterator
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
@@ -11,9 +11,8 @@ from blast2fe.case.sections.tower import TowerSection
 from blast2fe.case.sections.wind import WindSection
 from blast2fe.errors import InputError
 from blast2fe.findings import Findings, Line, Plot, Table
-from blast2fe.loads.wind.gusts import peak_factor
 from blast2fe.notices import Notice, warn
-from blast2fe.structures.tower.response import buffet
+from blast2fe.structures.tower.response import wind_sway
 from blast2fe.structures.tower.structure import build_tower
 from blast2fe.structures.tower.wind import range_warnings
 
@@ -74,16 +73,17 @@ def _measured(
     found: Findings,
     label: str,
 ) -> list[float]:
+    """The period, and with wind the top's peak acceleration. New notices go into `found`."""
     tower = build_tower(section, base)
-    for warning in (warning for warning in tower.warnings if warning not in found.warnings):
+    for notice in (notice for notice in tower.warnings if notice not in found.warnings):
         # The energy formula's row is there only to be compared with.
-        if warning.code == "pile-energy-formula":
+        if notice.code == "pile-energy-formula":
             text = 'The energy formula makes piles this long too stiff axially; "winkler" is exact.'
             warn(found.warnings, Notice("energy-piles-compared", text))
         else:
-            warn(found.warnings, warning.about(label))
-    frequency = float(tower.sway.frequencies[0])
-    return [1 / frequency, *([peak_factor(frequency) * buffet(tower, wind).acceleration[-1]] if wind else [])]
+            warn(found.warnings, notice.about(label))
+    period = 1 / float(tower.sway.frequencies[0])
+    return [period, wind_sway(tower, wind).peak_acceleration[-1]] if wind else [period]
 
 
 def _bases(base: FoundationSection) -> Iterator[tuple[str, FoundationSection | None]]:
@@ -112,5 +112,5 @@ def _variants(base: FoundationSection, key: str) -> Iterator[tuple[float, Founda
             raise InputError("this foundation has no such soil, pile grid or raft to vary; remove the list")
 
 
-def _changed(section: _S, **values: Any) -> _S:
+def _changed(section: _S, **values: object) -> _S:
     return section.model_copy(update=values)

@@ -1,20 +1,25 @@
-"""The wind's forces on a tower's floors."""
+"""A case's wind on its tower: the static forces and the histories, with their working."""
 
 import math
 
-import numpy as np
-
-from blast2fe.arrays import Floats
 from blast2fe.case.sections.analysis import AnalysisSection
 from blast2fe.case.sections.wind import WindSection
-from blast2fe.curves import Curve
 from blast2fe.errors import InputError
 from blast2fe.findings import Findings, Line, Plot, Step, Table
 from blast2fe.loads.loadset import LoadSet, SurfaceLoad
 from blast2fe.loads.wind.gusts import Gusts
 from blast2fe.loads.wind.site import terrain, zone
-from blast2fe.loads.wind.static import CLAUSE, equivalent_heights, gust_factor, static_pressure
+from blast2fe.loads.wind.static import CLAUSE, GustEffect, equivalent_heights, gust_effect
 from blast2fe.notices import Notice
+from blast2fe.response.stick import base_forces
+from blast2fe.response.storey_wind import (
+    ONSET_PERIODS,
+    StoreyWind,
+    equivalent_height_excess,
+    onset_time,
+    storey_wind,
+    wind_histories,
+)
 from blast2fe.structures.tower.structure import Tower
 
 TALLEST = 200.0
@@ -24,8 +29,6 @@ SLENDER = 3.0
 PRESSURE_OF_SPEED = 0.5
 DURATION = 600.0
 STEPS_PER_PERIOD = 20
-# The wind builds up over this many periods, so that its onset does not set the tower ringing.
-ONSET_PERIODS = 5
 MOST_POINTS = 5_000_000
 
 
@@ -36,12 +39,14 @@ def site_wind(wind: WindSection) -> tuple[float, float]:
 
 
 def gusts_on(tower: Tower, wind: WindSection, speed_ratio: float = 1.0) -> Gusts:
+    """The gusts on the floors, at this share of the 50-year speed."""
     speed, breadth = speed_ratio * site_wind(wind)[1], tower.size[1] if wind.width_coherence else 0.0
     levels, areas = tower.stick.levels, wind.drag * tower.areas
     return Gusts(levels, areas, terrain(wind.terrain), speed, wind.air_density, wind.coherence_decay, breadth)
 
 
 def range_warnings(tower: Tower, wind: WindSection) -> list[Notice]:
+    """Notices for a tower or a wind outside the method's range."""
     (basic, speed), found = site_wind(wind), []
     if tower.size[0] > TALLEST:
         found.append(
@@ -67,25 +72,27 @@ def range_warnings(tower: Tower, wind: WindSection) -> list[Notice]:
     return found
 
 
-def add_static_wind(tower: Tower, wind: WindSection, found: Findings) -> None:
-    """The characteristic force on each floor, as `data["storey_forces"]`, with the working."""
+def static_wind(tower: Tower, wind: WindSection) -> tuple[StoreyWind, GustEffect]:
+    """The characteristic wind on each floor, and the gust factor in it."""
     site, levels, (basic, speed) = terrain(wind.terrain), tower.stick.levels, site_wind(wind)
-    working = gust_factor(site, speed, tower.size, tower.sway.frequencies[0], tower.section.damping)
-    own, equivalent = (
-        site.height_factor(levels),
-        site.height_factor(equivalent_heights(levels, tower.size[1])),
-    )
-    factors = equivalent if wind.reference_height == "equivalent" else own
-    pressures = static_pressure(basic, factors, wind.drag, working[-1].value)
-    forces = pressures * tower.areas
+    gust = gust_effect(site, speed, tower.size, tower.sway.frequencies[0], tower.section.damping)
+    heights = equivalent_heights(levels, tower.size[1]) if wind.reference_height == "equivalent" else levels
+    return storey_wind(site, heights, tower.areas, basic, wind.drag, gust.factor), gust
+
+
+def add_static_wind(tower: Tower, wind: WindSection, found: Findings) -> StoreyWind:
+    """Add the static wind with its working, and return it."""
+    levels, (basic, speed) = tower.stick.levels, site_wind(wind)
+    static, gust = static_wind(tower, wind)
+    pressures, forces, base = static.pressures, static.forces, base_forces(tower.stick, static.forces)
     found.steps += [
         Step(
             "basic_pressure", basic, "pressure", "input" if wind.basic_pressure else f"zone {wind.zone}", "W0"
         ),
         Step("gust_speed", speed, "speed", "input" if wind.speed else f"zone {wind.zone}", "V3s,50"),
-        *working,
-        Step("base_shear", forces.sum(), "force", f"{CLAUSE}, before the load factor"),
-        Step("base_moment", forces @ levels, "moment", f"{CLAUSE}, before the load factor"),
+        *gust.steps,
+        Step("base_shear", base.shear, "force", f"{CLAUSE}, before the load factor"),
+        Step("base_moment", base.moment, "moment", f"{CLAUSE}, before the load factor"),
         Step(
             "static_top_displacement", tower.sway.deflection(forces)[-1], "displacement", "under these forces"
         ),
@@ -97,14 +104,14 @@ def add_static_wind(tower: Tower, wind: WindSection, found: Findings) -> None:
         ("pressure", "pressure"),
         ("force", "force"),
     ]
-    rows = list(zip(range(len(levels)), levels, factors, pressures, forces, strict=True))
+    rows = list(zip(range(len(levels)), levels, static.height_factors, pressures, forces, strict=True))
     found.tables.append(Table("Static wind, 0.852 W0 k c Gf", columns, rows))
     line = Line("static wind", pressures, levels)
     found.plots.append(Plot("Static wind pressure", ("pressure", "pressure"), ("height", "length"), [line]))
     found.data |= {"storey_forces": forces, "storey_pressures": pressures}
-    found.warnings += range_warnings(tower, wind) + tower.base_notices(forces.sum(), forces @ levels)
+    found.warnings += range_warnings(tower, wind) + tower.base_notices(*base)
     if wind.reference_height is None:
-        more = (equivalent @ tower.areas) / (own @ tower.areas) - 1
+        more = equivalent_height_excess(terrain(wind.terrain), levels, tower.areas, tower.size[1])
         found.warnings.append(
             Notice(
                 "wind-height-not-chosen",
@@ -113,6 +120,7 @@ def add_static_wind(tower: Tower, wind: WindSection, found: Findings) -> None:
                 '"floor".',
             )
         )
+    return static
 
 
 def history_times(tower: Tower, analysis: AnalysisSection) -> tuple[float, float]:
@@ -137,24 +145,18 @@ def history_times(tower: Tower, analysis: AnalysisSection) -> tuple[float, float
 
 
 def add_wind_histories(tower: Tower, wind: WindSection, analysis: AnalysisSection, loads: LoadSet) -> None:
-    """Each floor's mean and gusts together, as a pressure on its share of the face."""
+    """Add each floor's wind history as its curve, with the mean wind's table."""
     end, step = history_times(tower, analysis)
-    gusts, samples = gusts_on(tower, wind), math.ceil(end / step - 1e-9)
-    forces = gusts.mean_forces[:, None] + gusts.simulate(samples, step, tower.sway.shapes[:, 0], wind.seed)
-    # Two samples past the end time, so that the drop to zero lies outside the analysis.
-    time, forces = step * np.arange(samples + 3), np.hstack([forces, forces[:, :3]])
-    onset = ONSET_PERIODS / tower.sway.frequencies[0]
-    pressures: Floats = forces * np.sin(np.pi / 2 * np.minimum(time / onset, 1)) ** 2 / tower.areas[:, None]
-    pressures[:, -1] = 0.0
-    for floor, pressure in enumerate(pressures):
-        loads.surfaces[f"floor_{floor}"] = SurfaceLoad(Curve(time, pressure))
+    gusts = gusts_on(tower, wind)
+    for floor, curve in enumerate(wind_histories(gusts, tower.sway, tower.areas, end, step, wind.seed)):
+        loads.surfaces[f"floor_{floor}"] = SurfaceLoad(curve)
     means = {"area": tower.areas, "speed": gusts.speeds, "force": gusts.mean_forces}
-    rows = list(zip(range(len(pressures)), *means.values(), strict=True))
+    rows = list(zip(range(len(tower.areas)), *means.values(), strict=True))
     loads.tables.append(Table("Mean wind, ρ CD A V²/2", [("floor", "text"), *((k, k) for k in means)], rows))
     loads.data["mean_wind"] = means
     loads.steps += [
         Step("seed", str(wind.seed), "text", "input"),
-        Step("onset", onset, "period", "five periods"),
+        Step("onset", onset_time(tower.sway), "period", "five periods"),
     ]
     if end * tower.sway.frequencies[0] * tower.section.damping < 2:
         loads.warnings.append(
