@@ -1,13 +1,16 @@
-"""Bars as drawings write them, and where they lie in a section."""
+"""Reinforcing bars, and the reading of their sizes as drawings write them."""
 
 import math
 import re
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from blast2fe.errors import InputError
 from blast2fe.units import INCH, parse_number, parse_quantity
+
+# Main bars run along the span, and cross bars across it.
+Direction: TypeAlias = Literal["main", "cross"]
 
 # ASTM A615's nominal areas (in²), by bar size. A bar gets the diameter that has its area.
 US_AREAS = {3: 0.11, 4: 0.2, 5: 0.31, 6: 0.44, 7: 0.6, 8: 0.79, 9: 1.0, 10: 1.27, 11: 1.56, 14: 2.25, 18: 4.0}
@@ -24,7 +27,7 @@ _FORMS = 'write "16 mm @ 150 mm", "Ø16@150", "#5 @ 12 in", "4 x 25 mm" or "none
 
 @dataclass(frozen=True)
 class Bars:
-    """Like bars, at a spacing or by their count."""
+    """Bars of one diameter (m), given by their spacing (m) or by their count."""
 
     diameter: float
     spacing: float | None = None
@@ -42,7 +45,7 @@ class Bars:
 class BarLayer:
     """A wall's or slab's parallel bars. `offset` runs from the mid-surface towards the outer face."""
 
-    direction: Literal["main", "cross"]
+    direction: Direction
     diameter: float
     spacing: float
     offset: float
@@ -67,7 +70,9 @@ class PlacedBar:
 
 @lru_cache(maxsize=256)
 def parse_bars(text: str) -> Bars | None:
-    """Bare numbers are millimetres, as on a metric drawing, but inches after a US bar size.
+    """Read a drawing's notation for bars, or "none".
+
+    Bare numbers are millimetres, as on a metric drawing, but inches after a US bar size.
 
     >>> parse_bars("Ø25@100"), parse_bars("4 x 25 mm")
     (Bars(diameter=0.025, spacing=0.1, count=None), Bars(diameter=0.025, spacing=None, count=4))
@@ -99,6 +104,7 @@ def parse_bars(text: str) -> Bars | None:
 
 
 def check_gap(gap: float, diameter: float, what: str, cure: str) -> None:
+    """Raise InputError, saying `what` and its `cure`, if concrete cannot pass through a clear gap (m)."""
     least = max(diameter, LEAST_GAP)
     if gap < least * (1 - 1e-9):
         found = f"they leave {mm(gap)} clear" if gap > 0 else f"they overlap by {mm(-gap)}"
@@ -106,6 +112,7 @@ def check_gap(gap: float, diameter: float, what: str, cure: str) -> None:
 
 
 def mm(length: float) -> str:
+    """Return a length (m) as text in millimetres."""
     return f"{1e3 * length + 0.0:.4g} mm"
 
 

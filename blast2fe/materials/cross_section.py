@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from blast2fe.arrays import Values
+from blast2fe.arrays import Mask, Values
 from blast2fe.roots import bisect
 from blast2fe.units import PSI
 
@@ -14,12 +14,16 @@ CRUSHING_STRAIN = 0.003
 
 
 class BarRow(NamedTuple):
+    """The bars at one depth in a section."""
+
     area: Values
     depth: Values  # from the compressed face
 
 
 @dataclass(frozen=True, eq=False)
 class ConcreteSection:
+    """A reinforced rectangle in bending, with the strengths and moduli of its concrete and bars."""
+
     width: Values
     depth: Values
     strength: Values
@@ -33,7 +37,8 @@ class ConcreteSection:
 
     @property
     def effective_depth(self) -> Values:
-        return np.maximum.reduce(np.broadcast_arrays(*(row.depth for row in self.rows)))
+        depth: Values = np.maximum.reduce(np.broadcast_arrays(*(row.depth for row in self.rows)))
+        return depth
 
     @property
     def tension_area(self) -> Values:
@@ -50,7 +55,7 @@ def block_ratio(strength: Values) -> Values:
     return np.clip(0.85 - 0.05 * (strength / PSI - 4000) / 1000, 0.65, 0.85)
 
 
-def ultimate_moment(section: ConcreteSection, axial: Values = 0.0) -> tuple[Values, Values]:
+def ultimate_moment(section: ConcreteSection, axial: Values = 0.0) -> tuple[Values, Mask]:
     """The moment at crushing under an axial compression, and whether the tension bars have yielded.
 
     Strain compatibility with the 0.85 f'c block. The compressed face's bars count only in compression, so
@@ -60,10 +65,10 @@ def ultimate_moment(section: ConcreteSection, axial: Values = 0.0) -> tuple[Valu
     axis = bisect(lambda c: sum(force for force, _ in forces(c)) > axial, 0.0, 4 * section.depth)
     moment = sum(force * (middle - depth) for force, depth in forces(axis))
     # No neutral axis balances a load that crushes the section by itself.
-    return moment * (axis < 0.999 * 4 * section.depth), bars_yield(section, axial)
+    return np.multiply(moment, axis < 0.999 * 4 * section.depth), bars_yield(section, axial)
 
 
-def bars_yield(section: ConcreteSection, axial: Values = 0.0) -> Values:
+def bars_yield(section: ConcreteSection, axial: Values = 0.0) -> Mask:
     """Whether the tension bars yield before the concrete crushes: the load is under the balanced one."""
     crushing = CRUSHING_STRAIN * section.steel_modulus
     balanced = section.effective_depth * crushing / (crushing + section.yield_stress)
@@ -71,7 +76,7 @@ def bars_yield(section: ConcreteSection, axial: Values = 0.0) -> Values:
 
 
 def _forces(section: ConcreteSection) -> Callable[[Values], list[tuple[Values, Values]]]:
-    """From the neutral axis's depth at crushing, to each compression and the depth at which it acts."""
+    """Return a function of the neutral axis's depth, giving each force at crushing and its depth."""
     ratio, deepest = block_ratio(section.strength), section.effective_depth
     crushing = CRUSHING_STRAIN * section.steel_modulus
     floors = [
@@ -100,7 +105,9 @@ def cracked_inertia(section: ConcreteSection) -> Values:
 
 
 def concrete_shear_stress(strength: Values, steel_ratio: Values) -> Values:
-    """What concrete carries in diagonal tension, at its static strength (UFC 3-340-02, equation 4-23).
+    """The shear stress that concrete carries in diagonal tension (UFC 3-340-02, equation 4-23).
+
+    `strength` is the static one.
 
     >>> round(float(concrete_shear_stress(4000 * PSI, 0.20 / (12 * 9.75)) / PSI), 1)
     124.4
@@ -110,7 +117,7 @@ def concrete_shear_stress(strength: Values, steel_ratio: Values) -> Values:
 
 
 def greatest_shear_stress(strength: Values) -> Values:
-    """The most that any ties allow: 10 √f'c in pounds and inches (UFC 3-340-02, section 4-18.1).
+    """The greatest shear stress with any ties: 10 √f'c in pounds and inches (UFC 3-340-02, section 4-18.1).
 
     >>> round(float(greatest_shear_stress(4000 * PSI) / PSI))
     632
@@ -119,7 +126,7 @@ def greatest_shear_stress(strength: Values) -> Values:
 
 
 def direct_shear_stress(strength: Values) -> Values:
-    """What concrete carries over its effective depth at a support (UFC 3-340-02, section 4-19.2).
+    """The direct shear capacity at a support, over the effective depth (UFC 3-340-02, section 4-19.2).
 
     >>> round(direct_shear_stress(4400 * PSI) / PSI)
     704

@@ -32,6 +32,8 @@ _LOOK_ALIKES = str.maketrans("АВС", "ABC")
 
 @dataclass(frozen=True)
 class ConcreteGrade:
+    """A concrete's characteristic static properties, in SI."""
+
     name: str
     compressive_strength: float
     tensile_strength: float
@@ -45,6 +47,12 @@ class ConcreteGrade:
 
 @dataclass(frozen=True)
 class SteelGrade:
+    """A steel's least static properties, in SI, and its factors on strength (UFC 3-340-02).
+
+    `average` is the real yield stress over the least one, and `ultimate` the dynamic increase of the tensile
+    strength. The other four factors are the dynamic increase of the yield stress.
+    """
+
     name: str
     yield_stress: float
     tensile_strength: float
@@ -85,7 +93,7 @@ class SteelGrade:
 
 
 def concrete_modulus(strength: Values, density: Values) -> Values:
-    """E = 33 w^1.5 √f'c in pounds and inches (UFC 3-340-02, equation 4-4).
+    """Concrete's modulus, E = 33 w^1.5 √f'c in pounds and inches (UFC 3-340-02, equation 4-4).
 
     >>> round(concrete_modulus(4000 * PSI, 150 * POUND / FOOT**3) / PSI / 1e6, 2)
     3.83
@@ -103,7 +111,7 @@ def tensile_strength(strength: Values) -> Values:
 
 
 def fracture_energy(strength: float) -> float:
-    """73 fcm^0.18 in N/m, with fcm = fck + 8 MPa (fib Model Code 2010).
+    """Concrete's fracture energy, 73 fcm^0.18 in N/m, with fcm = fck + 8 MPa (fib Model Code 2010).
 
     >>> round(fracture_energy(30e6), 1)
     140.5
@@ -144,7 +152,7 @@ def bar_grade(name: str) -> SteelGrade:
 
 
 def _nearest(key: str, known: Mapping[str, ConcreteGrade | SteelGrade]) -> str:
-    """The grade of the same letters whose number is closest, or failing that the closest spelling."""
+    """Suggest the grade with the same letters and the closest number, or else the closest spelling."""
     letters, number = _split(key)
     family = [other for other in known if number and _split(other)[0] == letters]
     if not family:
@@ -172,8 +180,8 @@ def _concrete_of_strength(text: str) -> ConcreteGrade:
             f"{text!r} is outside the 10 to 90 MPa of structural concrete; for a steel, name its grade"
         )
     density = 150 * POUND / FOOT**3
-    modulus = concrete_modulus(strength, density)
-    return ConcreteGrade(f"fc{strength / 1e6:.0f}", strength, tensile_strength(strength), modulus, density)
+    tension, modulus = float(tensile_strength(strength)), float(concrete_modulus(strength, density))
+    return ConcreteGrade(f"fc{strength / 1e6:.0f}", strength, tension, modulus, density)
 
 
 def _key(name: str) -> str:

@@ -26,7 +26,10 @@ PROPPED_EXCESS = 12 / (6 + 4 * 2**0.5)
 
 @dataclass(frozen=True, eq=False)
 class Strip:
-    """A section in bending. Sagging stretches the inner face, as the blast does at mid-span."""
+    """A section's rigidity EI and its moment capacities, per unit width.
+
+    Sagging stretches the inner face, as the blast does at mid-span.
+    """
 
     rigidity: Values
     sagging: Values = UNBREAKABLE
@@ -45,6 +48,8 @@ class Place(NamedTuple):
 
 
 class MassFactors(NamedTuple):
+    """The load-mass factor K_LM: elastic, with the supports hinged, and as a mechanism."""
+
     elastic: Values
     hinged: Values
     plastic: Values
@@ -52,7 +57,10 @@ class MassFactors(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Element:
-    """`ends` are the supports at the ends of the span, and `sides` those of a two-way panel."""
+    """A member's span, supports, mass and sections, from which its resistance and mass factors follow.
+
+    `ends` are the supports at the ends of the span, and `sides` the other two of a two-way panel.
+    """
 
     span: Values
     width: Values
@@ -99,14 +107,16 @@ class Element:
 
     @cached_property
     def rebound_arm(self) -> Values:
-        """The same against the load, where unlike faces move the yield lines."""
+        """The same as `arm` against the load, where unlike faces move the yield lines."""
         return self._arm(self.rebound_mechanism)
 
     def _arm(self, lines: Mechanism) -> Values:
         if not self.two_way:
             return self.span if "free" in self.ends else self.span / 2
         edges = zip(lines.depths, self.ends + self.sides, strict=True)
-        return np.minimum.reduce(np.broadcast_arrays(*(depth for depth, edge in edges if edge != "free")))
+        depths = np.broadcast_arrays(*(depth for depth, edge in edges if edge != "free"))
+        least: Values = np.minimum.reduce(depths)
+        return least
 
     @property
     def softening(self) -> Values:
@@ -117,6 +127,16 @@ class Element:
         beam = _one_way(("fixed", "free") if "free" in self.ends else self.ends)
         hinged = 2 if "free" in self.ends else 8
         return max(beam["stiffness"] / beam["buckling"], hinged) * self.axial / self.span**2
+
+    @property
+    def static_deflection(self) -> Values:
+        """The elastic deflection under the dead load."""
+        return self.dead_load / (self.resistance.stiffness - self.softening)
+
+    def softening_share(self, deflection: Values) -> Values:
+        """Return the share of the resistance that the axial load takes at a deflection, at most 1."""
+        law = self.resistance
+        return np.minimum(self.softening * np.maximum(1 / law.stiffness, deflection / law.ultimate), 1.0)
 
     @cached_property
     def mass_factors(self) -> MassFactors:
@@ -186,7 +206,10 @@ class Element:
         return Resistance(beam["stiffness"] * unit, beam["hinged_stiffness"] * unit, first, ultimate)
 
     def _two_way_resistance(self, main: Strip, cross: Strip, ultimate: Values) -> Resistance:
-        """One pair of edges hinges, then the other (section 3-13); the middle stage joins its neighbours."""
+        """Return a two-way panel's law, in which one pair of edges hinges and then the other (section 3-13).
+
+        The range between the two is shared out between the elastic range and the hinged one.
+        """
         square, span, width = self.span**2, self.span, self.width
         rigidity = (main.rigidity * width + cross.rigidity * span) / (width + span) / (1 - self.poisson**2)
         held, hinged = self._plate(False, False), self._plate(True, True)
@@ -227,8 +250,10 @@ def two_way_mass_factor(ends: Ends, sides: Ends, aspect: Values) -> Values:
     if free == 1:
         base, slope = ((0.65, 0.16), (0.66, 0.144), (0.65, 0.186), (0.66, 0.175))[pinned]
         free_edge = aspect if "free" in ends else 1 / aspect
-        return base - slope * (np.clip(free_edge, 0.5, 2) / 2 - 1)
-    return (0.61, 0.61, 0.62, 0.63, 0.63)[pinned] + 0.16 * (np.minimum(np.maximum(aspect, 1 / aspect), 2) - 1)
+        held: Values = np.clip(free_edge, 0.5, 2)
+        return base - slope * (held / 2 - 1)
+    elongation: Values = np.minimum(np.maximum(aspect, 1 / aspect), 2)
+    return (0.61, 0.61, 0.62, 0.63, 0.63)[pinned] + 0.16 * (elongation - 1)
 
 
 def _hinged(ends: Ends) -> Ends:
@@ -236,12 +261,13 @@ def _hinged(ends: Ends) -> Ends:
 
 
 def _load(moment: Values, per_load: Values) -> Values:
-    """The load that brings on a moment; practically endless where there is no such support."""
+    """Return the load that causes a moment, which is all but infinite where there is no such support."""
     return np.maximum(moment, 0.0) / np.maximum(per_load, 1e-30)
 
 
 @cache
 def _one_way(ends: Ends) -> dict[str, float]:
+    """Return the row of the one-way members' table for these supports."""
     lines = (TABLES / "members" / "one_way.csv").read_text(encoding="utf-8").splitlines()
     names, *rows = (line.split(",") for line in lines if not line.startswith("#"))
     row = next(row for row in rows if row[0] == "-".join(sorted(ends)))

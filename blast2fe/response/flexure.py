@@ -2,21 +2,26 @@
 
 import math
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 
-from blast2fe.arrays import Floats, Values
+from blast2fe.arrays import Floats, Ints, Mask, Values
 from blast2fe.response.element import Element
 from blast2fe.response.oscillator import Motion, Oscillator, Pulses, integrate
 from blast2fe.roots import bisect
 
 # Past this support rotation the compressed concrete crushes, and the plastic mass takes over.
 SMALL_ROTATION = math.radians(2)
+# The ranges of response that have their own load-mass factor.
 ELASTIC, YIELDING, LARGE = 0, 1, 2
+Stage: TypeAlias = int | Ints
 
 
 @dataclass(frozen=True)
 class Limits:
+    """The greatest acceptable support rotation (rad), ductility and deflection (m)."""
+
     rotation: float | None = None
     ductility: float | None = None
     deflection: float | None = None
@@ -40,9 +45,11 @@ class Limits:
 
 @dataclass(frozen=True, eq=False)
 class Response:
+    """An element's motion under a load, and the range of response that it reached."""
+
     element: Element
     motion: Motion
-    stage: Values
+    stage: Stage
 
     @property
     def deflection(self) -> Values:
@@ -51,9 +58,8 @@ class Response:
 
     @property
     def ductility(self) -> Values:
-        """The greater of the two directions', each over its own elastic limit."""
-        inbound, outbound = self.element.resistance.elastic_limit, self.element.rebound.elastic_limit
-        return np.maximum(self.motion.peak / inbound, -self.motion.rebound / outbound)
+        """The greater of the two directions' ductilities."""
+        return self.motion.ductility(self.element.resistance, self.element.rebound)
 
     @property
     def rotation(self) -> Values:
@@ -62,7 +68,17 @@ class Response:
         return np.arctan(np.maximum(self.motion.peak / inbound, -self.motion.rebound / outbound))
 
     @property
-    def collapsed(self) -> Values:
+    def has_yielded(self) -> Mask:
+        """Where the first hinge has formed, in either direction."""
+        motion, inbound, outbound = self.motion, self.element.resistance, self.element.rebound
+        reached = (
+            motion.peak_resistance / inbound.first_yield,
+            -motion.rebound_resistance / outbound.first_yield,
+        )
+        return np.maximum(*reached) > 1 - 1e-9
+
+    @property
+    def collapsed(self) -> Mask:
         """Where the integration was stopped, at a support rotation of 45 degrees."""
         return self.deflection >= self.element.arm
 
@@ -93,18 +109,19 @@ class Response:
 
 
 def _support_moment(element: Element, load: Values) -> Values:
-    """The least that keeps a one-way member's span within its capacity."""
+    """Return the least support moment that keeps a one-way member's span within its capacity."""
     free, sagging = load * element.span**2 / 8, element.main.sagging
     return 4 * (free - np.sqrt(free * sagging)) if "pinned" in element.ends else free - sagging
 
 
-def load_mass_factor(element: Element, stage: Values) -> Values:
-    """Elastic, then the mean of elastic and plastic up to 2°, then plastic (UFC 3-340-02, 3-17.4)."""
+def load_mass_factor(element: Element, stage: Stage) -> Values:
+    """Return K_LM: elastic, the mean of elastic and plastic up to 2°, or plastic (UFC 3-340-02, 3-17.4)."""
     elastic, hinged, plastic = element.mass_factors
     return np.choose(stage, [elastic, ((elastic + hinged) / 2 + plastic) / 2, plastic])
 
 
-def oscillator_of(element: Element, stage: Values) -> Oscillator:
+def oscillator_of(element: Element, stage: Stage) -> Oscillator:
+    """Return the element's equivalent oscillator in one range of response."""
     return Oscillator(
         mass=element.mass * load_mass_factor(element, stage),
         resistance=element.resistance,
@@ -119,28 +136,31 @@ def oscillator_of(element: Element, stage: Values) -> Oscillator:
     )
 
 
-def stage_at(element: Element, deflection: Values) -> Values:
+def stage_at(element: Element, deflection: Values) -> Stage:
+    """Return the range of response that a deflection lies in."""
     large = deflection > element.arm * math.tan(SMALL_ROTATION)
-    return (deflection > element.resistance.elastic_limit) * np.where(large, LARGE, YIELDING)
+    return np.where(deflection > element.resistance.elastic_limit, np.where(large, LARGE, YIELDING), ELASTIC)
 
 
-def cannot_stand(element: Element) -> Values:
+def cannot_stand(element: Element) -> Mask:
     """Where the axial and dead loads alone buckle the element or exhaust its resistance."""
     law, softening = element.resistance, element.softening
-    strongest = np.maximum(
-        law.first_yield - softening * law.yield_deflection, law.ultimate - softening * law.plastic_deflection
-    )
-    return (softening >= law.stiffness) | (element.dead_load >= strongest)
+    return (softening >= law.stiffness) | (element.dead_load >= law.static_capacity(softening))
 
 
 def respond(element: Element, load: Pulses) -> Response:
-    """Integrate with the elastic mass, and again with the next stage's wherever that stage is reached."""
+    """Return an element's response to a load.
+
+    It is integrated with the elastic mass, and again with the next stage's wherever that stage is reached.
+    """
     answers = np.array(integrate(oscillator_of(element, ELASTIC), load))
     stage = np.zeros(answers.shape[1:], int)
     for following in (YIELDING, LARGE):
         again = stage_at(element, Response(element, Motion(*answers), stage).deflection) >= following
         if np.any(again):
-            np.copyto(answers, integrate(oscillator_of(element, following), load, again), where=again)
+            np.copyto(
+                answers, np.array(integrate(oscillator_of(element, following), load, again)), where=again
+            )
             stage = np.where(again, following, stage)
     return Response(element, Motion(*answers), stage[()])
 
@@ -158,7 +178,7 @@ def pressure_impulse(
     # The time in which that resistance stops the element is what makes a pulse short or long.
     durations = math.sqrt(oscillator.mass * deflection / reached) * np.geomspace(0.03, 1000, points)
 
-    def exceeds(log_peak: Values) -> Values:
+    def exceeds(log_peak: Values) -> Mask:
         motion = integrate(oscillator, Pulses.triangles(reached * np.exp(log_peak), durations))
         return (motion.peak >= deflection) | (-motion.rebound >= (rebound or deflection))
 

@@ -13,6 +13,7 @@ import numpy as np
 from blast2fe.arrays import Floats, Ints, Mask, Values
 from blast2fe.curves import Curve
 from blast2fe.errors import InputError
+from blast2fe.loads.pulse import Pulse
 
 # Systems go to the kernel this many at a time, so that memory grows only with the answers.
 BATCH = 65_536
@@ -185,19 +186,35 @@ class Pulses:
         return cls(curve.time, curve.pressure, stretch, scale)
 
     @classmethod
+    def of_pulse(cls, pulse: Pulse, count: int) -> Self:
+        """Return a design pulse, whose numbers may be arrays, as a row for each of `count` systems."""
+        points = [(pulse.arrival + time, pressure) for time, pressure in [(0.0, 0.0), *pulse.all_points]]
+        times, pressures = (
+            np.column_stack([np.broadcast_to(value, count) for value in values])
+            for values in zip(*points, strict=True)
+        )
+        return cls(times, pressures)
+
+    @classmethod
     def triangles(cls, peak: Values, duration: Values) -> Self:
         """Return triangular pulses that start at their peak."""
         return cls(np.array([0.0, 1.0]), np.array([1.0, 0.0]), duration, peak)
 
     @classmethod
     def stack(cls, curves: Sequence[Curve]) -> Self:
-        """Curves of any lengths, one for each system."""
+        """Return curves of any lengths as the loads of as many systems."""
         time, pressure = np.zeros((2, len(curves), max(len(curve.time) for curve in curves)))
         for row, curve in enumerate(curves):
             count = len(curve.time)
             time[row, :count], time[row, count:] = curve.time, curve.end
             pressure[row, :count] = curve.pressure
         return cls(time, pressure)
+
+    @property
+    def peak(self) -> Values:
+        """The greatest pressure on each system."""
+        greatest: Values = self.pressure.max(axis=-1)
+        return greatest * self.scale
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -216,6 +233,10 @@ class Motion(NamedTuple):
     rebound_resistance: Values
     reaction: Values
     rebound_reaction: Values
+
+    def ductility(self, resistance: Resistance, rebound: Resistance) -> Values:
+        """Return the greater of the peak and the rebound, each over its own law's elastic limit."""
+        return np.maximum(self.peak / resistance.elastic_limit, -self.rebound / rebound.elastic_limit)
 
 
 class History(NamedTuple):

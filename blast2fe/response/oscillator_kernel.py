@@ -17,7 +17,7 @@ NEW_PEAK = 1.002
 
 @njit(cache=True, nogil=True, fastmath=True)
 def run_all(systems: Floats, time: Floats, pressure: Floats, scales: Floats, out: Floats) -> None:
-    """`time` and `pressure` have one row for all, or a row for each system."""
+    """Integrate each row of `systems` into `out`. The load has one row for all, or a row for each."""
     no_trace = np.empty((0, 4))
     for row in range(len(systems)):
         t, p = time[row % len(time)], pressure[row % len(pressure)]
@@ -35,8 +35,9 @@ def run_one(
     trace: Floats,
     every: int,
 ) -> int:
-    """Velocity Verlet, in steps that end on the load's corners. Returns the number of steps.
+    """Integrate one system into `out`, and return the number of time steps.
 
+    The method is velocity Verlet, in steps that end on the load's corners.
     The resistance is two elastoplastic springs side by side: the supports' fixity and the span.
     """
     mass, k1, top1, bottom1, k2, top2, bottom2, softening, damping, preload, share, stop = system

@@ -12,7 +12,7 @@ Edge: TypeAlias = Literal["fixed", "pinned", "free"]
 Ends: TypeAlias = tuple[Edge, Edge]
 
 TERMS = 14
-# More shapes than this are interpolated between as many solved ones.
+# With more aspect ratios than this, as many are solved and the rest interpolated.
 MOST_SHAPES = 48
 _ZEROS = {"fixed": 2, "pinned": 1, "free": 0}
 # Moments are read a little inside the corners, where a fixed edge that meets a free one is singular.
@@ -31,7 +31,7 @@ class PlateFactors(NamedTuple):
 
 
 def plate_factors(ends: Ends, sides: Ends, aspect: Values, poisson: float) -> PlateFactors:
-    """`aspect` is the width over the span.
+    """Return a plate's deflection and moment factors. `aspect` is the width over the span.
 
     >>> round(float(plate_factors(("pinned",) * 2, ("pinned",) * 2, 1.0, 0.3).deflection), 5)
     0.00406
@@ -45,7 +45,10 @@ def plate_factors(ends: Ends, sides: Ends, aspect: Values, poisson: float) -> Pl
 
 @cache
 def _basis(ends: Ends) -> tuple[Floats, Floats, Floats]:
-    """The shapes on 0 to 1: their derivatives at the stations, those derivatives' products, their means."""
+    """Return the trial functions on 0 to 1 as three arrays.
+
+    They are the derivatives at the stations, the integrals of the derivatives' products, and the means.
+    """
     rise, fall = Legendre([0.5, 0.5], (0, 1)), Legendre([0.5, -0.5], (0, 1))
     held = rise ** _ZEROS[ends[0]] * fall ** _ZEROS[ends[1]]
     shapes = [held * Legendre.basis(degree, (0, 1)) for degree in range(TERMS)]

@@ -1,8 +1,10 @@
-"""One oscillator's response to one curve, with its input checked: the public face of `oscillator`."""
+"""One oscillator's response to one curve, with its input checked."""
 
 import math
 from dataclasses import dataclass, field, fields, replace
 from numbers import Integral, Real
+
+import numpy as np
 
 from blast2fe.curves import Curve
 from blast2fe.errors import InputError
@@ -16,8 +18,8 @@ from blast2fe.response.oscillator import (
     integrate,
 )
 
-# The kernel gives up 10,000 periods after the load; a history of two points shows only half of that.
-LONGEST_SWING = 4000
+# The kernel gives up 10,000 periods after the load. A history of FULL_HISTORY points shows that it did.
+LONGEST_SWING, FULL_HISTORY = 4000, 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +65,9 @@ class OscillatorResponse:
     history: History = field(repr=False)
 
 
-def oscillator_response(oscillator: Oscillator, load: Curve, points: int = 2000) -> OscillatorResponse:
+def oscillator_response(
+    oscillator: Oscillator, load: Curve, points: int = FULL_HISTORY
+) -> OscillatorResponse:
     """Return the response of a single-degree-of-freedom system to a pressure-time curve.
 
     It solves m x'' + c x' + R(x) - k_P x = p(t) + p_0 from rest, at 100 or more time steps to a period,
@@ -114,28 +118,28 @@ def oscillator_response(oscillator: Oscillator, load: Curve, points: int = 2000)
         raise InputError(f"points must be an integer of 2 or more, not {points!r}")
     inbound, outbound = oscillator.resistance, oscillator.rebound or oscillator.resistance
     if oscillator.softening:
-        unstable = float(max(inbound.ultimate, outbound.ultimate) / oscillator.softening)
+        unstable = float(np.maximum(inbound.ultimate, outbound.ultimate) / oscillator.softening)
         oscillator = replace(oscillator, collapse=min(float(oscillator.collapse), unstable))
     motion, period = integrate(oscillator, Pulses.of(load)), float(oscillator.period)
     peak, rebound = max(0.0, float(motion.peak)), max(0.0, -float(motion.rebound))
-    trace = history(oscillator, load, points)
+    trace = history(oscillator, load, max(int(points), FULL_HISTORY))
     elastic_period = 2 * math.pi * math.sqrt(oscillator.mass / inbound.stiffness)
     if trace.time[-1] - load.end > LONGEST_SWING * elastic_period:
         raise InputError("the oscillator is still yielding thousands of periods after the load; check units")
-    ductility = max(peak / float(inbound.elastic_limit), rebound / float(outbound.elastic_limit))
+    ductility, every = float(motion.ductility(inbound, outbound)), math.ceil(len(trace.time) / points)
     return OscillatorResponse(
         peak=peak,
         time_of_peak=float(motion.peak_time),
         rebound=rebound,
         permanent=float(motion.permanent),
-        ductility=ductility if min(inbound.ultimate, outbound.ultimate) < ELASTIC_STRENGTH else None,
+        ductility=ductility if np.minimum(inbound.ultimate, outbound.ultimate) < ELASTIC_STRENGTH else None,
         peak_resistance=max(0.0, float(motion.peak_resistance)),
         rebound_resistance=max(0.0, -float(motion.rebound_resistance)),
         peak_reaction=max(0.0, float(motion.reaction)),
         rebound_reaction=max(0.0, -float(motion.rebound_reaction)),
         period=period,
         collapsed=bool(max(peak, rebound) >= oscillator.collapse),
-        history=trace,
+        history=History._make(column[::every] for column in trace),
     )
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from blast2fe.arrays import Values
+from blast2fe.arrays import Mask, Values
 from blast2fe.response.plate import Ends
 from blast2fe.roots import bisect
 
@@ -23,14 +23,14 @@ class Way:
     hogging: Values
 
     def roots(self) -> list[Values]:
-        """The root of the moment that each end's sector works against."""
+        """Return the square root of the moment that each end's sector works against."""
         moments = {"fixed": self.sagging + self.hogging, "pinned": self.sagging, "free": 0.0}
         return [np.sqrt(moments[edge]) for edge in self.ends]
 
 
 @dataclass(frozen=True, eq=False)
 class Mechanism:
-    """Lists run over the span's two ends, then the two sides."""
+    """A collapse mechanism's resistance and sectors. Lists run over the span's ends, then the sides."""
 
     resistance: Values
     taper: Values  # the share of a trapezoid's base that the triangles take; 0 in a one-way member
@@ -56,7 +56,9 @@ def mechanism(main: Way, cross: Way | None = None) -> Mechanism:
     >>> float(mechanism(both).resistance), round(float(mechanism(both, both).resistance), 3)
     (8.0, 20.0)
     """
-    first: Values
+    first: Mask  # where the main direction has the trapezoids
+    resistance: Values
+    taper: Values
     if cross is None:
         resistance, taper, first = _trapezoids(main, 0.0), 0.0, True
     else:
@@ -71,7 +73,9 @@ def mechanism(main: Way, cross: Way | None = None) -> Mechanism:
             1.0,
         )
         resistance = np.where(first, _trapezoids(main, taper), _trapezoids(cross, taper))
-    depths, areas, shears = [], [], []
+    depths: list[Values] = []
+    areas: list[Values] = []
+    shears: list[Values] = []
     for way, is_trapezoid in ((main, first), (cross, np.logical_not(first))):
         roots = way.roots() if way else [0.0, 0.0]
         for root in roots:
@@ -88,6 +92,7 @@ def _triangles(way: Way, reach: Values) -> Values:
 
 
 def _trapezoids(way: Way, taper: Values) -> Values:
+    """Return the resistance of trapezoidal sectors whose bases give this share to the triangles."""
     if "free" in way.ends:
         # A free edge has no yield line along it, so only the sloping lines carry a sagging moment.
         moment = (6 - taper) * way.hogging * ("fixed" in way.ends) + 5 * taper * way.sagging

@@ -1,26 +1,27 @@
-"""A batch of members through the oscillator at once."""
+"""A batch of members as arrays, through the functions that `respond` calls for one member."""
 
 from collections.abc import Mapping
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from blast2fe.arrays import Bools, Floats, Values
+from blast2fe.arrays import Bools, Floats
 from blast2fe.case.schema import Case
 from blast2fe.curves import Curve
 from blast2fe.errors import InputError
-from blast2fe.loads.pulse import Pulse
+from blast2fe.findings import StepValue
 from blast2fe.notices import BatchNotices, Notice, warn
-from blast2fe.response import flexure
+from blast2fe.response.assessment import assess
 from blast2fe.response.oscillator import Pulses
-from blast2fe.structures import source
-from blast2fe.structures.member.loads import member_loads
+from blast2fe.structures.member.findings import peak_steps, verdict_steps
+from blast2fe.structures.member.loads import member_loads, member_pulse
 from blast2fe.structures.member.mechanics import member_limits, member_mechanics
 from blast2fe.structures.member.model import SURFACE
 from blast2fe.structures.member.notices import check_case, check_response, check_suction
-from blast2fe.structures.member.verdict import Assessment
 from blast2fe.study.job import Job, Result
-from blast2fe.study.vectorised import BLAST_KEYS, has_pulses, with_values
+from blast2fe.study.vectorised import BLAST_KEYS, with_values
 
 # Each key's field in `Sizes`.
 _SIZES = {
@@ -36,27 +37,29 @@ _SIZES = {
 }
 _PULSE_KEYS = {"member.pulse.peak", "member.pulse.duration"}
 _LOAD_KEYS = BLAST_KEYS | _PULSE_KEYS | {"plane_wave.peak", "plane_wave.duration"}
-_KINDS = {
-    "peak_pressure": "pressure",
-    "peak_deflection": "displacement",
-    "rebound_deflection": "displacement",
-    "permanent_deflection": "displacement",
-    "support_rotation": "angle",
-    "ductility": "ratio",
-    "utilisation": "ratio",
-    "bending_utilisation": "ratio",
-    "shear_utilisation": "ratio",
-    "direct_shear_utilisation": "ratio",
-    "governed_by": "text",
-    "verdict": "text",
-    "span_moment": "moment_per_length",
-    "support_moment": "moment_per_length",
+# The results of `respond` that the arrays give too.
+_RESULTS = {
+    "peak_pressure",
+    "peak_deflection",
+    "rebound_deflection",
+    "permanent_deflection",
+    "support_rotation",
+    "ductility",
+    "utilisation",
+    "bending_utilisation",
+    "shear_utilisation",
+    "direct_shear_utilisation",
+    "governed_by",
+    "verdict",
+    "span_moment",
+    "support_moment",
 }
 
 
 def suits_member(job: Job, names: set[str]) -> bool:
+    """Whether `member_response` gives the job's results when the keys `names` vary."""
     member = job.base.member
-    if not (member and job.using == "response" and job.wanted and set(job.wanted) <= _KINDS.keys()):
+    if not (member and job.using == "response" and job.wanted and set(job.wanted) <= _RESULTS):
         return False
     # `Sizes` moves the bars of a cage, or of faces with unlike covers, only approximately.
     steel = member.reinforcement
@@ -69,93 +72,56 @@ def suits_member(job: Job, names: set[str]) -> bool:
 def member_response(
     job: Job, case: Case, values: Mapping[str, Floats]
 ) -> tuple[dict[str, Result], list[Notice]]:
-    """Each case's results and notices, by the checks that `respond` makes. One with no result has NaN."""
-    member = case.member
-    assert member
+    """Return each case's results and notices. A case that has no load, or cannot stand, gets NaN."""
+    assert case.member
     count, notices = len(next(iter(values.values()))), BatchNotices(case.origin.warnings)
-    mechanics = member_mechanics(member, case.analysis.gravity, case.analysis.damping)
+    member = member_mechanics(case.member, case.analysis.gravity, case.analysis.damping)
     sizes = {_SIZES[name]: column for name, column in values.items() if name in _SIZES}
-    element, (time, pressure) = mechanics.at_rest().element(**sizes), _loads(case, values, count, notices)
-    crushed = np.minimum(element.main.sagging, element.main.hogging) <= 1e-6
-    good: Bools = np.isfinite(time + pressure).all(axis=1) & ~(flexure.cannot_stand(element) | crushed)
+    load = _loads(case, values, count, notices)
+    good = np.asarray(np.isfinite(load.time + load.pressure).all(axis=1) & member.can_stand(**sizes))
     if not good.any():
         return {"utilisation": Result(np.full(count, np.nan), "ratio")}, []
-    sizes, load = {name: column[good] for name, column in sizes.items()}, Pulses(time[good], pressure[good])
-    response = flexure.respond(mechanics.element(**sizes), load)
-    found = Assessment(member, mechanics, mechanics.sizes(**sizes), load, response, member_limits(member))
-    doubts = BatchNotices()
-    check_response(found, doubts)
+    assessed = assess(
+        member,
+        Pulses(load.time[good], load.pressure[good]),
+        member_limits(case.member),
+        **{name: column[good] for name, column in sizes.items()},
+    )
+    of_good = BatchNotices()
+    check_response(assessed, of_good)
     blasts = {name: values[name][good] for name in values.keys() & BLAST_KEYS}
-    check_suction(with_values(case, blasts), found, doubts)
-    for notice in doubts:
-        warn(notices, notice, _spread(doubts.cases[notice], good, False))
-    shaping = {name: values[name] for name in values.keys() & {*BLAST_KEYS, "member.thickness"}}
-    check_case(with_values(case, shaping), notices)
+    check_suction(with_values(case, blasts), assessed, of_good)
+    for notice in of_good:
+        warn(notices, notice, _spread(of_good.cases[notice], good, False))
+    checked = {name: values[name] for name in values.keys() & {*BLAST_KEYS, "member.thickness"}}
+    check_case(with_values(case, checked), notices)
     return {
-        name: Result(_spread(value, good, None if _KINDS[name] == "text" else np.nan), _KINDS[name])
-        for name, value in _results(found).items()
-        if name in _KINDS
+        step.name: Result(_spread(step.value, good, None if step.kind == "text" else np.nan), step.kind)
+        for step in (*peak_steps(assessed), *verdict_steps(assessed))
+        if step.name in _RESULTS and step.value is not None
     }, notices
 
 
-def _results(found: Assessment) -> dict[str, Values]:
-    response, motion = found.response, found.response.motion
-    return {
-        "peak_pressure": found.load.pressure.max(axis=1),
-        "peak_deflection": motion.peak,
-        "rebound_deflection": 0.0 - np.minimum(motion.rebound, 0.0),
-        "permanent_deflection": motion.permanent,
-        "support_rotation": response.rotation,
-        **({} if response.element.is_elastic else {"ductility": response.ductility}),
-        **{f"{place}_moment": moment for place, moment in response.moments().items()},
-        **{step.name: step.value for step in found.steps()},
-    }
-
-
-def _spread(values: Values, good: Bools, blank: float | None) -> Values:
-    """The good cases' values, in their places among all the cases."""
+def _spread(values: StepValue, good: Bools, blank: float | None) -> NDArray[Any]:
+    """Return the good cases' values in their places among all the cases, and `blank` elsewhere."""
     spread = np.full(len(good), blank)
     spread[good] = values
     return spread
 
 
-def _loads(
-    case: Case, values: Mapping[str, Floats], count: int, warnings: BatchNotices
-) -> tuple[Floats, Floats]:
-    """A row of times and of pressures for each case, or of NaN where there is no load."""
+def _loads(case: Case, values: Mapping[str, Floats], count: int, notices: BatchNotices) -> Pulses:
+    """Return a row of times and of pressures for each case, or of NaN where there is no load."""
     member = case.member
     assert member
-    felt = _LOAD_KEYS | ({"member.span"} if member.faces_wave and not member.has_own_load else set())
-    values = {name: column for name, column in values.items() if name in felt}
-    varied = with_values(case, values)
-    if member.pulse and not (case.blast or case.plane_wave):
-        pulse = varied.member.pulse
-        return _rows([(0.0, 0.0), (pulse.rise, pulse.peak), (pulse.duration, 0.0)], count)
-    if has_pulses(case) and member.faces_wave and not member.has_own_load:
-        block, wall = source.lone_wall(varied, member.loaded_breadth, varied.member.span, member.clearing)
-        return _rows(_points(source.pulses(varied.blast, block, {SURFACE: wall}, warnings)[SURFACE]), count)
-    return _one_by_one(case, values, count, warnings)
+    keys = _LOAD_KEYS | ({"member.span"} if member.faces_wave and not member.has_own_load else set())
+    values = {name: column for name, column in values.items() if name in keys}
+    if pulse := member_pulse(with_values(case, values), notices):
+        return Pulses.of_pulse(pulse, count)
+    return _curves(case, values, count, notices)
 
 
-def _points(pulse: Pulse) -> list[tuple[Values, Values]]:
-    points = [(0.0, 0.0), *pulse.points]
-    if pulse.suction:
-        start, peak, duration = pulse.suction
-        points += [(start, 0.0), (start + duration / 4, -peak), (start + duration, 0.0)]
-    return [(pulse.arrival + time, pressure) for time, pressure in points]
-
-
-def _rows(points: list[tuple[Values, Values]], count: int) -> tuple[Floats, Floats]:
-    time, pressure = (
-        np.column_stack([np.broadcast_to(x, count) for x in xs]) for xs in zip(*points, strict=True)
-    )
-    return time, pressure
-
-
-def _one_by_one(
-    case: Case, values: Mapping[str, Floats], count: int, warnings: BatchNotices
-) -> tuple[Floats, Floats]:
-    """Curved waves have no array form, but each distinct one is still made only once."""
+def _curves(case: Case, values: Mapping[str, Floats], count: int, notices: BatchNotices) -> Pulses:
+    """Return the loads that have no array form, making each distinct curve once."""
     distinct, which = np.unique(
         np.column_stack([*values.values(), np.zeros(count)]), axis=0, return_inverse=True
     )
@@ -165,9 +131,9 @@ def _one_by_one(
         with suppress(InputError):
             loads = member_loads(with_values(case, dict(zip(values, row, strict=False))))
             curves[index], made[index] = loads.surfaces[SURFACE].curve, True
-            for warning in loads.warnings:
-                warned.setdefault(warning, []).append(index)
-    for warning, indices in warned.items():
-        warnings.mark(warning, np.isin(which, indices))
+            for notice in loads.warnings:
+                warned.setdefault(notice, []).append(index)
+    for notice, indices in warned.items():
+        notices.mark(notice, np.isin(which, indices))
     stacked = Pulses.stack(curves)
-    return stacked.time[which], np.where(made[:, None], stacked.pressure, np.nan)[which]
+    return Pulses(stacked.time[which], np.where(made[:, None], stacked.pressure, np.nan)[which])

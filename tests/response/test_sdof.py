@@ -81,3 +81,10 @@ def test_a_bad_load_or_count_is_refused():
         oscillator_response(WALL, [(0, 1), (1, 0)])
     with pytest.raises(InputError, match="points"):
         oscillator_response(WALL, kick(1.0), points=0)
+
+
+def test_a_short_history_does_not_hide_a_motion_that_never_stops():
+    weak = replace(WALL, resistance=Resistance.bilinear(STIFFNESS, 0.05))
+    late = Curve([0.0, 1e-5, 400.0], [6e7, 0.0, 0.0])
+    with pytest.raises(InputError, match="still yielding"):
+        oscillator_response(weak, late, points=2)

@@ -162,7 +162,7 @@ class BuildingSection(Construction):
         return self._up_to_wall(self.room.length or self.length, self.length)
 
     def _up_to_wall(self, partition: float, wall: float) -> float:
-        """A partition within a wall's thickness of an outer wall is that wall."""
+        """Return a partition's position, or the outer wall's if that is within a wall's thickness of it."""
         return wall if abs(wall - partition) <= self.thickness else partition
 
     @model_validator(mode="after")
@@ -188,7 +188,7 @@ class BuildingSection(Construction):
         if self.basement and self.basement.depth <= 2 * self.basement.thickness:
             raise InputError("the basement's slabs fill its depth; check basement.depth")
         for thickness in (self.thickness, self.slab_thickness):
-            self.shell(thickness)
+            self.check_bars_fit(thickness)
 
     def _check_room(self) -> None:
         wall, room = Rectangle(0, 0, self.width, self.height), self.room_face

@@ -33,7 +33,7 @@ STRIP_WIDTH = 1.0
 
 
 def _pair(text: str) -> str:
-    """Two edges in their plain spelling, such as "fixed-pinned"."""
+    """Return two edges in their standard spelling, such as "fixed-pinned"."""
     name = re.sub(r"[\s_/,-]+", "-", text.strip().lower())
     words = _NAMES.get(name, name).split("-")
     if len(words) > 2 or not all(word in _WORDS for word in words):
@@ -171,12 +171,12 @@ class MemberSection(Construction):
         if steel and self.is_line:
             if steel.cross or steel.outer_cross or steel.inner_cross:
                 raise InputError(f"reinforcement: a {self.type} has no cross bars; give ties instead")
-            steel.cage(self.breadth, self.thickness)
+            steel.layout.cage(self.breadth, self.thickness)
         elif steel:
             if steel.end_ties or steel.end_zone:
                 raise InputError(f"reinforcement: a {self.type} has no end zones; give ties alone")
-            directions = {layer.direction for layer in steel.layers(self.thickness)}
-            if self.two_way and "cross" not in directions:
+            self.check_bars_fit(self.thickness)
+            if self.two_way and not steel.layout.has_cross_bars:
                 raise InputError(f"reinforcement: a two-way {self.type} needs cross bars; add cross")
         return self
 

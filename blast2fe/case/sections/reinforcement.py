@@ -1,17 +1,18 @@
 """The `reinforcement` table of anything built of concrete."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Self
 
-import numpy as np
 from pydantic import AfterValidator, model_validator
 
 from blast2fe.case.fields import Length, Section, default
 from blast2fe.errors import InputError
-from blast2fe.materials.bars import BarLayer, Bars, PlacedBar, check_gap, mm, parse_bars
+from blast2fe.materials.bar_layout import FACES, BarLayout, Face, FaceBars, Ties
+from blast2fe.materials.bars import (
+    BarLayer,  # TEMP15
+    Bars,
+    parse_bars,
+)
 from blast2fe.materials.grades import bar_grade
-
-Face = Literal["outer", "inner"]
-FACES: dict[Face, int] = {"outer": 1, "inner": -1}
 
 
 def _bars(text: str) -> str:
@@ -79,90 +80,30 @@ class Reinforcement(Section):
     def end_tie_bars(self) -> Bars | None:
         return _first(self.end_ties, self.ties)
 
-    @property
-    def tie_diameter(self) -> float:
-        return max((ties.diameter for ties in (self.tie_bars, self.end_tie_bars) if ties), default=0.0)
-
     def cover_of(self, face: Face) -> float:
         return self.inner_cover if face == "inner" and self.inner_cover else self.cover
 
-    def layers(self, thickness: float) -> list[BarLayer]:
-        """The bars of a wall or slab, outer face first."""
-        layers, gap = [], thickness
-        for face, sign in FACES.items():
-            depth = self.cover_of(face) + self.tie_diameter
-            both: dict[Literal["main", "cross"], Bars | None]
-            both = {"main": self.main_bars(face), "cross": self.cross_bars(face)}
-            for direction, bars in both.items():
-                if bars is None:
-                    continue
-                if bars.spacing is None:
-                    raise InputError(
-                        "reinforcement: a wall's or slab's bars need a spacing, not a count; "
-                        'write "16 mm @ 150 mm", for example'
-                    )
-                offset = sign * (thickness / 2 - depth - bars.diameter / 2)
-                layers.append(BarLayer(direction, bars.diameter, bars.spacing, offset))
-                depth += bars.diameter
-            gap -= depth
-        what = f"reinforcement: the bars and their cover, in a thickness of {mm(thickness)},"
-        check_gap(gap, 0.0, what, "thicken the section, or use thinner bars or less cover")
-        return layers
+    @property
+    def layout(self) -> BarLayout:
+        """These keys with their defaults filled in, as the calculations take them."""
+        outer, inner = (
+            FaceBars(self.main_bars(face), self.cross_bars(face), self.cover_of(face)) for face in FACES
+        )
+        bars = _first(self.bars)
+        return BarLayout(
+            bar_grade(self.grade),
+            outer,
+            inner,
+            Ties(self.tie_bars, self.end_tie_bars, self.end_zone),
+            tie_grade=bar_grade(self.tie_grade) if self.tie_grade else None,
+            ring=bars if bars and bars.count else None,
+            rows_given=bool(self.outer or self.inner),
+        )
 
-    def cage(self, width: float, depth: float) -> list[PlacedBar]:
-        """The longitudinal bars of a beam or column, whose `depth` runs from face to face."""
-        around = _first(self.bars)
-        if around and around.count:
-            if self.outer or self.inner:
-                raise InputError(
-                    "reinforcement: a count in bars is all of the section's bars; give it alone, "
-                    "or give outer and inner"
-                )
-            placed = self._ring(around, width, depth)
-        else:
-            placed = []
-            for face in FACES:
-                if bars := self.main_bars(face):
-                    placed += self._row(bars, bars.count_in(width), face, width, depth)
-        _check_cage(placed, width, depth)
-        return placed
-
-    def _row(self, bars: Bars, count: int, face: Face, width: float, depth: float) -> list[PlacedBar]:
-        inset = self.tie_diameter + bars.diameter / 2
-        half, offset = width / 2 - self.cover - inset, depth / 2 - self.cover_of(face) - inset
-        if min(half, offset) < 0:
-            raise InputError(
-                f"reinforcement: the bars and their cover do not fit in {mm(width)} by {mm(depth)}; "
-                "enlarge the section, or use thinner bars or less cover"
-            )
-        across = np.linspace(-half, half, count) if count > 1 else np.zeros(1)
-        return [PlacedBar(bars.diameter, float(place), FACES[face] * offset) for place in across]
-
-    def _ring(self, bars: Bars, width: float, depth: float) -> list[PlacedBar]:
-        count = bars.count_in(width)
-        if count < 4 or count % 2:
-            raise InputError(
-                f"reinforcement: {count} bars cannot stand evenly round a rectangle; "
-                "give an even count of 4 or more, or give outer and inner"
-            )
-        # The gaps between bars are shared between a face and a side as their lengths are.
-        face_gaps = min(max(int(count / 2 * width / (width + depth) + 0.5), 1), count // 2 - 1)
-        outer, inner = (self._row(bars, face_gaps + 1, face, width, depth) for face in FACES)
-        between = np.linspace(inner[0].offset, outer[0].offset, count // 2 - face_gaps + 1)[1:-1]
-        sides = [
-            PlacedBar(bars.diameter, end.across, float(z)) for z in between for end in (outer[0], outer[-1])
-        ]
-        return outer + inner + sides
+    def layers(self, thickness: float) -> list[BarLayer]:  # TEMP15
+        return self.layout.layers(thickness)  # TEMP15
 
 
 def _first(*texts: str | None) -> Bars | None:
+    """Return the bars of the first key that is given."""
     return next((parse_bars(text) for text in texts if text is not None), None)
-
-
-def _check_cage(placed: list[PlacedBar], width: float, depth: float) -> None:
-    what = f"reinforcement: {len(placed)} bars in a section of {mm(width)} by {mm(depth)}"
-    for index, one in enumerate(placed):
-        for other in placed[:index]:
-            apart = float(np.hypot(one.across - other.across, one.offset - other.offset))
-            gap = apart - (one.diameter + other.diameter) / 2
-            check_gap(gap, max(one.diameter, other.diameter), what, "use fewer bars or a larger section")

@@ -6,6 +6,8 @@ from blast2fe.case.schema import Case
 from blast2fe.case.sections.building import BuildingSection
 from blast2fe.loads.exposure import SURFACES
 from blast2fe.loads.openings import SAME_EDGE, Rectangle
+from blast2fe.materials.structural import StructuralMaterial
+from blast2fe.meshing.bars import BarRegion, embed_column_bars, embed_slab_bars, fibre_section, shell_section
 from blast2fe.meshing.building import BuildingLayout, cut_bars_at_holes, mesh_building
 from blast2fe.model import (
     NEGATIVE_SIDE,
@@ -15,6 +17,7 @@ from blast2fe.model import (
     Model,
     Probes,
     Section,
+    Solid,
     Static,
     Support,
 )
@@ -27,10 +30,11 @@ _ELEMENTS_PER_SPAN = 8
 
 
 def layout_of(building: BuildingSection, solid: bool) -> BuildingLayout:
+    """Return the building's geometry as the mesher takes it."""
     seen = [0.0, building.width, *np.linspace(0, building.height, building.storeys + 1)]
 
     def snapped(value: float) -> float:
-        """Edges that the loads take for one are one in the mesh too, or they would leave a sliver."""
+        """Merge edges as the loads merge them, or the mesh would have a sliver."""
         seen.append(next((edge for edge in seen if abs(edge - value) <= SAME_EDGE), value))
         return float(seen[-1])
 
@@ -58,8 +62,10 @@ def layout_of(building: BuildingSection, solid: bool) -> BuildingLayout:
 
 
 def structure(case: Case) -> Model:
+    """Return the building's model, without loads."""
     building, options = case.building, case.analysis
     assert building
+    material = building.structural_material
     layout = layout_of(building, options.elements == "solid")
     size = options.mesh_size or min(building.storey_height, *layout.plan) / _ELEMENTS_PER_SPAN
     mesh = mesh_building(layout, size, building.strips, options.max_elements)
@@ -73,9 +79,9 @@ def structure(case: Case) -> Model:
                 "badly; line up the edges of openings, strips and floors that nearly meet.",
             )
         )
-    model.warnings += building.material_warnings()
+    model.warnings += material.notices()
     model.sections = (
-        _solids(building, layout, mesh, size) if layout.solid else _shells(building, layout, mesh)
+        _solids(material, layout, mesh, size) if layout.solid else _shells(material, layout, mesh)
     )
     model.gravity = building.debris if options.gravity is None else options.gravity
     if building.debris:
@@ -87,7 +93,7 @@ def structure(case: Case) -> Model:
         "x runs from the front wall to the rear, y from the right wall to the left, and z up.",
         f"Walls are {building.thickness:g} m thick and slabs {building.slab_thickness:g} m; "
         f"{options.elements} elements are at most {size:.3g} m long.",
-        *building.material_notes(),
+        *material.notes(),
     ]
     if building.basement:
         model.notes.append("The basement is held at its floor; the soil beside it is not modelled or loaded.")
@@ -98,40 +104,39 @@ def structure(case: Case) -> Model:
     return model
 
 
-def _shells(building: BuildingSection, layout: BuildingLayout, mesh: Mesh) -> dict[str, Section]:
+def _shells(material: StructuralMaterial, layout: BuildingLayout, mesh: Mesh) -> dict[str, Section]:
     sections: dict[str, Section] = {}
     plates = layout.plates()
     for part in (block.part for block in mesh.blocks):
         if part == "columns":
-            sections[part] = building.fibre_beam(layout.column, layout.column, (0.0, 1.0, 0.0))
+            sections[part] = fibre_section(material, layout.column, layout.column, (0.0, 1.0, 0.0))
         else:
             plate = plates[part]
             side = POSITIVE_SIDE if plate.outward > 0 else NEGATIVE_SIDE
-            sections[part] = building.shell(
-                plate.thickness, side, 1 if _main_axis(layout, plate.axis) == 0 else 2
+            sections[part] = shell_section(
+                material, plate.thickness, side, 1 if _main_axis(layout, plate.axis) == 0 else 2
             )
     return sections
 
 
-def _solids(building: BuildingSection, layout: BuildingLayout, mesh: Mesh, size: float) -> dict[str, Section]:
+def _solids(
+    material: StructuralMaterial, layout: BuildingLayout, mesh: Mesh, size: float
+) -> dict[str, Section]:
     hosts = tuple(block.part for block in mesh.blocks)
-    sections: dict[str, Section] = dict.fromkeys(hosts, building.solid())
+    sections: dict[str, Section] = dict.fromkeys(hosts, Solid(material.body_law()))
     for part, plate in layout.plates().items():
         x, y, z = (float(plate.outward * (axis == plate.axis)) for axis in range(3))
-        main = _main_axis(layout, plate.axis)
-        sections |= building.embed_slab_bars(
-            mesh, part, *plate.box, outward=(x, y, z), main_axis=main, size=size, hosts=hosts
-        )
+        region = BarRegion(part, plate.box, (x, y, z), _main_axis(layout, plate.axis), size, hosts)
+        sections |= embed_slab_bars(mesh, region, material)
     for number, column in enumerate(layout.columns(), 1):
-        sections |= building.embed_column_bars(
-            mesh, f"column_{number}", *column, outward=(-1.0, 0.0, 0.0), main_axis=2, size=size, hosts=hosts
-        )
+        region = BarRegion(f"column_{number}", column, (-1.0, 0.0, 0.0), 2, size, hosts)
+        sections |= embed_column_bars(mesh, region, material)
     cut_bars_at_holes(mesh, layout.holes)
     return {block.part: sections[block.part] for block in mesh.blocks}
 
 
 def _main_axis(layout: BuildingLayout, normal: int) -> int:
-    """Main bars run up the walls, and across a slab's shorter bay."""
+    """Return the axis of a plate's main bars: up a wall, or across a slab's shorter bay."""
     if normal != 2:
         return 2
     return int(layout.width / layout.bays[1] < layout.length / layout.bays[0])

@@ -1,14 +1,17 @@
-"""A member's response as findings: the working, the verdict, and the diagrams."""
+"""A member's response as findings: the working, the verdict and the diagrams."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Iterator, Mapping  # TEMP15: keep Mapping
+from contextlib import contextmanager  # TEMP15
+from contextvars import ContextVar  # TEMP15
+from functools import reduce
 
 import numpy as np
 
-from blast2fe.case.sections.member import MemberSection
+from blast2fe.arrays import Values
+from blast2fe.case.sections.member import MemberSection  # TEMP15
 from blast2fe.curves import Curve
 from blast2fe.findings import Findings, Line, Plot, Step, Table
+from blast2fe.response.assessment import Assessment, Check
 from blast2fe.response.element import Element
 from blast2fe.response.flexure import (
     LARGE,
@@ -18,52 +21,112 @@ from blast2fe.response.flexure import (
     oscillator_of,
     pressure_impulse,
 )
-from blast2fe.response.oscillator import Pulses, history
-from blast2fe.structures.member.mechanics import Mechanics
+from blast2fe.response.member import Member
+from blast2fe.response.oscillator import (
+    Pulses,  # TEMP15
+    history,
+)
 from blast2fe.structures.member.model import EDGES
 from blast2fe.structures.member.notices import check_response
-from blast2fe.structures.member.verdict import Assessment
 
 UFC = "UFC 3-340-02"
+_CHECK_SOURCES: dict[Check, str] = {
+    "bending": "deflection, either way, over the allowed one",
+    "shear": f"diagonal tension, {UFC}, 4-18",
+    "direct shear": f"at a support, {UFC}, 4-19",
+}
 
-_diagrams = ContextVar("diagrams", default=True)
-
-
-@contextmanager
-def without_diagrams() -> Iterator[None]:
-    """For studies, which keep only the numbers: the diagrams are most of the work."""
-    token = _diagrams.set(False)
-    try:
-        yield
-    finally:
-        _diagrams.reset(token)
+_diagrams = ContextVar("diagrams", default=True)  # TEMP15
 
 
-def member_findings(
-    member: MemberSection, mechanics: Mechanics, response: Response, curve: Curve, limits: Limits
+@contextmanager  # TEMP15
+def without_diagrams() -> Iterator[None]:  # TEMP15
+    token = _diagrams.set(False)  # TEMP15
+    try:  # TEMP15
+        yield  # TEMP15
+    finally:  # TEMP15
+        _diagrams.reset(token)  # TEMP15
+
+
+def member_findings(  # TEMP15
+    member: MemberSection,
+    mechanics: Member,
+    response: Response,
+    curve: Curve,
+    limits: Limits,  # TEMP15
+) -> Findings:  # TEMP15
+    assessed = Assessment(mechanics, mechanics.nominal, Pulses.of(curve), response, limits)  # TEMP15
+    return assessment_findings(assessed, curve, name=member.type)  # TEMP15
+
+
+def assessment_findings(
+    assessed: Assessment, curve: Curve, diagrams: bool = True, name: str = "member"
 ) -> Findings:
-    load = Pulses.of(curve)
-    return assessment_findings(
-        Assessment(member, mechanics, mechanics.nominal, load, response, limits), curve
-    )
+    """Return the working, verdict and notices of one member under `curve`. `name` goes in the title.
 
-
-def assessment_findings(found: Assessment, curve: Curve) -> Findings:
-    member, response, limits = found.member, found.response, found.limits
-    findings = Findings(f"Response of the {member.type}")
-    findings.steps = [*_section(member), *_properties(response), *_results(response, curve)]
-    _add_reactions(findings, member, response)
-    findings.steps += [*_limits(response.element, limits), *found.steps()]
-    check_response(found, findings.warnings)
-    if _diagrams.get():
+    The `diagrams` are the history and the pressure-impulse diagram, which take most of the time.
+    """
+    response, limits = assessed.response, assessed.limits
+    findings = Findings(f"Response of the {name}")
+    findings.steps = [*_section(assessed.member), *_properties(response), *_results(assessed, curve)]
+    _add_reactions(findings, assessed)
+    findings.steps += [*_limits(response.element, limits), *verdict_steps(assessed)]
+    check_response(assessed, findings.warnings)
+    diagrams = diagrams and _diagrams.get()  # TEMP15
+    if diagrams:
         _add_history(findings, response, curve)
         _add_pressure_impulse(findings, response.element, curve, limits)
     return findings
 
 
-def _section(member: MemberSection) -> list[Step]:
+def peak_steps(assessed: Assessment) -> list[Step]:
+    """Return the peak pressure, then the deflections and moments, of one member or an array of them."""
+    response, motion = assessed.response, assessed.response.motion
+    return [
+        Step("peak_pressure", assessed.load.peak, "pressure", symbol="P"),
+        Step("peak_deflection", motion.peak, "displacement", "along the load", "X_m"),
+        Step("rebound_deflection", _against(motion.rebound), "displacement", "against the load"),
+        Step("rebound_resistance", _against(motion.rebound_resistance), "pressure", symbol="r-"),
+        Step("permanent_deflection", motion.permanent, "displacement"),
+        Step("ductility", None if response.element.is_elastic else response.ductility, symbol="X_m/X_E"),
+        Step("support_rotation", response.rotation, "angle", f"{UFC}, tables 3-5 and 3-6", "θ"),
+        *(
+            Step(f"{place}_moment", moment, "moment_per_length", "per unit of loaded width")
+            for place, moment in response.moments().items()
+        ),
+    ]
+
+
+def utilisation_steps(checks: Mapping[Check, Values]) -> list[Step]:
+    """Return each check's utilisation, and the greatest of them."""
+    return [
+        *(
+            Step(f"{name.replace(' ', '_')}_utilisation", ratio, source=_CHECK_SOURCES[name])
+            for name, ratio in checks.items()
+        ),
+        Step("utilisation", reduce(np.maximum, checks.values()), source="the greatest of the checks"),
+    ]
+
+
+def verdict_steps(assessed: Assessment) -> list[Step]:
+    """Return the utilisations and the verdict of one member or an array of them."""
+    return [
+        *utilisation_steps(assessed.checks),
+        Step("governed_by", assessed.governed_by, "text"),
+        Step("verdict", assessed.verdict, "text", f"in {', '.join(assessed.checks)}"),
+    ]
+
+
+def _against(extreme: Values) -> Values:
+    """Return the size of an extreme against the load, or 0 (never -0) if it is along the load."""
+    return 0.0 - np.minimum(extreme, 0.0)
+
+
+def _section(member: Member) -> list[Step]:
+    if not member.material.is_steel:
+        return []
     shape = "solid bar" if member.is_line else "solid plate"
-    return [Step("section", shape, "text", "steel over the whole width and thickness")] * member.is_steel
+    return [Step("section", shape, "text", "steel over the whole width and thickness")]
 
 
 def _properties(response: Response) -> list[Step]:
@@ -93,25 +156,18 @@ def _properties(response: Response) -> list[Step]:
     ]
 
 
-def _results(response: Response, curve: Curve) -> list[Step]:
-    motion, element = response.motion, response.element
+def _results(assessed: Assessment, curve: Curve) -> list[Step]:
+    response, element = assessed.response, assessed.response.element
     dead = [Step("dead_load", element.dead_load, "pressure", "carried first")] if element.dead_load else []
-    moments = [
-        Step(f"{place}_moment", moment, "moment_per_length", "per unit of loaded width")
-        for place, moment in response.moments().items()
-    ]
+    pressure, deflection, *others = peak_steps(assessed)
+    delay = response.motion.peak_time - curve.arrival
     return [
         *dead,
-        Step("peak_pressure", curve.peak, "pressure", symbol="P"),
+        pressure,
         Step("impulse", curve.impulse, "impulse", "positive phase", "i"),
-        Step("peak_deflection", motion.peak, "displacement", "along the load", "X_m"),
-        Step("time_of_peak", motion.peak_time - curve.arrival, "time", "after the load arrives", "t_m"),
-        Step("rebound_deflection", 0.0 - min(motion.rebound, 0.0), "displacement", "against the load"),
-        Step("rebound_resistance", 0.0 - min(motion.rebound_resistance, 0.0), "pressure", symbol="r-"),
-        Step("permanent_deflection", motion.permanent, "displacement"),
-        Step("ductility", None if element.is_elastic else response.ductility, symbol="X_m/X_E"),
-        Step("support_rotation", response.rotation, "angle", f"{UFC}, tables 3-5 and 3-6", "θ"),
-        *moments,
+        deflection,
+        Step("time_of_peak", delay, "time", "after the load arrives", "t_m"),
+        *others,
         Step("range", _range(response)),
     ]
 
@@ -121,23 +177,22 @@ def _range(response: Response) -> str:
         return "collapse"
     if response.stage == LARGE:
         return "large deflection"
-    motion, element = response.motion, response.element
-    inbound, outbound = element.resistance.first_yield, element.rebound.first_yield
-    yields = max(motion.peak_resistance / inbound, -motion.rebound_resistance / outbound) > 1 - 1e-9
-    return "yielding" if yields else "elastic"
+    return "yielding" if response.has_yielded else "elastic"
 
 
-def _add_reactions(findings: Findings, member: MemberSection, response: Response) -> None:
-    area, motion = member.span * member.loaded_breadth, response.motion
-    edges = zip(EDGES, member.ends + member.side_edges, response.edge_shares(), strict=True)
+def _add_reactions(findings: Findings, assessed: Assessment) -> None:
+    area, motion = assessed.sizes.span * assessed.sizes.tributary_width, assessed.response.motion
+    edges = zip(EDGES, assessed.member.edges, assessed.response.edge_shares(), strict=True)
     rows = [
-        (name, edge, share * area * motion.reaction, 0.0 - share * area * min(motion.rebound_reaction, 0.0))
+        (name, edge, share * area * motion.reaction, share * area * _against(motion.rebound_reaction))
         for name, edge, share in edges
         if edge != "free"
     ]
     columns = [("edge", "text"), ("support", "text"), ("peak", "force"), ("in rebound", "force")]
     findings.tables.append(Table("Dynamic reactions (Biggs)", columns, rows))
-    findings.steps.append(Step("peak_reaction", max(row[2] for row in rows), "force", "on one support", "V"))
+    findings.steps.append(
+        Step("peak_reaction", max(float(row[2]) for row in rows), "force", "on one support", "V")
+    )
     findings.data["reactions"] = {name: {"peak": push, "rebound": pull} for name, _, push, pull in rows}
 
 
@@ -173,7 +228,7 @@ def _add_pressure_impulse(findings: Findings, element: Element, curve: Curve, li
     if not element.is_elastic and elastic_limit < allowed:
         levels["yield"] = float(elastic_limit)
     # A level that the dead load alone has passed has no curve.
-    settled = element.dead_load / (element.resistance.stiffness - element.softening)
+    settled = element.static_deflection
     rebounds = {"limit": float(limits.allowed_deflection(element, rebound=True))}
     curves = {
         name: pressure_impulse(element, level, rebound=rebounds.get(name))

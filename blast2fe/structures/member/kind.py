@@ -1,4 +1,4 @@
-"""One wall, slab, beam or column."""
+"""The load, the response and the models of a case with one wall, slab, beam or column."""
 
 import math
 from dataclasses import replace
@@ -15,11 +15,19 @@ from blast2fe.model import Dynamic, Model, Pushover, StaticPressure
 from blast2fe.model.analysis import rounded_up
 from blast2fe.notices import Notice
 from blast2fe.response import flexure
+from blast2fe.response.assessment import Assessment, assess
 from blast2fe.response.element import Element
+from blast2fe.response.member import Member
 from blast2fe.response.oscillator import Pulses, history
-from blast2fe.structures.member.findings import assessment_findings
+from blast2fe.solvers.results import SolverResults
+from blast2fe.structures.member.findings import assessment_findings, utilisation_steps
 from blast2fe.structures.member.loads import member_loads
-from blast2fe.structures.member.mechanics import Mechanics, member_limits, member_mechanics, standing_element
+from blast2fe.structures.member.mechanics import (
+    check_stands,
+    member_limits,
+    member_mechanics,
+    standing_element,
+)
 from blast2fe.structures.member.model import (
     PROBE,
     SURFACE,
@@ -28,8 +36,7 @@ from blast2fe.structures.member.model import (
     face_pressure,
     member_model,
 )
-from blast2fe.structures.member.notices import check_case, check_suction
-from blast2fe.structures.member.verdict import Assessment
+from blast2fe.structures.member.notices import UNMODELLED, check_case, check_response, check_suction
 from blast2fe.structures.static import Panel, StaticLoads, static_loads, static_models
 
 STEPS_PER_PERIOD, STEPS_PER_PULSE = 60, 20
@@ -37,28 +44,50 @@ NOTABLE_SOFTENING = 0.05
 
 
 def loads(case: Case) -> LoadSet:
+    """Return the pressure on the member's outer face, and any equivalent static loads."""
     load_set = member_loads(case)
     if case.static:
         _static(case, load_set.surfaces[SURFACE].curve).add_to(load_set)
     return load_set
 
 
-def respond(case: Case) -> Findings:
-    member, mechanics, load_set = _member(case), _mechanics(case), member_loads(case)
+def respond(case: Case, diagrams: bool = True) -> Findings:
+    """Return the oscillator's response and the verdict. Without `diagrams` it is several times as fast."""
+    load_set = member_loads(case)
     curve = load_set.surfaces[SURFACE].curve
-    load = Pulses.of(curve)
-    response = flexure.respond(standing_element(mechanics), load)
-    found = Assessment(member, mechanics, mechanics.nominal, load, response, member_limits(member))
-    findings = assessment_findings(found, curve)
+    assessed = _assess(case, curve)
+    findings = assessment_findings(assessed, curve, diagrams, _member(case).type)
     findings.warnings[:0] = load_set.warnings
     check_case(case, findings.warnings)
-    check_suction(case, found, findings.warnings)
+    check_suction(case, assessed, findings.warnings)
     if case.static:
         _static(case, curve).add_to(findings)
     return findings
 
 
+def judge(case: Case, results: SolverResults, solver: str) -> Findings:
+    """Return the utilisations: in bending from a solver's deflection, and in shear from the oscillator."""
+    layout, moved = (
+        MemberLayout(_member(case), case.analysis.elements == "solid"),
+        results.displacement[PROBE],
+    )
+    along_load = np.copysign(np.linalg.norm(moved, axis=1), -layout.sign * moved[:, layout.normal])
+    assessed = _assess(case, member_loads(case).surfaces[SURFACE].curve)
+    checks = assessed.checks
+    checks["bending"] = assessed.limits.utilisation(
+        assessed.response.element, along_load.max(), along_load.min()
+    )
+    notices: list[Notice] = []
+    check_response(assessed, notices)
+    notices = [notice for notice in notices if notice.code in UNMODELLED]
+    if assessed.shear:
+        text = f"{solver} gives the deflection alone, so the shear in the utilisation is the oscillator's."
+        notices.append(Notice("shear-from-oscillator", text))
+    return Findings(steps=utilisation_steps(checks), warnings=notices)
+
+
 def models(case: Case, loads: LoadSet) -> dict[str, Model]:
+    """Return the dynamic model, then the pushover and static ones that the case asks for."""
     member, options, curve = _member(case), case.analysis, loads.surfaces[SURFACE].curve
     layout, element = MemberLayout(member, options.elements == "solid"), standing_element(_mechanics(case))
     gravity = not member.is_upright if options.gravity is None else options.gravity
@@ -80,8 +109,14 @@ def _member(case: Case) -> MemberSection:
     return case.member
 
 
-def _mechanics(case: Case) -> Mechanics:
+def _mechanics(case: Case) -> Member:
     return member_mechanics(_member(case), case.analysis.gravity, case.analysis.damping)
+
+
+def _assess(case: Case, curve: Curve) -> Assessment:
+    member = _mechanics(case)
+    check_stands(member)
+    return assess(member, Pulses.of(curve), member_limits(_member(case)))
 
 
 def _static(case: Case, curve: Curve) -> StaticLoads:
@@ -91,12 +126,12 @@ def _static(case: Case, curve: Curve) -> StaticLoads:
 
 
 def _dynamic(case: Case, response: flexure.Response, curve: Curve) -> Dynamic:
-    """Long enough for the positive phase, the peak and the rebound, with room for a softer model."""
+    """Return a run that covers the positive phase, the peak and the rebound, even of a softer model."""
     oscillator = flexure.oscillator_of(response.element, response.stage)
     period, motion = float(oscillator.period), history(oscillator, curve)
     rebound_time = motion.time[np.argmax(motion.deflection <= 0.99 * min(motion.deflection.min(), 0.0))]
     pulse = curve.duration or curve.end - curve.arrival
-    latest = max(2 * response.motion.peak_time - curve.arrival + period, rebound_time) + period
+    latest = max(2 * float(response.motion.peak_time) - curve.arrival + period, rebound_time) + period
     return Dynamic(
         end_time=case.analysis.end_time or rounded_up(max(latest, curve.arrival + pulse)),
         time_step=case.analysis.time_step
@@ -106,11 +141,10 @@ def _dynamic(case: Case, response: flexure.Response, curve: Curve) -> Dynamic:
 
 
 def _second_order(case: Case, layout: MemberLayout, element: Element, reach: float) -> list[Notice]:
-    """A warning where a chosen solver misses a real share of the stiffness, or of the strength at `reach`."""
+    """Return a notice if a chosen solver leaves out a P-delta effect that matters at deflection `reach`."""
     lacking = ["CalculiX"] if layout.is_fibre else ["CalculiX", "OpenSees"]
     chosen = [name for name in lacking if name.lower() in case.export.solvers]
-    law = element.resistance
-    share = min(float(element.softening * max(1 / law.stiffness, reach / law.ultimate)), 1.0)
+    share = float(element.softening_share(reach))
     if not chosen or share < NOTABLE_SOFTENING:
         return []
     solvers = f"{' and '.join(chosen)} {'leave' if len(chosen) > 1 else 'leaves'}"
@@ -122,7 +156,7 @@ def _second_order(case: Case, layout: MemberLayout, element: Element, reach: flo
 
 
 def _pushover(case: Case, main: Model, layout: MemberLayout, element: Element) -> Model:
-    """Its load factor is the pressure in kPa on the loaded width."""
+    """Return the pushover model, whose load factor is the pressure in kPa on the loaded width."""
     if layout.is_fibre:
         raise InputError(
             f"member.pushover: a {layout.member.type} of fibre elements has no face to press on; "

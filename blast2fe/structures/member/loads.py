@@ -11,13 +11,15 @@ from blast2fe.curves import Curve
 from blast2fe.errors import InputError
 from blast2fe.findings import Step
 from blast2fe.loads.loadset import LoadSet, SurfaceLoad
+from blast2fe.loads.pulse import Pulse
 from blast2fe.notices import Notice
 from blast2fe.response.oscillator import Pulses
 from blast2fe.structures.member.model import SURFACE
-from blast2fe.structures.source import incident_wave, ufc_wave, wall_loads
+from blast2fe.structures.source import incident_wave, lone_wall, pulses, ufc_wave, wall_loads
 
 
 def member_loads(case: Case) -> LoadSet:
+    """Return the load of one member: its own pulse or curve, or the case's wave."""
     member = case.member
     assert member
     if member.has_own_load and (case.blast or case.plane_wave):
@@ -39,8 +41,8 @@ def member_loads(case: Case) -> LoadSet:
     curve, steps, warnings = wave.curve, list(wave.steps), list(wave.warnings)
     if case.blast and case.blast.method == "ufc":
         charted = ufc_wave(case.blast, warnings=warnings)
-        whole = with_suction(Pulses.of(curve), charted, reflected=False)
-        curve = Curve(whole.time, whole.pressure)
+        both = with_suction(Pulses.of(curve), charted, reflected=False)
+        curve = Curve(both.time, both.pressure)
         for name in ("negative_incident_pressure", "negative_incident_impulse"):
             kind, symbol = QUANTITIES[name]
             steps.append(Step(name, getattr(charted, name), kind, charted.source(name), symbol))
@@ -48,8 +50,23 @@ def member_loads(case: Case) -> LoadSet:
     return LoadSet("The wave at the member", steps, warnings=warnings, surfaces=surfaces)
 
 
+def member_pulse(case: Case, notices: list[Notice]) -> Pulse | None:
+    """Return the load of `member_loads` as straight lines, or None if it is a curve.
+
+    The numbers of the member's pulse, of its span and of the blast may be arrays.
+    """
+    member, blast = case.member, case.blast
+    assert member
+    if (given := member.pulse) and not (blast or case.plane_wave):
+        return Pulse(0.0, given.peak, [(given.rise, given.peak), (given.duration, 0.0)], [])
+    if blast and blast.method in ("ufc", "fortification") and member.faces_wave and not member.has_own_load:
+        block, wall = lone_wall(case, member.loaded_breadth, member.span, member.clearing)
+        return pulses(blast, block, {SURFACE: wall}, notices)[SURFACE]
+    return None
+
+
 def with_suction(load: Pulses, wave: Wave, reflected: bool, earliest: Values = 0.0) -> Pulses:
-    """Positive phases followed by the charts' triangular negative one (UFC 3-340-02, section 2-15.2).
+    """Return a load followed by the charts' triangular negative phase (UFC 3-340-02, section 2-15.2).
 
     It starts when the load ends, or `earliest` after its arrival if that is later.
     """

@@ -11,6 +11,7 @@ import numpy as np
 from blast2fe.arrays import Bools, Floats, Ints
 from blast2fe.case.sections.member import MemberSection
 from blast2fe.curves import Curve
+from blast2fe.meshing.bars import BarRegion, embed_column_bars, embed_slab_bars, fibre_section, shell_section
 from blast2fe.meshing.grid import mesh_boxes
 from blast2fe.model import (
     NEGATIVE_SIDE,
@@ -24,6 +25,7 @@ from blast2fe.model import (
     Probes,
     RigidLink,
     Section,
+    Solid,
     StaticForce,
     Support,
     shell_faces,
@@ -48,6 +50,8 @@ ARCHING = Notice(
 
 @dataclass(frozen=True)
 class MemberLayout:
+    """A member's place on the model's axes, and whether it is meshed in solids."""
+
     member: MemberSection
     solid: bool
 
@@ -106,11 +110,12 @@ def member_model(
     size: float | None,
     max_elements: int,
 ) -> Model:
-    member, sizes = layout.member, layout.sizes(size)
+    """Return the member's model under a pressure curve, in elements of about `size` (m)."""
+    member, sizes, material = layout.member, layout.sizes(size), layout.member.structural_material
     middle = [[value] for value in layout.vector(member.span / 2, 0.0, 0.0)]
     mesh = mesh_boxes({PART: [layout.box]}, sizes, middle, max_elements)
-    model = Model(mesh, {}, analysis, gravity=gravity, notes=member.material_notes())
-    model.warnings += member.material_warnings() + _too_coarse(layout, mesh)
+    model = Model(mesh, {}, analysis, gravity=gravity, notes=material.notes())
+    model.warnings += material.notices() + _too_coarse(layout, mesh)
     model.probes = Probes(nodes={PROBE: mesh.nearest_node(layout.peak_point)})
     if layout.is_fibre:
         model.forces = [
@@ -137,12 +142,12 @@ def _too_coarse(layout: MemberLayout, mesh: Mesh) -> list[Notice]:
 
 
 def face_pressure(layout: MemberLayout, pressure: float) -> float:
-    """The pressure on the member's own face that stands for this one on its loaded width."""
+    """Return the pressure on the member's own face that has the force of `pressure` on its loaded width."""
     return pressure * layout.member.loaded_breadth / layout.member.breadth
 
 
 def as_static_forces(model: Model, pressure: float, curve: Curve) -> list[StaticForce]:
-    """A fibre beam's nodal loads for a static pressure, given the curve that its histories were made of."""
+    """Return a fibre beam's nodal loads for a static pressure. Its dynamic forces are scaled from `curve`."""
     forces = []
     for load in model.forces:
         x, y, z = np.multiply(load.direction, pressure * load.curve.peak / curve.peak).tolist()
@@ -173,15 +178,16 @@ def _sections(mesh: Mesh, layout: MemberLayout, size: float) -> dict[str, Sectio
     if member.added_mass:
         smeared = member.added_mass * _loaded_area(member) / (member.span * member.breadth * member.thickness)
         member = member.model_copy(update={"density": member.grade.density + smeared})
+    material = member.structural_material
     if layout.is_fibre:
         # With this local y, the local z (the span crossed with it) points out of the outer face.
-        return {PART: member.fibre_beam(member.breadth, member.thickness, (0.0, 1.0, 0.0))}
+        return {PART: fibre_section(material, member.breadth, member.thickness, (0.0, 1.0, 0.0))}
     if not layout.solid:
-        return {PART: member.shell(member.thickness, _outer_side(layout), 2 if member.is_upright else 1)}
-    embed = member.embed_column_bars if member.is_line else member.embed_slab_bars
-    outward = layout.vector(0.0, 0.0, layout.sign)
-    bars = embed(mesh, PART, *layout.box, outward=outward, main_axis=layout.along, size=size, hosts=(PART,))
-    return {PART: member.solid(), **bars}
+        side = _outer_side(layout)
+        return {PART: shell_section(material, member.thickness, side, 2 if member.is_upright else 1)}
+    embed = embed_column_bars if member.is_line else embed_slab_bars
+    region = BarRegion(PART, layout.box, layout.vector(0.0, 0.0, layout.sign), layout.along, size, (PART,))
+    return {PART: Solid(material.body_law()), **embed(mesh, region, material)}
 
 
 def _support(model: Model, layout: MemberLayout) -> None:

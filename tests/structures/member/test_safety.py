@@ -39,7 +39,7 @@ def test_a_column_has_the_factors_for_compression(kind, increase, concrete, bars
 def test_a_steel_column_has_the_factor_for_compression():
     """UFC 3-340-02 table 5-2."""
     column = case_of({**LINE, "type": "column", "material": "A36", "reinforcement": None}).member
-    assert column.body_material().yield_stress == approx(248.2e6 * 1.1 * 1.19)
+    assert column.structural_material.body_law().yield_stress == approx(248.2e6 * 1.1 * 1.19)
 
 
 def test_loads_that_stay_get_no_dynamic_increase():

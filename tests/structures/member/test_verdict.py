@@ -172,7 +172,7 @@ def test_the_cure_gives_a_rolled_section_s_stiffness_and_strength():
     depth = 3 * inertia / modulus
     bar = {"member.thickness": f"{depth} m", "member.width": f"{4 * modulus / depth**2} m"}
     case = read_case(STEEL, bar)
-    found, steel, loaded = respond(case), case.member.body_material(), 72 * INCH
+    found, steel, loaded = respond(case), case.member.structural_material.body_law(), 72 * INCH
     assert loaded * found["span_capacity"] == approx(steel.yield_stress * modulus)
     assert loaded * found["stiffness"] == approx(
         384 / 5 * steel.modulus * inertia / (240 * INCH) ** 4, rel=1e-3
