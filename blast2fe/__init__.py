@@ -1,90 +1,145 @@
 """Blast loads for protective design, written as finite-element input.
 
-Each command is one function here; `surface_loads` is the `loads` command. They are imported on first use,
-so that the command line starts quickly.
+What is listed here is public, and docs/api.md describes it. Each name is imported on first use, so that the
+command line starts quickly.
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from blast2fe.errors import InputError, RangeError, SolverError, UnsafeError
 from blast2fe.legacy import finder
-from blast2fe.version import __version__
+from blast2fe.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from blast2fe.airblast.ufc import free_field
-    from blast2fe.api.apply import apply
-    from blast2fe.api.cases import compare, respond, surface_loads
-    from blast2fe.api.chart import chart
-    from blast2fe.api.design import design
-    from blast2fe.api.doctor import doctor
-    from blast2fe.api.init import init
-    from blast2fe.api.reliability import reliability
-    from blast2fe.api.run import run
-    from blast2fe.api.sweep import read_sweep, sweep
-    from blast2fe.api.verify import verify
-    from blast2fe.api.wave import wave
-    from blast2fe.case.read import read_case
-    from blast2fe.case.reference import json_schema
-    from blast2fe.curves import Curve
-    from blast2fe.notices import Notice
-    from blast2fe.solvers.protocol import Solver
-    from blast2fe.solvers.table import register_solver, solver
+    from blast2fe.airblast.ufc import free_field as free_field
+    from blast2fe.api.apply import apply as apply
+    from blast2fe.api.cases import compare as compare, respond as respond, surface_loads as surface_loads
+    from blast2fe.api.chart import chart as chart
+    from blast2fe.api.design import design as design
+    from blast2fe.api.doctor import doctor as doctor
+    from blast2fe.api.init import init as init
+    from blast2fe.api.reliability import reliability as reliability
+    from blast2fe.api.results import (
+        ChartResult as ChartResult,
+        CompareResult as CompareResult,
+        DesignResult as DesignResult,
+        DoctorResult as DoctorResult,
+        InitResult as InitResult,
+        ReliabilityResult as ReliabilityResult,
+        ResponseResult as ResponseResult,
+        RunResult as RunResult,
+        VerifyResult as VerifyResult,
+        WaveResult as WaveResult,
+    )
+    from blast2fe.api.run import run as run
+    from blast2fe.api.sweep import Sweep as Sweep, read_sweep as read_sweep, sweep as sweep
+    from blast2fe.api.verify import verify as verify
+    from blast2fe.api.wave import wave as wave
+    from blast2fe.api.write_deck import write_deck as write_deck
+    from blast2fe.case.read import read_case as read_case
+    from blast2fe.case.reference import json_schema as json_schema
+    from blast2fe.curves import Curve as Curve
+    from blast2fe.errors import (
+        InputError as InputError,
+        RangeError as RangeError,
+        SolverError as SolverError,
+        UnsafeError as UnsafeError,
+        UnsupportedError as UnsupportedError,
+    )
+    from blast2fe.findings import Findings as Findings, Step as Step
+    from blast2fe.loads.faces.from_arrays import FacePressures as FacePressures, face_loads as face_loads
+    from blast2fe.loads.loadset import LoadSet as LoadSet, SurfaceLoad as SurfaceLoad
+    from blast2fe.materials.laws import Elastic as Elastic, Steel as Steel
+    from blast2fe.model import (
+        Dynamic as Dynamic,
+        Force as Force,
+        Mesh as Mesh,
+        Modal as Modal,
+        Model as Model,
+        Pressure as Pressure,
+        Probes as Probes,
+        Shell as Shell,
+        Solid as Solid,
+        Static as Static,
+        StaticPressure as StaticPressure,
+        Support as Support,
+    )
+    from blast2fe.notices import Notice as Notice
+    from blast2fe.readers import UserMesh as UserMesh, read_mesh as read_mesh
+    from blast2fe.readers.skin import Skin as Skin
+    from blast2fe.solvers.deck import DeckOptions as DeckOptions
+    from blast2fe.solvers.protocol import Installation as Installation, Solver as Solver
+    from blast2fe.solvers.results import SolverResults as SolverResults
+    from blast2fe.solvers.table import register_solver as register_solver, solver as solver
+    from blast2fe.units import UnitSystem as UnitSystem, unit_system as unit_system
+
+# The public names, by their section of the reference and their module.
+_PUBLIC = {
+    "Commands": {
+        "api.init": "init",
+        "api.wave": "wave",
+        "api.cases": "surface_loads compare respond",
+        "api.run": "run",
+        "api.apply": "apply",
+        "api.verify": "verify",
+        "api.sweep": "sweep read_sweep",
+        "api.reliability": "reliability",
+        "api.design": "design",
+        "api.chart": "chart",
+        "api.doctor": "doctor",
+        "case.read": "read_case",
+        "case.reference": "json_schema",
+    },
+    "Results": {
+        "findings": "Findings Step",
+        "notices": "Notice",
+        "loads.loadset": "LoadSet SurfaceLoad",
+        "api.results": "WaveResult RunResult VerifyResult ResponseResult CompareResult ReliabilityResult "
+        "DesignResult ChartResult DoctorResult InitResult",
+        "api.sweep": "Sweep",
+    },
+    "Curves and waves": {
+        "curves": "Curve",
+        "airblast.ufc": "free_field",
+    },
+    "Meshes and face loads": {
+        "readers": "read_mesh UserMesh",
+        "readers.skin": "Skin",
+        "loads.faces.from_arrays": "face_loads FacePressures",
+    },
+    "Models and decks": {
+        "api.write_deck": "write_deck",
+        "model": "Model Mesh Shell Solid Support Pressure Force StaticPressure Dynamic Static Modal Probes",
+        "materials.laws": "Elastic Steel",
+    },
+    "Extending": {
+        "solvers.protocol": "Solver Installation",
+        "solvers.table": "register_solver solver",
+        "solvers.deck": "DeckOptions",
+        "solvers.results": "SolverResults",
+        "units": "UnitSystem unit_system",
+    },
+    "Errors": {
+        "errors": "InputError RangeError UnsupportedError SolverError UnsafeError",
+    },
+}
+_MODULES = {
+    name: module
+    for section in _PUBLIC.values()
+    for module, names in section.items()
+    for name in names.split()
+}
 
 finder.install()
 
-__all__ = [
-    "Curve",
-    "InputError",
-    "Notice",
-    "RangeError",
-    "Solver",
-    "SolverError",
-    "UnsafeError",
-    "__version__",
-    "apply",
-    "chart",
-    "compare",
-    "design",
-    "doctor",
-    "free_field",
-    "init",
-    "json_schema",
-    "read_case",
-    "read_sweep",
-    "register_solver",
-    "reliability",
-    "respond",
-    "run",
-    "solver",
-    "surface_loads",
-    "sweep",
-    "verify",
-    "wave",
-]
+# Hidden from type checkers, which would otherwise accept any misspelt name.
+if not TYPE_CHECKING:
+    __all__ = ["__version__", *sorted(_MODULES)]
 
-# The rest are each in the module of their own name in `api`.
-_MODULES = {
-    "Curve": "curves",
-    "Notice": "notices",
-    "Solver": "solvers.protocol",
-    "solver": "solvers.table",
-    "register_solver": "solvers.table",
-    "compare": "api.cases",
-    "free_field": "airblast.ufc",
-    "json_schema": "case.reference",
-    "read_case": "case.read",
-    "read_sweep": "api.sweep",
-    "respond": "api.cases",
-    "surface_loads": "api.cases",
-}
+    def __getattr__(name: str) -> object:
+        if name not in _MODULES:
+            raise AttributeError(f"module 'blast2fe' has no attribute {name!r}")
+        return getattr(import_module(f"blast2fe.{_MODULES[name]}"), name)
 
-
-def __getattr__(name: str) -> Any:
-    if name not in __all__:
-        raise AttributeError(f"module 'blast2fe' has no attribute {name!r}")
-    return getattr(import_module(f"blast2fe.{_MODULES.get(name, f'api.{name}')}"), name)
-
-
-def __dir__() -> list[str]:
-    return __all__
+    def __dir__() -> list[str]:
+        return __all__

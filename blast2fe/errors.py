@@ -9,19 +9,19 @@ if TYPE_CHECKING:
 
 
 class InputError(ValueError):
-    """Bad input. The message names the file, the key or line, and the cure."""
+    """Bad input: a `ValueError` whose message names the file, the key or line, and the cure."""
 
 
 class RangeError(InputError):
-    """A value outside the range that a chart or a method covers."""
+    """An `InputError` for a value outside the range that a chart or a method covers."""
 
 
 class UnsupportedError(InputError):
-    """A model holds something that the chosen solver's deck cannot express."""
+    """An `InputError` for something that the chosen solver's deck cannot express."""
 
 
 class SolverError(RuntimeError):
-    """A solver or mesher is missing, or its run failed."""
+    """A solver or mesher is missing or failed, or a deck did not read back as it was meant."""
 
 
 class UnsafeError(RuntimeError):

@@ -17,7 +17,27 @@ StepValue: TypeAlias = float | str | np.generic | NDArray[Any] | Sequence[float]
 
 @dataclass(frozen=True)
 class Step:
-    """One step of a calculation: its JSON key, its value and kind in `units.KINDS`, and its source."""
+    """One step of a calculation's working.
+
+    Parameters
+    ----------
+    name : str
+        Its key in the JSON.
+    value : float, str or array
+        In SI.
+    kind : str
+        The kind of quantity, such as "pressure", "length", "time" or "ratio"; "text" for a word or a count.
+    source : str
+        The clause, figure or formula that it comes from.
+    symbol : str
+        As in that source.
+
+    Examples
+    --------
+    >>> import blast2fe
+    >>> blast2fe.wave(100, 20).steps[0]
+    Step(name='charge', value=100.0, kind='mass', source='as given, times 1', symbol='W')
+    """
 
     name: str
     value: StepValue
@@ -165,6 +185,10 @@ def parameters(steps: Sequence[Step]) -> dict[str, Any]:
     return {step.name: plain(step.value) for step in steps}
 
 
+@overload
+def plain(value: dict[str, Any]) -> dict[str, Any]: ...
+@overload
+def plain(value: object) -> Any: ...
 def plain(value: Any) -> Any:
     """Arrays, NumPy numbers and tuples as the lists and numbers of JSON; NaN and infinity as null."""
     if isinstance(value, np.ndarray | np.generic):

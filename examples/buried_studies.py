@@ -5,9 +5,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from blast2fe.case.read import read_case
-from blast2fe.curves import Curve
-from blast2fe.structures.buried import kind as buried
+from blast2fe import Curve, surface_loads
 
 HERE = Path(__file__).parent
 EXPONENT, VISCOSITY = 0.9, 14.7e3
@@ -28,7 +26,7 @@ STUDIES = {
 
 
 def roof_load(name: str, settings: list[str]) -> Curve:
-    return buried.loads(read_case(HERE / name, settings)).surfaces["roof"].curve
+    return surface_loads(HERE / name, settings).surfaces["roof"].curve
 
 
 def main(picture: str = "buried-studies.png") -> None:

@@ -6,8 +6,8 @@ Run it from any folder. It writes comparison-sweep/ and openings-sweep/ there, e
 from pathlib import Path
 
 from blast2fe import sweep
-from blast2fe.units import POUND, PSI
 
+POUND, PSI = 0.45359237, 6894.757  # in kg and Pa
 HERE = Path(__file__).parent
 CHARGES = {"blast.charge": "200:800:100 lb"}
 OUTSIDE = [f"{surface}.peak" for surface in ("front", "roof", "left", "rear")]

@@ -9,18 +9,7 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 
-from blast2fe.api.cases import compare
-from blast2fe.api.run import run
-from blast2fe.api.verify import verify
-from blast2fe.case.read import read_case
-from blast2fe.curves import Curve
-from blast2fe.loads.faces.facets import Facets
-from blast2fe.loads.faces.fronts import Charge
-from blast2fe.loads.faces.loading import FaceOptions, load_faces
-from blast2fe.meshing.grid import mesh_boxes
-from blast2fe.model import solid_skin
-from blast2fe.model.box import Box
-from blast2fe.solvers.flow_results import main_pulse
+from blast2fe import Curve, compare, face_loads, read_case, run, verify
 
 CASE = Path(__file__).with_name("flow-comparison.toml")
 NORMALS = {"front": (-1, 0, 0), "roof": (0, 0, 1), "left": (0, 1, 0), "rear": (1, 0, 0)}
@@ -34,24 +23,32 @@ LABELS = {
 }
 
 
+def box_faces(sizes: np.ndarray, edge: float) -> tuple[np.ndarray, np.ndarray]:
+    """The points and quadrilaterals of a box's six sides, wound anticlockwise as seen from outside."""
+    counts, corners = np.ceil(sizes / edge).astype(int), []
+    for axis in range(3):
+        u, v = (axis + 1) % 3, (axis + 2) % 3
+        for level, turn in ((0, -1), (counts[axis], 1)):
+            for i, j in np.ndindex(counts[u], counts[v]):
+                ring = [(i, j), (i + 1, j), (i + 1, j + 1), (i, j + 1)][::turn]
+                corners += [np.roll([level, *place], axis) for place in ring]
+    nodes, faces = np.unique(corners, axis=0, return_inverse=True)
+    return nodes * sizes / counts, faces.reshape(-1, 4)
+
+
 def applied_means(time: np.ndarray) -> dict[str, Curve]:
     """What `apply --clearing` puts on a mesh of the building, averaged over each surface."""
     case = read_case(CASE)
     building, blast = case.building, case.blast
-    mesh = mesh_boxes({"box": [Box((0, 0, 0), (building.length, building.width, building.height))]}, 0.25)
-    skin = solid_skin(mesh.blocks)
-    facets = Facets(mesh.points, skin.corners, np.zeros(len(skin), bool))
-    charge = Charge(blast.design_charge, np.array([-blast.standoff, building.width / 2, 0.0]))
-    pressures = np.zeros((len(skin), len(time)))
-    for wave in load_faces(facets, np.arange(len(skin)), [charge], FaceOptions(clearing=True)).waves:
-        shared = wave.curves
-        for face, row, scale, delay in zip(wave.faces, shared.curve, shared.scale, shared.delay, strict=True):
-            pressures[face] += scale * np.interp(time - delay, shared.times[row], shared.shapes[row])
-    chosen = {name: facets.normals @ normal > 0.9 for name, normal in NORMALS.items()}
-    return {
-        name: Curve(time, np.average(pressures[faces], axis=0, weights=facets.areas[faces]))
-        for name, faces in chosen.items()
-    }
+    points, faces = box_faces(np.array([building.length, building.width, building.height]), 0.25)
+    at = (-blast.standoff, building.width / 2, 0)
+    loads = face_loads(points, faces, solid=True, charge=blast.design_charge, at=at, clearing=True)
+    means = {}
+    for name, normal in NORMALS.items():
+        chosen = np.flatnonzero(loads.normals @ normal > 0.9)
+        pressures = [np.interp(time, curve.time, curve.pressure) for curve in map(loads.curve, chosen)]
+        means[name] = Curve(time, np.average(pressures, axis=0, weights=loads.areas[chosen]))
+    return means
 
 
 def main(folder: Path, picture: Path) -> None:
@@ -59,7 +56,8 @@ def main(folder: Path, picture: Path) -> None:
         run(CASE, folder)
         if failures := verify(folder, ["openfoam"])["failures"]:
             sys.exit("\n".join(failures))
-    plots = {plot.title: plot for plot in compare(CASE, results=folder).plots}
+    compared = compare(CASE, results=folder)
+    plots = {plot.title: plot for plot in compared.plots}
     applied = applied_means(np.arange(0.09, 0.18, 2e-5))
     figure = Figure(figsize=(9, 6), layout="constrained")
     print(f"| surface | {' | '.join(LABELS.values())} |\n{'|---' * (len(LABELS) + 1)}|")
@@ -67,8 +65,10 @@ def main(folder: Path, picture: Path) -> None:
         curves = {line.label: Curve(line.x, line.y) for line in plots[surface].lines} | {
             APPLY: applied[surface]
         }
-        pulses = [main_pulse(curves[key]) for key in LABELS]
-        print(f"| {surface} |", " | ".join(f"{p.peak / 1e3:.1f} / {p.impulse:.0f}" for p in pulses), "|")
+        pulses = {key: (entry["peak"], entry["impulse"]) for key, entry in compared.surfaces[surface].items()}
+        pulses[APPLY] = applied[surface].peak, applied[surface].impulse
+        cells = (f"{pulses[key][0] / 1e3:.1f} / {pulses[key][1]:.0f}" for key in LABELS)
+        print(f"| {surface} |", " | ".join(cells), "|")
         for key, label in LABELS.items():
             style = "-" if "openfoam" in key else "--"
             axes.plot(1e3 * curves[key].time, curves[key].pressure / 1e3, style, label=label, linewidth=1.2)

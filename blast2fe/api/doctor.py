@@ -4,7 +4,8 @@ import shutil
 import subprocess
 import sys
 
-from blast2fe.findings import Findings, Table
+from blast2fe.api.results import DoctorResult
+from blast2fe.findings import Table
 from blast2fe.meshing.gmsh_model import INSTALL_LIBRARIES
 from blast2fe.registry import load_plugins
 from blast2fe.solvers.protocol import Installation, Solver
@@ -16,8 +17,19 @@ _LIBRARIES = {
 }
 
 
-def doctor() -> Findings:
-    """Look for each solver and optional library. Writing a solver's decks never needs the solver."""
+def doctor() -> DoctorResult:
+    """Look for each solver and optional library. Writing a solver's decks never needs the solver.
+
+    Returns
+    -------
+    DoctorResult
+
+    Examples
+    --------
+    >>> import blast2fe
+    >>> blast2fe.doctor().tools["gmsh"]["found"]
+    True
+    """
     load_plugins()
     wanted = {solver.name: (_use(solver), solver.installation) for solver in SOLVERS} | _LIBRARIES
     found = {name: _find(tool) for name, (_, tool) in wanted.items()}
@@ -30,7 +42,7 @@ def doctor() -> Findings:
         name: {"found": bool(found[name]), "where": found[name], "install": tool.how}
         for name, (_, tool) in wanted.items()
     }
-    return Findings(tables=[Table("Solvers and libraries", columns, rows)], data={"tools": tools})
+    return DoctorResult(tables=[Table("Solvers and libraries", columns, rows)], data={"tools": tools})
 
 
 def _use(solver: Solver) -> str:

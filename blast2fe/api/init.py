@@ -4,6 +4,7 @@ import re
 from os import PathLike
 from pathlib import Path
 
+from blast2fe.api.results import InitResult
 from blast2fe.errors import InputError, suggestion
 from blast2fe.files import output_file
 from blast2fe.findings import Findings, Table
@@ -22,8 +23,26 @@ def examples() -> Findings:
     return Findings(tables=[table], data={"examples": found})
 
 
-def init(example: str = DEFAULT_EXAMPLE, output: str | PathLike[str] = "case.toml") -> Findings:
-    """Copy an example, and any table that it names, without replacing a file."""
+def init(example: str = DEFAULT_EXAMPLE, output: str | PathLike[str] = "case.toml") -> InitResult:
+    """Copy a commented example, and any table that it names, without replacing a file.
+
+    Parameters
+    ----------
+    example : str
+        Its name. `blast2fe init --list` shows them all.
+    output : path
+        The new case file.
+
+    Returns
+    -------
+    InitResult
+
+    Examples
+    --------
+    >>> import blast2fe
+    >>> blast2fe.init("member-wall", "wall.toml").files
+    ['wall.toml']
+    """
     known, name, target = examples()["examples"], example.lower().removesuffix(".toml"), Path(output)
     if name not in known:
         raise InputError(
@@ -42,4 +61,4 @@ def init(example: str = DEFAULT_EXAMPLE, output: str | PathLike[str] = "case.tom
             scratch.write_bytes(content)
     written = [str(path) for path in files]
     table = Table(f"Example {name}", [("written", "text")], [(path,) for path in written])
-    return Findings(tables=[table], data={"example": name, "files": written})
+    return InitResult(tables=[table], data={"example": name, "files": written})

@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 import pyarrow as pa
 
+from blast2fe.api.results import ReliabilityResult
 from blast2fe.api.sweep import with_decks, write_sweep
 from blast2fe.arrays import Floats
 from blast2fe.case.read import CaseLike, Settings, naming_case_file, read_case
@@ -48,10 +49,48 @@ def reliability(
     max_cases: int | None = None,
     progress: Progress | None = None,
     strict: bool = False,
-) -> Findings:
-    """The study in the case's [reliability]. The folder `output` gets the samples and a report.
+) -> ReliabilityResult:
+    """The probability that a case with random inputs exceeds its limit, as its [reliability] describes.
 
-    With `using` LS-DYNA or Abaqus, the samples are written as decks until the table `results` is given.
+    The sampling methods and their sources are in docs/methods/reliability.md.
+
+    Parameters
+    ----------
+    case : path, dict or Case
+        As `read_case` takes it.
+    output : path
+        A folder for the samples and a report.
+    settings : dict or list of str
+        Keys of the case to change, as `read_case` takes them.
+    results : path
+        For a solver that you run yourself, the table of its results. Without it, the decks are written.
+    templates : path
+        A folder laid out like templates/, whose files replace blast2fe's own.
+    report : bool
+        Whether to write report.html and its plots.
+    jobs : int
+        Worker processes. By default every core.
+    scheduler : str
+        The address of a Dask cluster to run on.
+    max_cases : int
+        Allow a study larger than the usual limit.
+    progress : callable
+        Called with a task's name and the fraction of it that is done.
+    strict : bool
+        Raise `UnsafeError` at an unsafe notice, and write nothing.
+
+    Returns
+    -------
+    ReliabilityResult
+
+    Examples
+    --------
+    >>> import blast2fe
+    >>> case = blast2fe.init("reliability-wall").files[0]
+    >>> few = {"reliability.samples": 200, "reliability.fragility": []}
+    >>> found = blast2fe.reliability(case, settings=few, jobs=1)
+    >>> found.probability_low <= found.probability <= found.probability_high
+    True
     """
     case = read_case(case, settings)
     state, study, progress = limit_state(case), case.reliability, progress or (lambda task, done: None)
@@ -59,7 +98,8 @@ def reliability(
     workers, surface = Workers(jobs, scheduler), surface_of(state.job, study.surface)
     if study.is_external and not results:
         overrides = Path(templates) if templates else None
-        return _write_decks(state, study, output, overrides, workers, max_cases, progress, strict)
+        written = _write_decks(state, study, output, overrides, workers, max_cases, progress, strict)
+        return ReliabilityResult.of(written)
     with naming_case_file(case.origin):
         _check(state, study, bool(results), max_cases)
     with workers, output_folder(Path(output), "reliability study") if output else nullcontext() as staging:
@@ -76,7 +116,7 @@ def reliability(
         if staging:
             _write(staging.path, evaluator, found, report)
             staging.manifest["inputs"] = case.inputs()
-    return found
+    return ReliabilityResult.of(found)
 
 
 def _check(state: LimitState, study: ReliabilitySection, has_table: bool, most: int | None) -> None:
@@ -118,7 +158,7 @@ def _from_table(evaluator: Evaluator, study: ReliabilitySection, path: Path) -> 
     u = _drawn(state, study)
     answers, warnings = external.read_results(path, state.inputs(u)[0], state.result, len(u))
     estimate = sampling.counted(u, evaluator.margin(u, answers), study.confidence)
-    # The decks' loads are those of the case, and as much in doubt.
+    # The decks' loads are those of the case, so its notices hold for them.
     own = answer_base(replace(state.job, using="loads", wanted=())).warnings
     estimate.warnings += [*warnings, *(notice.about("In the case as it stands") for notice in own)]
     return reliability_findings(study, evaluator, estimate)

@@ -39,7 +39,7 @@ class RunResult(Findings):
     units = Item[str]("The decks' unit system.")
     inputs = Item[dict[str, Any]]("The case's keys, as they were typed.")
     decks = Item[list[dict[str, Any]]](
-        "For each deck its `folder`, `solver`, `model`, `analysis`, `notices` and `impulses` (N s by surface)."
+        "For each deck its `folder`, `solver`, `model`, `analysis`, `notices` and `impulses`, N s."
     )
     gas = Item[dict[str, Any]]("The size and cost of the gas-dynamic models, where the case has them.")
 

@@ -1,7 +1,7 @@
 """`sweep`: from a case and the keys to vary, to a load database."""
 
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from os import PathLike
@@ -12,7 +12,7 @@ from blast2fe.api.run import run
 from blast2fe.case.read import CaseLike, Settings, read_case
 from blast2fe.errors import InputError
 from blast2fe.files import output_folder
-from blast2fe.findings import Findings, Step, notice_fields
+from blast2fe.findings import Findings, Item, Step, notice_fields
 from blast2fe.notices import Notice, stop_if_unsafe
 from blast2fe.study import database, store
 from blast2fe.study.batch import batch_size
@@ -26,18 +26,26 @@ from blast2fe.study.workers import Workers
 
 if TYPE_CHECKING:
     import pandas as pd
+    import pyarrow as pa
 
 _DATABASE = "database"
 
 
 @dataclass
 class Sweep(Findings):
-    """A sweep's summary. Its database is read only when `frame` is first used."""
+    """A sweep's summary, from `sweep`."""
 
     folder: Path = Path()
 
+    cases = Item[int]("How many cases it has.")
+    ok = Item[int]("How many of them have a result.")
+    resumed = Item[int]("How many were kept from an earlier run.")
+    statuses = Item[dict[str, int]]("The number of cases with each status.")
+    columns = Item[list[str]]("The database's results.")
+
     @cached_property
     def frame(self) -> "pd.DataFrame":
+        """The database, as `read_sweep` gives it. It is read when it is first used."""
         return read_sweep(self.folder)
 
 
@@ -60,9 +68,53 @@ def sweep(
     progress: Callable[[str, float], None] | None = None,
     strict: bool = False,
 ) -> Sweep:
-    """Every combination of the values in `vary`, for each row of the table `cases`.
+    """Work a case out for every combination of some keys' values, into a database.
 
-    An unfinished sweep in the folder `output` is resumed. Without `output`, only `frame` is kept.
+    Parameters
+    ----------
+    case : path, dict or Case
+        As `read_case` takes it.
+    vary : dict or list of str
+        Each key's values, as numbers in SI or as text: `{"blast.charge": "200:800:100 lb"}`.
+    output : path
+        The folder. An unfinished sweep in it is resumed. Without it, only the result's `frame` is kept.
+    settings : dict or list of str
+        Keys of the case to change, as `read_case` takes them.
+    cases : path
+        A table with a row for each case and a column for each key. It combines with `vary`.
+    using : str
+        "loads", "response" or a solver that blast2fe runs. By default the response, if the case has one.
+    results : list of str
+        The columns to keep, such as "front.peak". By default all.
+    working : bool
+        Whether to keep each surface's intermediate values too.
+    decks : bool
+        Whether to write each case's decks, with Slurm scripts that run them.
+    templates : path
+        A folder laid out like templates/, whose files replace blast2fe's own.
+    report : bool
+        Whether to write report.html and its plots.
+    jobs : int
+        Worker processes. By default every core.
+    scheduler : str
+        The address of a Dask cluster to run on.
+    max_cases : int
+        Allow a sweep larger than the usual limit.
+    progress : callable
+        Called with a task's name and the fraction of it that is done.
+    strict : bool
+        Raise `UnsafeError` at an unsafe notice, and write nothing.
+
+    Returns
+    -------
+    Sweep
+
+    Examples
+    --------
+    >>> import blast2fe
+    >>> found = blast2fe.sweep(blast2fe.init().files[0], {"blast.standoff": [40, 60, 80]}, jobs=1)
+    >>> found.ok, found.frame["front.peak"].is_monotonic_decreasing
+    (3, True)
     """
     case = read_case(case, settings)
     plan, workers = make_plan(case, vary, Path(cases) if cases else None), Workers(jobs, scheduler)
@@ -86,7 +138,25 @@ def sweep(
 
 
 def read_sweep(folder: str | PathLike[str]) -> "pd.DataFrame":
-    """A finished sweep's database, in SI and indexed by case. `attrs["units"]` has each column's unit."""
+    """A finished sweep's database.
+
+    Parameters
+    ----------
+    folder : path
+        The sweep's folder, or its database.parquet.
+
+    Returns
+    -------
+    pandas.DataFrame
+        In SI, and indexed by case. `attrs["units"]` has each column's unit.
+
+    Examples
+    --------
+    >>> import blast2fe
+    >>> _ = blast2fe.sweep(blast2fe.init().files[0], {"blast.standoff": [40, 60]}, "out", report=False)
+    >>> blast2fe.read_sweep("out").attrs["units"]["front.peak"]
+    'Pa'
+    """
     path = Path(folder)
     return database.read_database(path / f"{_DATABASE}.parquet" if path.is_dir() else path)
 
@@ -138,7 +208,9 @@ def write_sweep(
     return found
 
 
-def _summary(job: Job, plan: Plan, folder: Path, resumed: int, tables: Callable) -> Sweep:
+def _summary(
+    job: Job, plan: Plan, folder: Path, resumed: int, tables: Callable[[], Iterable["pa.Table"]]
+) -> Sweep:
     tally = Tally()
     slices = Slices(plan, tally.counting(tables()))
     steps = [
@@ -146,7 +218,7 @@ def _summary(job: Job, plan: Plan, folder: Path, resumed: int, tables: Callable)
         Step("ok", tally.statuses[OK], "text", f"using {job.using}"),
         Step("resumed", resumed, "text", "kept from an earlier run"),
     ]
-    warnings = [*plan.warnings, *tally.cautions("cases")]
+    warnings = [*plan.warnings, *tally.notices("cases")]
     if tally.unresolved:
         warnings.append(
             Notice(

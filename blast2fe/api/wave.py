@@ -6,9 +6,10 @@ from blast2fe.airblast import reflection
 from blast2fe.airblast.air_burst import AirBurstWave, air_burst
 from blast2fe.airblast.description import QUANTITIES, wave_steps
 from blast2fe.airblast.ufc import Burst, Wave, dynamic_pressure_source, free_field
+from blast2fe.api.results import WaveResult
 from blast2fe.charts import off_chart_as_nan
 from blast2fe.errors import InputError
-from blast2fe.findings import Findings, Step
+from blast2fe.findings import Step
 from blast2fe.loads.assumptions import note_air_burst
 from blast2fe.loads.front_wall import larger_impulse
 from blast2fe.notices import Notice, stop_if_unsafe, warn
@@ -23,13 +24,33 @@ def wave(
     angle: str | float | None = None,
     safety_factor: float = 1.0,
     strict: bool = False,
-) -> Findings:
-    """The UFC 3-340-02 wave. Quantities are text with a unit, or numbers in SI.
+) -> WaveResult:
+    """The free-field wave at one point, with its working (UFC 3-340-02, section 2-13).
 
-    `height` is an air burst's, and `angle` asks for oblique reflection too. With `strict`, an unsafe
-    notice raises `UnsafeError`.
+    Parameters
+    ----------
+    charge : float or str
+        The TNT-equivalent mass, kg. Like the other quantities, it may be text with a unit.
+    standoff : float or str
+        The distance, m. For an air burst it is along the ground.
+    burst : "surface", "free-air" or "air"
+    height : float or str
+        Of an air burst above the ground, m.
+    angle : float or str
+        Of incidence on a wall, rad, from 0 (head-on) to π/2. It asks for the oblique reflection too.
+    safety_factor : float
+        On the charge, from 1 to 10. The standard recommends 1.2.
+    strict : bool
+        Raise `UnsafeError` at an unsafe notice.
 
-    >>> round(wave("5000 lb", "155 ft", safety_factor=1.2)["arrival"], 2)
+    Returns
+    -------
+    WaveResult
+
+    Examples
+    --------
+    >>> import blast2fe
+    >>> round(blast2fe.wave("5000 lb", "155 ft", safety_factor=1.2).arrival, 2)
     0.06
     """
     if not 1 <= safety_factor <= 10:
@@ -37,6 +58,7 @@ def wave(
     if (burst == "air") != (height is not None):
         raise InputError("--burst air and --height go together; give both or neither")
     mass, distance = _si(charge, "mass", "charge") * safety_factor, _si(standoff, "length", "standoff")
+    found: Wave
     if height is None:
         found = free_field(mass, distance, burst)
     else:
@@ -52,7 +74,7 @@ def wave(
     if angle is not None:
         steps += _oblique_steps(found, _si(angle, "angle", "angle"))
     stop_if_unsafe(found.warnings, strict)
-    return Findings(f"{burst.capitalize()} burst", steps, warnings=found.warnings, data={"burst": burst})
+    return WaveResult(f"{burst.capitalize()} burst", steps, warnings=found.warnings, data={"burst": burst})
 
 
 def _charted_steps(found: Wave) -> list[Step]:
@@ -60,7 +82,7 @@ def _charted_steps(found: Wave) -> list[Step]:
     with off_chart_as_nan():
         steps = wave_steps(found, QUANTITIES)
     # Close in, the duration and wavelength curves start later than the others.
-    if missing := [step.name.replace("_", " ") for step in steps if math.isnan(step.value)]:
+    if missing := [step.name.replace("_", " ") for step in steps if step.value != step.value]:
         warn(
             found.warnings,
             Notice(

@@ -16,6 +16,7 @@ from pydantic import (
 )
 from pydantic_core import CoreSchema, core_schema
 
+from blast2fe.case.numbers import PlainNumber, with_units
 from blast2fe.errors import InputError, suggestion
 from blast2fe.registry import load_plugins
 from blast2fe.units import KINDS, parse_number, parse_quantity
@@ -29,6 +30,9 @@ class Quantity:
     sign: Literal["positive", "non-negative", "any"] = "positive"
 
     def parse(self, text: object) -> float:
+        if isinstance(text, PlainNumber):
+            text.unit = KINDS[self.kind].unit
+            text = with_units(text)
         value = parse_quantity(text, self.kind)
         if self.sign == "positive" and value <= 0:
             raise InputError(f"{text!r} must be greater than zero")

@@ -3,7 +3,8 @@
 import copy
 import tomllib
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -12,6 +13,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from blast2fe.case.fields import normal_key
+from blast2fe.case.numbers import marked, with_units
 from blast2fe.case.schema import Case, Origin
 from blast2fe.errors import InputError
 from blast2fe.text import read_text
@@ -24,11 +26,33 @@ _LARGEST_FILE = 2**20
 
 
 def read_case(case: CaseLike, settings: Settings = ()) -> Case:
-    """A case from a TOML file, from a dictionary of the same shape, or from another case."""
+    """Read and check a case.
+
+    Parameters
+    ----------
+    case : path, dict or Case
+        A TOML file, a dictionary of the same shape, or a case that was read before. In a dictionary, a
+        quantity is text with a unit, or a number in SI.
+    settings : dict or list of str
+        Keys to change, as `{"blast.charge": 100}` (SI again) or `["blast.charge=100 kg"]`.
+
+    Returns
+    -------
+    Case
+        Its tables are attributes, with every value in SI.
+
+    Examples
+    --------
+    >>> import blast2fe
+    >>> box = {"length": 12, "width": 8, "height": "13 ft"}
+    >>> case = blast2fe.read_case({"blast": {"charge": 100, "standoff": 30}, "building": box})
+    >>> round(case.building.height, 3), case.inputs()["blast.charge"]
+    (3.962, '100 kg')
+    """
     if isinstance(case, Case):
         return build_case(case.origin.table, settings, case.origin) if settings else case
     if isinstance(case, Mapping):
-        return build_case(case, settings)
+        return build_case(marked(case), settings)
     path = Path(case)
     text, warnings = read_text(path, _LARGEST_FILE)
     try:
@@ -45,15 +69,21 @@ def build_case(table: Mapping[str, Any], settings: Settings = (), origin: Origin
     origin = origin or Origin()
     table = copy.deepcopy(dict(table))
     with naming_case_file(origin):
-        for key, value in (
-            settings.items() if isinstance(settings, Mapping) else map(_setting, settings or ())
-        ):
+        changes = marked(settings).items() if isinstance(settings, Mapping) else map(_setting, settings or ())
+        for key, value in changes:
             set_key(table, key, value)
+        validate = partial(Case.model_validate, context={"folder": origin.folder})
         try:
-            case = Case.model_validate(table, context={"folder": origin.folder})
-        except ValidationError as error:
-            raise InputError(_message(error.errors()[0])) from None
-    case._origin = origin._replace(table=table)
+            case = validate(with_units(table))
+        except ValidationError:
+            # Validating the marked numbers tells each of them its unit.
+            with suppress(ValidationError):
+                validate(table)
+            try:
+                case = validate(with_units(table))
+            except ValidationError as error:
+                raise InputError(_message(error.errors()[0])) from None
+    case._origin = origin._replace(table=with_units(table))
     return case
 
 

@@ -1,4 +1,4 @@
-"""Notices: warnings with a stable code and a level, so that users can tell which results to doubt."""
+"""Notices: warnings with a stable code and a level, so that they can be ranked and acted on."""
 
 from blast2fe.notices.batch import BatchNotices, warn
 from blast2fe.notices.notice import Notice, as_notice

@@ -9,10 +9,21 @@ from blast2fe.notices.table import LEVELS, Level, all_codes
 class Notice(str):
     """A warning's text, with its `code` and `level`. It serves wherever a string does.
 
-    The table of codes gives the level, and a cure that is added unless the text has it already.
-    A code from outside the table needs a `level`. `subject` says which deck or solution it is about.
+    Parameters
+    ----------
+    code : str
+        Stable from release to release. docs/notices.md lists blast2fe's own.
+    text : str
+        The code's cure is added to it, unless it has that already.
+    level : "unsafe", "approximate" or "note"
+        Needed only for a code of your own.
+    subject : str
+        The deck or solution that it is about.
 
-    >>> notice = Notice("solver-missing", "calculix is not installed.").about("run 1")
+    Examples
+    --------
+    >>> import blast2fe
+    >>> notice = blast2fe.Notice("solver-missing", "calculix is not installed.").about("run 1")
     >>> notice.code, notice.level, notice
     ('solver-missing', 'approximate', 'run 1: calculix is not installed.')
     """
@@ -50,6 +61,7 @@ class Notice(str):
         return f"[{self.level}: {self.code}] {self}"
 
     def to_dict(self) -> dict[str, str]:
+        """Its `code`, `level` and `text`, as in the JSON."""
         return {"code": self.code, "level": self.level, "text": str(self)}
 
 

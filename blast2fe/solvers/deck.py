@@ -20,16 +20,26 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class DeckOptions:
-    """`title`, `inputs` and `warnings` are users' text, and reach a deck only through `header`."""
+    """What a solver's writer is told beside the model.
+
+    Attributes
+    ----------
+    units : UnitSystem
+        The deck's. Convert each value with `units.from_si`.
+    title, inputs, warnings : str, list of str, list of Notice
+        Users' text, which must reach a deck only through `header`.
+    templates : path or None
+        A folder laid out like templates/, whose files take precedence.
+    """
 
     units: UnitSystem
     title: str = "blast2fe model"
     inputs: Sequence[str] = ()
     warnings: Sequence[str] = ()
-    templates: Path | None = None  # a folder laid out like templates/, whose files take precedence
+    templates: Path | None = None
 
     def header(self, prefix: str, notes: Sequence[str] = (), warnings: Sequence[str] = ()) -> str:
-        """The comment block that opens every file. Its first line is the signature."""
+        """The comment block that opens every file, each line after the comment mark `prefix`."""
         lines = [
             f"{SIGNATURE} {__version__}",
             f"Title: {self.title}",

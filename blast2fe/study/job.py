@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from blast2fe.arrays import Bools, Floats, Values
+from blast2fe.arrays import Bools, Floats
 from blast2fe.case.read import build_case
 from blast2fe.case.schema import Case, Origin
 from blast2fe.errors import InputError, suggestion
@@ -30,7 +31,7 @@ NOTICE_LEVEL, NOTICES = "notice_level", "notices"
 class Result(NamedTuple):
     """One case's value or a batch's array, and its kind."""
 
-    value: Values
+    value: float | str | NDArray[Any]
     kind: str
 
 
@@ -117,7 +118,11 @@ class Answers:
         return np.asarray(self.status == OK)
 
     def numbers(self, name: str) -> Floats:
-        return self.results[name].value if name in self.results else np.full(len(self.status), np.nan)
+        return (
+            np.asarray(self.results[name].value)
+            if name in self.results
+            else np.full(len(self.status), np.nan)
+        )
 
     def fill(self, rows: Any, results: dict[str, Result], warnings: Iterable[Notice] = ()) -> None:
         """Store results for these rows. A notice is about them all, unless it comes in `BatchNotices`."""
@@ -126,7 +131,7 @@ class Answers:
                 self.results[name] = Result(
                     np.full(len(self.status), None if kind == "text" else np.nan), kind
                 )
-            self.results[name].value[rows] = value
+            np.asarray(self.results[name].value)[rows] = value
         masks = warnings.cases if isinstance(warnings, BatchNotices) else {}
         notices = list(map(as_notice, warnings))
         for notice in notices:

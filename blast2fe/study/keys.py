@@ -42,8 +42,12 @@ class Key:
         """
         if self.kind == "text":
             return f"{self.name}={value}"
+        return f"{self.name}={self.typed(value)}"
+
+    def typed(self, value: float) -> str:
+        """An SI number as text with its unit."""
         number = int(value) if self.is_integer and value == int(value) else float(value)
-        return f"{self.name}={number!r} {KINDS[self.kind].unit}".rstrip()
+        return f"{number!r} {KINDS[self.kind].unit}".rstrip()
 
 
 def find_key(case: Case, name: str) -> Key:

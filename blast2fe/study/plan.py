@@ -7,6 +7,7 @@ import tomllib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from numbers import Real
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -18,7 +19,7 @@ from blast2fe.errors import InputError
 from blast2fe.notices import Notice
 from blast2fe.spreadsheet import Column, read_sheet
 from blast2fe.study.keys import Key, find_key, own_value
-from blast2fe.units import parse_number, unit_factor
+from blast2fe.units import KINDS, parse_number, unit_factor
 
 # One array for each key: SI numbers, or text. NaN and "" leave the case's own value.
 Inputs: TypeAlias = dict[Key, np.ndarray]
@@ -88,7 +89,11 @@ def parse_values(key: Key, given: Any) -> tuple[Key, np.ndarray]:
     """
     if isinstance(given, str) and ":" in given and key.kind != "text":
         return key, _range(key, given)
-    items = _items(key, given) if isinstance(given, str) else [_typed(item) for item in _listed(given)]
+    given = given if isinstance(given, str) else list(_listed(given))
+    if not isinstance(given, str) and given and isinstance(given[-1], str):
+        # As on a command line, the numbers before it share the last value's unit.
+        given = list(map(_typed, given))
+    items = _items(key, given) if isinstance(given, str) else [_in_si(key, item) for item in given]
     if not items or not all(items):
         raise InputError(f"{key.name}: a value is missing; give a list such as 1, 2, 3 or a range 1:3:1")
     if key.kind == "text" or (key.words and not all(map(_NUMBER_AND_UNIT.fullmatch, items))):
@@ -166,6 +171,12 @@ def _split(text: str) -> tuple[str, str]:
 
 def _listed(given: Any) -> Iterable[Any]:
     return given if isinstance(given, Iterable) else [given]
+
+
+def _in_si(key: Key, value: Any) -> str:
+    """A value from Python as text. A plain number is SI."""
+    is_number = isinstance(value, Real) and not isinstance(value, bool) and key.kind != "text"
+    return f"{_typed(value)} {KINDS[key.kind].unit}".rstrip() if is_number else _typed(value)
 
 
 def _typed(value: Any) -> str:

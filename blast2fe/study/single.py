@@ -9,7 +9,6 @@ from pathlib import Path
 
 import numpy as np
 
-from blast2fe.arrays import Floats
 from blast2fe.case.schema import Case
 from blast2fe.errors import InputError, SolverError
 from blast2fe.findings import Step
@@ -18,10 +17,6 @@ from blast2fe.meshing.grid import reusing_meshes
 from blast2fe.model import Mesh
 from blast2fe.notices import Notice
 from blast2fe.solvers.table import SOLVERS
-from blast2fe.structures.member.findings import without_diagrams
-from blast2fe.structures.member.mechanics import member_limits, member_mechanics
-from blast2fe.structures.member.model import PROBE, MemberLayout
-from blast2fe.structures.member.notices import UNMODELLED
 from blast2fe.study.job import BY_HAND, Job, Result
 from blast2fe.units import unit_system
 from blast2fe.workflow import cases
@@ -51,8 +46,7 @@ def results_of(job: Job, case: Case) -> tuple[dict[str, Result], list[Notice]]:
     results: dict[str, Result] = {}
     warnings: list[Notice] = []
     if job.using == "response":
-        with without_diagrams():
-            response = cases.respond(case)
+        response = cases.respond(case, diagrams=False)
         results, warnings = step_results(response.steps), response.warnings
     if not (job.wanted and results.keys() >= set(job.wanted)):
         loads = cases.loads(case)
@@ -127,29 +121,7 @@ def _solved(case: Case, loads: LoadSet, solver: str) -> tuple[dict[str, Result],
     if peaks:
         results["peak_deflection"] = Result(max(peaks.values()), "displacement")
     warnings = [*model.warnings, *warnings]
-    if peaks and case.member:
-        results |= _member_checks(case, run.displacement[PROBE], solver, warnings)
+    if peaks:
+        judged = cases.judge(case, run, solver)
+        results, warnings = results | step_results(judged.steps), [*warnings, *judged.warnings]
     return results, warnings
-
-
-def _member_checks(case: Case, displacement: Floats, solver: str, notices: list[Notice]) -> dict[str, Result]:
-    """The utilisations: in bending from the solver's deflection, and in shear from the oscillator."""
-    member = case.member
-    assert member
-    layout = MemberLayout(member, case.analysis.elements == "solid")
-    along_load = np.copysign(
-        np.linalg.norm(displacement, axis=1), -layout.sign * displacement[:, layout.normal]
-    )
-    element = member_mechanics(member, case.analysis.gravity).element()
-    ratios = {
-        "bending_utilisation": member_limits(member).utilisation(element, along_load.max(), along_load.min())
-    }
-    with without_diagrams():
-        by_hand = cases.respond(case)
-    ratios |= {step.name: step.value for step in by_hand.steps if step.name.endswith("shear_utilisation")}
-    notices += [notice for notice in by_hand.warnings if notice.code in UNMODELLED]
-    if member.reinforcement:
-        text = f"{solver} gives the deflection alone, so the shear in the utilisation is the oscillator's."
-        notices.append(Notice("shear-from-oscillator", text))
-    ratios["utilisation"] = max(ratios.values())
-    return {name: Result(float(ratio), "ratio") for name, ratio in ratios.items()}

@@ -15,8 +15,7 @@ import pyarrow.parquet as pq
 
 from blast2fe.case.fields import Section
 from blast2fe.errors import InputError, UnsafeError
-from blast2fe.files import MANIFEST, read_manifest
-from blast2fe.files import digest as file_digest
+from blast2fe.files import MANIFEST, digest as file_digest, read_manifest
 from blast2fe.study.batch import CASES
 from blast2fe.study.job import NOTICES, Job
 from blast2fe.study.plan import Plan

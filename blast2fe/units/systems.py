@@ -1,17 +1,30 @@
 """The consistent unit systems that decks are written in."""
 
 from dataclasses import dataclass
+from typing import overload
 
-from blast2fe.arrays import Values
+from blast2fe.arrays import Floats, Values
 from blast2fe.errors import InputError
 from blast2fe.units.kinds import INCH, KINDS, POUND_FORCE
 
 
 @dataclass(frozen=True)
 class UnitSystem:
-    """The size in SI of a deck's units of length, mass and time.
+    """A deck's consistent units.
 
-    >>> unit_system("mm-t-s").from_si(2e6, "pressure")
+    Attributes
+    ----------
+    name : str
+        Such as "mm-t-s".
+    length, mass, time : float
+        The size of each of its units, in m, kg and s.
+    description : str
+        For a deck's header.
+
+    Examples
+    --------
+    >>> import blast2fe
+    >>> blast2fe.unit_system("mm-t-s").from_si(2e6, "pressure")
     2.0
     """
 
@@ -27,10 +40,20 @@ class UnitSystem:
         # Rounded so that powers of ten stay exact.
         return float(f"{self.length**length * self.mass**mass * self.time**time:.15g}")
 
+    @overload
+    def from_si(self, value: float, kind: str) -> float: ...
+    @overload
+    def from_si(self, value: Floats, kind: str) -> Floats: ...
     def from_si(self, value: Values, kind: str) -> Values:
+        """An SI value in these units. `kind` is "length", "time", "pressure", "force" or the like."""
         return value / self.size(kind)
 
+    @overload
+    def to_si(self, value: float, kind: str) -> float: ...
+    @overload
+    def to_si(self, value: Floats, kind: str) -> Floats: ...
     def to_si(self, value: Values, kind: str) -> Values:
+        """A value in these units, in SI."""
         return value * self.size(kind)
 
 
@@ -48,7 +71,23 @@ UNIT_SYSTEMS = {
 
 
 def unit_system(name: str) -> UnitSystem:
-    """The system of this name. It is never guessed."""
+    """The unit system of a name.
+
+    Parameters
+    ----------
+    name : str
+        Length, mass and time: "m-kg-s", "mm-t-s", "mm-kg-ms", "mm-g-ms", "cm-g-us" or "in-lbf-s".
+
+    Returns
+    -------
+    UnitSystem
+
+    Examples
+    --------
+    >>> import blast2fe
+    >>> blast2fe.unit_system("mm-kg-ms").size("pressure")
+    1000000000.0
+    """
     if (key := name.strip().lower()) not in UNIT_SYSTEMS:
         raise InputError(f"unknown unit system {name!r}; choose from {', '.join(UNIT_SYSTEMS)}")
     return UNIT_SYSTEMS[key]

@@ -8,6 +8,7 @@ from blast2fe.loads.loadset import LoadSet
 from blast2fe.model import Dynamic, Model
 from blast2fe.model.gas import GasModel
 from blast2fe.notices import Notice
+from blast2fe.solvers.results import SolverResults
 from blast2fe.structures.table import STRUCTURES
 
 MAX_TIME_STEPS = 1_000_000
@@ -41,6 +42,11 @@ def compare(case: Case) -> Findings:
         found = STRUCTURES[case.kind].compare(case)
     found.warnings[:0] = case.origin.warnings
     return found
+
+
+def judge(case: Case, results: SolverResults, solver: str) -> Findings:
+    with naming_case_file(case.origin):
+        return STRUCTURES[case.kind].judge(case, results, solver)
 
 
 def has_response(case: Case) -> bool:

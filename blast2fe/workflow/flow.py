@@ -26,7 +26,7 @@ def compare_results(case: Case, folder: Path) -> Findings:
     """Each solution under `folder` beside the empirical curves, with ratios to the case's own."""
     flows = read_flows(folder)
     curves, warnings = _empirical(case)
-    surfaces, whole = next(iter(curves.values())), {}
+    surfaces, records = next(iter(curves.values())), {}
     if not surfaces:
         curves = {}
         warnings.append(
@@ -37,27 +37,27 @@ def compare_results(case: Case, folder: Path) -> Findings:
         )
     for place, flow in flows.items():
         label = place.relative_to(folder).as_posix().removeprefix("results/") if place != folder else "flow"
-        whole[label] = _on_surfaces(flow, list(surfaces), place) if surfaces else flow.curves
-        curves[label] = {name: main_pulse(curve) for name, curve in whole[label].items()}
+        records[label] = _on_surfaces(flow, list(surfaces), place) if surfaces else flow.curves
+        curves[label] = {name: main_pulse(curve) for name, curve in records[label].items()}
         warnings += [
-            notice.about(label) for notice in flow_warnings(case, place, flow, whole[label], surfaces)
+            notice.about(label) for notice in flow_warnings(case, place, flow, records[label], surfaces)
         ]
-    gauged = {name for label in whole for name in curves[label]}
+    gauged = {name for label in records for name in curves[label]}
     findings = side_by_side(
         {key: {n: c for n, c in found.items() if n in gauged} for key, found in curves.items()}
     )
     # The ratios are the main pulse's, but the overlays show all that the gauges recorded.
     for index, plot in enumerate(findings.plots):
         lines = [
-            _line(line.label, whole[line.label][plot.title]) if line.label in whole else line
+            _line(line.label, records[line.label][plot.title]) if line.label in records else line
             for line in plot.lines
         ]
         findings.plots[index] = replace(plot, lines=lines)
     findings.tables += [
-        flow.table(f"Gauges of {label}") for label, flow in zip(whole, flows.values(), strict=True)
+        flow.table(f"Gauges of {label}") for label, flow in zip(records, flows.values(), strict=True)
     ]
     findings.data["gauges"] = {
-        label: flow.summary() for label, flow in zip(whole, flows.values(), strict=True)
+        label: flow.summary() for label, flow in zip(records, flows.values(), strict=True)
     }
     findings.title, findings.warnings = "Flow solution and empirical loads", warnings
     return findings

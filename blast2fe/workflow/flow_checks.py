@@ -1,4 +1,4 @@
-"""What makes a flow solution's gauges doubtful for a case."""
+"""Notices about a flow solution's gauges as the loads of a case."""
 
 import math
 import re
@@ -49,11 +49,13 @@ def flow_warnings(
                 "longer.",
             )
         )
-    if ebbing := [name for name, curve in gauged.items() if last_pressure(curve) < -0.05 * abs(curve.peak)]:
+    if cut_short := [
+        name for name, curve in gauged.items() if last_pressure(curve) < -0.05 * abs(curve.peak)
+    ]:
         found.append(
             Notice(
                 "flow-suction-cut-short",
-                f"The record stops during the suction on {', '.join(ebbing)}; run longer to have it all.",
+                f"The record stops during the suction on {', '.join(cut_short)}; run longer to have it all.",
             )
         )
     first, curve = next(iter(gauged.items()))

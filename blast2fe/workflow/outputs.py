@@ -23,11 +23,17 @@ from blast2fe.units import unit_system
 
 @dataclass
 class Decks:
-    """The manifest's entry for each deck that was written, and the exporters' warnings."""
+    """The manifest's entry for each deck that was written, and the writers' notices."""
 
     entries: list[dict[str, Any]] = field(default_factory=list)
     warnings: list[Notice] = field(default_factory=list)
     refusals: list[Notice] = field(default_factory=list)  # why a deck was not written
+
+    def add(self, entry: dict[str, Any], own: list[Notice], shared: list[Notice]) -> None:
+        """Record a deck, with the notices of its writer and those that its model has for any solver."""
+        notices = [notice.to_dict() for notice in ranked([*shared, *own])]
+        self.entries.append(entry | {"warnings": own, "notices": notices})
+        self.warnings += [as_notice(notice).about(entry["solver"]) for notice in own if notice not in shared]
 
 
 def deck_options(case: Case, loads: LoadSet, templates: Path | None = None) -> DeckOptions:
@@ -54,18 +60,23 @@ def write_models(
     decks, solvers = Decks(), case.export.solvers
     for index, (name, model) in enumerate(models.items()):
         decks.warnings += model.warnings
-        described = {
-            "model": name,
-            "analysis": type(model.analysis).__name__.lower(),
-            "impulses": plain(model.impulses()),
-            "suctions": plain(model.impulses("negative_impulse")),
-        }
+        described = description(name, model)
         for done, solver in enumerate(solvers, index * len(solvers) + 1):
             entry = {"folder": f"{name}/{solver}" if index else solver, "solver": solver, **described}
             _attempt(decks, entry, folder, partial(write_deck, solver, model, options), model.warnings)
             if progress:
                 progress(done / (len(models) * len(solvers)))
     return decks
+
+
+def description(name: str, model: Model) -> dict[str, Any]:
+    """What the manifest says of a model, for any of its decks."""
+    return {
+        "model": name,
+        "analysis": type(model.analysis).__name__.lower(),
+        "impulses": plain(model.impulses()),
+        "suctions": plain(model.impulses("negative_impulse")),
+    }
 
 
 def write_gas_models(
@@ -105,8 +116,4 @@ def _attempt(
         shutil.rmtree(folder / entry["folder"], ignore_errors=True)
         decks.refusals.append(Notice("deck-not-written", f"{entry['folder']} is not written: {error}"))
     else:
-        notices = [notice.to_dict() for notice in ranked([*known, *warnings])]
-        decks.entries.append(entry | {"warnings": warnings, "notices": notices})
-        decks.warnings += [
-            as_notice(warning).about(entry["solver"]) for warning in warnings if warning not in known
-        ]
+        decks.add(entry, warnings, known)

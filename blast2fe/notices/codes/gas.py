@@ -61,7 +61,7 @@ CODES: dict[str, Code] = {
     ),
     "flow-notices-unreadable": Code(
         "unsafe",
-        "The manifest beside a flow solution is damaged, so what was doubtful in the solution is unknown.",
+        "The manifest beside a flow solution is damaged, so the solution's notices are unknown.",
         "Restore the manifest, or write and solve the flow again.",
     ),
     "gas-echoes": Code("approximate", "The domain's faces send waves back, which change later pressures."),

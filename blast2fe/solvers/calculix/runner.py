@@ -74,7 +74,7 @@ def _read_probes(path: Path) -> dict[str, Any]:
 
 
 def _watcher(
-    steps: list[dict], units: UnitSystem, errors: list[str], progress: Progress | None
+    steps: list[dict[str, Any]], units: UnitSystem, errors: list[str], progress: Progress | None
 ) -> Callable[[str], None]:
     """Keeps the first error's lines, and reports the steps' progress."""
     work = [step.get("increments", 1) for step in steps]
@@ -148,4 +148,4 @@ def _periods(text: str) -> Floats:
     """A free body's modes have no period, and are left out."""
     table = text.partition("E I G E N V A L U E")[2].partition("P A R T I C I P A T I O N")[0]
     cycles = np.array(re.findall(r"^ +\d+ +\S+ +\S+ +(\S+) +\S+$", table, re.M), float)
-    return 1 / cycles[cycles > 1e-6 * cycles.max(initial=0.0)]
+    return np.reciprocal(cycles[cycles > 1e-6 * cycles.max(initial=0.0)], dtype=np.float64)

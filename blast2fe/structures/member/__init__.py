@@ -31,7 +31,7 @@ class MemberKind(Structure):
     def respond(self, case: Case, diagrams: bool = True) -> Findings:
         from blast2fe.structures.member.kind import respond
 
-        return respond(case)  # TEMP15
+        return respond(case, diagrams)
 
     def judge(self, case: Case, results: SolverResults, solver: str) -> Findings:
         from blast2fe.structures.member.kind import judge
