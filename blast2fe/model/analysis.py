@@ -7,9 +7,24 @@ from typing import TypeAlias
 
 @dataclass(frozen=True)
 class Dynamic:
-    """Gravity and the static loads first, then the histories from time zero.
+    """A time-history analysis: gravity and the static loads first, then the load histories from time zero.
 
-    `time_step` is for the implicit solvers; the explicit ones find their own. Damping is Rayleigh's.
+    Parameters
+    ----------
+    end_time : float
+        When it ends (s), on the clock of the load curves.
+    time_step : float
+        The step (s) of the implicit solvers, CalculiX and OpenSees; a twentieth of the shortest period that
+        matters, or less. The explicit solvers find their own.
+    mass_damping : float
+        Rayleigh's factor on the mass (1/s).
+    stiffness_damping : float
+        Rayleigh's factor on the stiffness (s).
+
+    Examples
+    --------
+    >>> from blast2fe.model import Dynamic
+    >>> analysis = Dynamic(end_time=0.1, time_step=1e-4)
     """
 
     end_time: float
@@ -20,12 +35,18 @@ class Dynamic:
 
 @dataclass(frozen=True)
 class Static:
-    """Gravity and the static loads alone."""
+    """A static analysis, of gravity and the static loads alone.
+
+    Examples
+    --------
+    >>> from blast2fe.model import Static
+    >>> analysis = Static()
+    """
 
 
 @dataclass(frozen=True)
 class Pushover:
-    """After gravity and the static forces, the static pressures grow until a node has moved this far."""
+    """A pushover: after the other static loads, the pressures grow until `node` reaches `displacement`."""
 
     node: int
     dof: int
@@ -35,6 +56,19 @@ class Pushover:
 
 @dataclass(frozen=True)
 class Modal:
+    """An analysis of the unloaded model's natural modes.
+
+    Parameters
+    ----------
+    modes : int
+        How many to find, from the lowest.
+
+    Examples
+    --------
+    >>> from blast2fe.model import Modal
+    >>> analysis = Modal(modes=6)
+    """
+
     modes: int
 
 
@@ -43,11 +77,26 @@ Analysis: TypeAlias = Dynamic | Static | Pushover | Modal
 
 @dataclass
 class Probes:
-    """Named places whose histories are recorded."""
+    """The places whose histories the solver records.
 
-    nodes: dict[str, int] = field(default_factory=dict)  # motion, by row of `points`
-    reactions: list[str] = field(default_factory=list)  # total force, by supported node set
-    stresses: dict[str, int] = field(default_factory=dict)  # mean stress, by solid element id
+    Parameters
+    ----------
+    nodes : dict
+        Node indices, from 0, whose motion is recorded, by a name for each.
+    reactions : list of str
+        Supported node sets whose total reaction is recorded.
+    stresses : dict
+        Ids, from 1, of solid elements whose mean stress is recorded, by a name for each.
+
+    Examples
+    --------
+    >>> from blast2fe.model import Probes
+    >>> probes = Probes(nodes={"centre": 40}, reactions=["edge"])
+    """
+
+    nodes: dict[str, int] = field(default_factory=dict)
+    reactions: list[str] = field(default_factory=list)
+    stresses: dict[str, int] = field(default_factory=dict)
 
 
 def rounded_up(time: float) -> float:
@@ -57,4 +106,5 @@ def rounded_up(time: float) -> float:
     (0.0124, 1234.568)
     """
     digits = max(3, 2 - math.floor(math.log10(time)))
-    return round(math.ceil(time * 10**digits) / 10**digits, digits)
+    scale: int = 10**digits
+    return round(math.ceil(time * scale) / scale, digits)

@@ -14,7 +14,7 @@ TOLERANCE = 1e-6
 
 
 class Box(NamedTuple):
-    """Axis-aligned. With three extents it is a solid, with two a plate, and with one a line."""
+    """An axis-aligned box. With three extents it is a solid, with two a plate, and with one a line."""
 
     lower: Vector
     upper: Vector

@@ -15,7 +15,21 @@ GROUND = -1
 
 @dataclass(frozen=True)
 class Support:
-    """Holds a node set still. Rotations are ignored at nodes that have none."""
+    """A support that holds a node set still.
+
+    Parameters
+    ----------
+    node_set : str
+        A name given to `Mesh.add_node_set`.
+    dofs : tuple of int
+        What is held: 1 to 3 along x, y and z, and 4 to 6 about them. All six by default, which clamps a
+        shell. Rotations are ignored at nodes that have none.
+
+    Examples
+    --------
+    >>> from blast2fe.model import Support
+    >>> clamped, pinned = Support("base"), Support("top", dofs=(1, 2, 3))
+    """
 
     node_set: str
     dofs: tuple[int, ...] = (1, 2, 3, 4, 5, 6)
@@ -23,7 +37,7 @@ class Support:
 
 @dataclass(frozen=True, eq=False)
 class Springs:
-    """Like springs, each with a dashpot in parallel, acting in one global degree of freedom.
+    """Identical springs, each with a dashpot in parallel, acting in one global degree of freedom.
 
     The stretch is the second node's motion less the first's, and tension is positive. `law` is a
     nonlinear elastic table of (stretch, force) rows that replaces `stiffness`.
@@ -78,7 +92,21 @@ class InitialVelocity:
 
 @dataclass(frozen=True)
 class Pressure:
-    """A pressure history on a surface. A surface carries at most one."""
+    """A pressure history, uniform over a surface and normal to each of its faces.
+
+    Parameters
+    ----------
+    surface : str
+        A name given to `Mesh.add_surface`, which also sets the way that a positive pressure pushes.
+    curve : Curve
+        Overpressure (Pa) against time (s). A negative value is suction.
+
+    Examples
+    --------
+    >>> from blast2fe import Curve
+    >>> from blast2fe.model import Pressure
+    >>> load = Pressure("front", Curve.triangle(peak=50e3, duration=0.01))
+    """
 
     surface: str
     curve: Curve
@@ -86,7 +114,23 @@ class Pressure:
 
 @dataclass(frozen=True)
 class Force:
-    """A force history: every node of the set carries the curve times `direction`."""
+    """A force history that acts in full on every node of a set.
+
+    Parameters
+    ----------
+    node_set : str
+        A name given to `Mesh.add_node_set`.
+    direction : (x, y, z)
+        The factors on the curve along each axis. They are not normalised.
+    curve : Curve
+        Force (N) on each node against time (s).
+
+    Examples
+    --------
+    >>> from blast2fe import Curve
+    >>> from blast2fe.model import Force
+    >>> load = Force("tip", (0, 0, -1), Curve.triangle(peak=2e3, duration=0.01))
+    """
 
     node_set: str
     direction: Vector
@@ -95,13 +139,28 @@ class Force:
 
 @dataclass(frozen=True)
 class StaticPressure:
+    """A constant pressure, uniform over a surface and normal to each of its faces.
+
+    Parameters
+    ----------
+    surface : str
+        A name given to `Mesh.add_surface`, which also sets the way that a positive pressure pushes.
+    pressure : float
+        In Pa.
+
+    Examples
+    --------
+    >>> from blast2fe.model import StaticPressure
+    >>> snow = StaticPressure("roof", 1.5e3)
+    """
+
     surface: str
     pressure: float
 
 
 @dataclass(frozen=True)
 class StaticForce:
-    """Every node of the set carries `force`."""
+    """A constant force (N) that acts in full on every node of a set."""
 
     node_set: str
     force: Vector

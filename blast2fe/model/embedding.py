@@ -49,7 +49,8 @@ def host_weights(mesh: Mesh, hosts: Sequence[str], points: Floats, part: str) ->
 
 
 def _factors(local: Floats) -> Floats:
-    return (1 + local[:, None] * CORNERS) / 2
+    factors: Floats = (1 + local[:, None] * CORNERS) / 2
+    return factors
 
 
 def _local_coordinates(corners: Floats, points: Floats) -> Floats:
@@ -58,6 +59,6 @@ def _local_coordinates(corners: Floats, points: Floats) -> Floats:
         factors = _factors(local)
         slopes = CORNERS / 2 * np.roll(factors, 1, axis=2) * np.roll(factors, 2, axis=2)
         miss = points - np.einsum("nc,ncx->nx", factors.prod(axis=2), corners)
-        step = np.linalg.solve(np.einsum("ncx,ncl->nxl", corners, slopes), miss[..., None])[..., 0]
-        local = np.clip(local + step, -1.5, 1.5)
+        correction = np.linalg.solve(np.einsum("ncx,ncl->nxl", corners, slopes), miss[..., None])[..., 0]
+        local = np.clip(local + correction, -1.5, 1.5)
     return local

@@ -5,7 +5,7 @@ counts from the detonation. A solver starts at `GasModel.start_time`: its own ti
 """
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -40,6 +40,10 @@ class Air:
     @property
     def gas_constant(self) -> float:
         return self.pressure / (self.density * self.temperature)
+
+    @property
+    def sound_speed(self) -> float:
+        return float((self.gamma * self.pressure / self.density) ** 0.5)
 
     @property
     def energy(self) -> float:
@@ -86,7 +90,7 @@ class FlowStates(NamedTuple):
 
 @dataclass(frozen=True)
 class PlaneInflow:
-    """`curve` is the overpressure on the face x_min, above the ground."""
+    """A plane wave. `curve` is its overpressure on the face x_min, above the ground."""
 
     curve: Curve
 
@@ -102,6 +106,32 @@ class AmbientBlast:
     position: Vector
     burst: Literal["surface", "free-air"]
     curve: Curve
+
+
+@dataclass(frozen=True, eq=False)
+class BoundaryWave:
+    """An `AmbientBlast`'s side-on wave, at distances from the charge that span `faces` in equal ratios.
+
+    Its positive phase is Friedlander's curve, and its negative phase a cubic.
+    """
+
+    source: AmbientBlast
+    faces: list[str]  # the inflow faces, and the open ones too if the charts reach that far
+    distance: Floats
+    arrival: Floats  # from the detonation
+    peak: Floats
+    duration: Floats
+    decay: Floats
+    negative_peak: Floats
+    negative_duration: Floats
+    notices: list[Notice]
+
+
+@dataclass(frozen=True)
+class OffChart:
+    """Stands for a `BoundaryWave` whose inflow faces lie outside the range of the charts."""
+
+    reason: str
 
 
 @dataclass(frozen=True)
@@ -146,8 +176,9 @@ Source: TypeAlias = PlaneInflow | AmbientBlast | MeshedCharge
 
 @dataclass(eq=False)
 class GasModel:
-    """Air fills the grid; then the soil; then air again in the hollows; then the charge.
+    """A flow model: a grid of air and soil, the source of the wave, and what stands in its way.
 
+    Air fills the grid; then the soil; then air again in the hollows; then the charge.
     The obstacles, the envelope and the strata lie on grid lines, and are at least one cell thick.
     """
 
@@ -168,6 +199,8 @@ class GasModel:
     structured: bool = True  # whether LS-DYNA makes the cells itself
     notes: list[str] = field(default_factory=list)
     warnings: list[Notice] = field(default_factory=list)
+    # For solvers that have no blast wave of their own. It is that of the model `above_ground`.
+    boundary_wave: BoundaryWave | OffChart | None = None
 
     @property
     def duration(self) -> float:
@@ -175,8 +208,26 @@ class GasModel:
         return self.end_time - self.start_time
 
     def validate(self) -> None:
-        """Raise `InputError` if a face, a gauge, the source or the structure is amiss."""
+        """Raise `InputError` if a face, a gauge, the source or the structure is invalid."""
         validate_gas_model(self)
+
+    def faces(self, *kinds: Boundary) -> list[str]:
+        """The names of the domain's faces of these kinds."""
+        return [name for name, kind in self.boundaries.items() if kind in kinds]
+
+    def above_ground(self) -> "GasModel":
+        """The model with a rigid ground in place of any soil."""
+        if not self.soil:
+            return self
+        x, y, z = self.grid.lines
+        envelope, obstacles = (
+            [b for b in boxes if b.upper[2] > 0] for boxes in (self.envelope, self.obstacles)
+        )
+        grid, boundaries = Grid((x, y, z[z >= 0])), dict(self.boundaries)
+        boundaries["z_min"] = "wall"
+        return replace(
+            self, grid=grid, boundaries=boundaries, soil=[], envelope=envelope, obstacles=obstacles
+        )
 
     def blocked(self) -> Bools:
         """The cells inside the obstacles and the envelope, in an array of the grid's shape."""

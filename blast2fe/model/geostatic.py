@@ -3,6 +3,7 @@
 import numpy as np
 
 from blast2fe.arrays import Floats
+from blast2fe.model.element_shapes import corner_shares
 from blast2fe.model.mesh import Block, Faces, shell_faces
 from blast2fe.model.model import Model
 from blast2fe.model.sections import Beam, EmbeddedBar, FibreBeam, Shell
@@ -10,7 +11,7 @@ from blast2fe.units import GRAVITY
 
 
 def holding_forces(model: Model) -> Floats:
-    """On every node. The base carries the column above it, and the sides the elastic pressure at rest."""
+    """The force on each node: the weight above on the base, and the pressure at rest on the sides."""
     from scipy.spatial import KDTree
 
     points = model.mesh.points
@@ -39,7 +40,7 @@ def _downward_loads(model: Model) -> Floats:
         flying = {start.part for start in model.initial_velocities}
         for block in (block for block in mesh.blocks if block.part not in flying):
             weights = GRAVITY * model.sections[block.part].material.density * _volumes(model, block)
-            np.add.at(loads, block.nodes, weights[:, None] / block.nodes.shape[1])
+            np.add.at(loads, block.nodes, weights[:, None] * corner_shares(block.nodes))
         for mass in model.masses:
             loads[mass.node] += GRAVITY * mass.mass
     for pressure in model.static_pressures:
@@ -55,18 +56,19 @@ def _volumes(model: Model, block: Block) -> Floats:
     lengths = np.linalg.norm(corners[:, 1] - corners[:, 0], axis=1)
     match section := model.sections[block.part]:
         case Shell():
-            return section.thickness * np.linalg.norm(
-                shell_faces(block).area_vectors(model.mesh.points), axis=1
-            )
+            areas = shell_faces(block).area_vectors(model.mesh.points)
+            volumes = section.thickness * np.linalg.norm(areas, axis=1)
         case Beam() | EmbeddedBar():
-            return section.area * lengths
+            volumes = section.area * lengths
         case FibreBeam():
-            return section.width * section.depth * lengths
-    return np.abs(np.linalg.det(corners[:, [1, 3, 4]] - corners[:, :1]))
+            volumes = section.width * section.depth * lengths
+        case _:
+            volumes = np.abs(np.linalg.det(corners[:, [1, 3, 4]] - corners[:, :1]))
+    return np.asarray(volumes)
 
 
 def _pressure_at_rest(model: Model, sides: Faces) -> Floats:
-    """At each face's centre, for level layers."""
+    """The elastic earth pressure at each face's centre, for level layers."""
     density, ratio = np.zeros(len(sides)), np.zeros(len(sides))
     for block in model.mesh.blocks:
         material, own = model.sections[block.part].material, np.isin(sides.element, block.ids)
@@ -74,4 +76,5 @@ def _pressure_at_rest(model: Model, sides: Faces) -> Floats:
     heights = model.mesh.points[sides.corners, 2]
     _, first, layer = np.unique(-heights.mean(axis=1).round(6), return_index=True, return_inverse=True)
     weights = GRAVITY * density[first] * np.ptp(heights[first], axis=1)
-    return ratio * (np.cumsum(weights) - weights / 2)[layer]
+    pressures: Floats = ratio * (np.cumsum(weights) - weights / 2)[layer]
+    return pressures

@@ -10,6 +10,7 @@ import numpy as np
 
 from blast2fe.arrays import Floats, Ints
 from blast2fe.model.box import Box
+from blast2fe.model.sections import Vector
 
 FACES = ("x_min", "x_max", "y_min", "y_max", "z_min", "z_max")
 _CORNERS = [(i, j, k) for k in (0, 1) for i, j in ((0, 0), (1, 0), (1, 1), (0, 1))]
@@ -31,24 +32,24 @@ def graded_lines(anchors: Sequence[float], zones: Sequence[Zone], growth: float,
     """
     pieces = [np.array(anchors[:1], float)]
     for x, cells in _cell_counts(anchors, zones, growth, largest):
-        steps = np.linspace(0, cells[-1], _whole(cells[-1]) + 1)
-        pieces.append(np.r_[np.interp(steps[1:-1], cells, x).round(9), x[-1]])
+        counts = np.linspace(0, cells[-1], _rounded_count(cells[-1]) + 1)
+        pieces.append(np.r_[np.interp(counts[1:-1], cells, x).round(9), x[-1]])
     return np.concatenate(pieces)
 
 
 def graded_count(anchors: Sequence[float], zones: Sequence[Zone], growth: float, largest: float) -> int:
     """The cells that `graded_lines` would make, without making them."""
-    return sum(_whole(cells[-1]) for _, cells in _cell_counts(anchors, zones, growth, largest))
+    return sum(_rounded_count(cells[-1]) for _, cells in _cell_counts(anchors, zones, growth, largest))
 
 
-def _whole(cells: float) -> int:
+def _rounded_count(cells: float) -> int:
     return max(math.ceil(cells - 1e-6), 1)
 
 
 def _cell_counts(
     anchors: Sequence[float], zones: Sequence[Zone], growth: float, largest: float
 ) -> Iterable[tuple[Floats, Floats]]:
-    """Between each two anchors, places and the running count of cells up to them."""
+    """For each interval between anchors, sample positions and the number of cells up to each."""
     for start, end in pairwise(anchors):
         x = np.linspace(start, end, 4001)
         middles, size = (x[1:] + x[:-1]) / 2, np.full(4000, largest, float)
@@ -60,7 +61,7 @@ def _cell_counts(
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """Nodes and cells are numbered with x running fastest, then y."""
+    """A rectilinear grid. Nodes and cells are numbered with x running fastest, then y."""
 
     lines: tuple[Floats, Floats, Floats]
 
@@ -105,6 +106,13 @@ class Grid:
         corners = np.array(self.bounds)
         corners[:, axis] = corners[end, axis]
         return Box.of(*corners)
+
+    def distance_range(self, faces: Sequence[str], point: Vector) -> tuple[float, float]:
+        """The least and the greatest distance from a point to these faces."""
+        centre, corners = np.array(point), np.array([self.face(name) for name in faces])
+        near = np.linalg.norm(centre.clip(corners[:, 0], corners[:, 1]) - centre, axis=1).min()
+        far = np.linalg.norm(abs(corners - centre).max(axis=1), axis=1).max()
+        return float(near), float(far)
 
     def cells(self, region: Box) -> tuple[slice, ...]:
         """An index into any array of this grid's `shape`."""

@@ -29,7 +29,56 @@ from blast2fe.notices import Notice
 
 @dataclass(eq=False)
 class Model:
-    """All that a deck says. Parts, sets, surfaces and probes are named by short ASCII identifiers."""
+    """A finite element model, in SI, that `write_deck` can write for any solver.
+
+    Parts, node sets, surfaces and probes are named by letters, digits and underscores.
+
+    Parameters
+    ----------
+    mesh : Mesh
+        The nodes and elements, with the node sets and surfaces that the other arguments name.
+    sections : dict
+        A `Shell` or a `Solid` for each part of the mesh, by the part's name.
+    analysis : Dynamic, Static or Modal
+        What the solver is to do.
+    supports : list of Support
+        Without any, the model is free.
+    gravity : bool
+        Whether the model has weight, along -z.
+    static_pressures : list of StaticPressure
+        Applied with gravity, before time zero.
+    pressures : list of Pressure
+        Pressure histories, at most one for each surface.
+    forces : list of Force
+        Nodal force histories.
+    probes : Probes
+        What the solver records.
+    notes : list of str
+        Lines for the header of each file.
+    warnings : list of Notice
+        Notices for the same header.
+    springs, masses, rigid_links, absorbing, contacts, initial_velocities, static_forces : list
+        Used by the models that case files make.
+
+    Examples
+    --------
+    >>> from blast2fe import Curve
+    >>> from blast2fe.model import Dynamic, Elastic, Mesh, Model, Pressure, Shell, Support
+    >>> points = [(x, y, 3) for y in (0, 1) for x in (0, 1, 2)]
+    >>> faces = [(0, 1, 4, 3), (1, 2, 5, 4)]
+    >>> mesh = Mesh.of_shells(points, faces, part="slab")
+    >>> mesh.add_surface("roof", faces, direction=(0, 0, -1))
+    >>> mesh.add_node_set("ends", [0, 3, 2, 5])
+    >>> model = Model(
+    ...     mesh,
+    ...     {"slab": Shell(Elastic("concrete", density=2400, modulus=30e9, poisson=0.2), thickness=0.2)},
+    ...     Dynamic(end_time=0.05, time_step=1e-4),
+    ...     supports=[Support("ends")],
+    ...     pressures=[Pressure("roof", Curve.triangle(peak=50e3, duration=0.01))],
+    ... )
+    >>> round(model.impulses()["roof"][2])
+    -500
+    """
 
     mesh: Mesh
     sections: dict[str, Section]  # by part
@@ -63,11 +112,30 @@ class Model:
         return list(dict.fromkeys(found))
 
     def validate(self) -> None:
-        """Raise `InputError` if the model refers to anything that it lacks. Every writer calls this."""
+        """Check the model. Every writer does so before it writes anything.
+
+        Raises
+        ------
+        InputError
+            For a name, node or element that does not exist; a coordinate or load that is not finite; a
+            misshapen or inverted element; a part without a suitable section; a thickness, modulus or time
+            that is not positive; or a force, support or probe on nodes that belong to no element.
+        """
         validate_model(self)
 
     def impulses(self, phase: Phase = "impulse") -> dict[str, Floats]:
-        """One phase's impulse (N s) on each loaded surface and node set, along the positive load."""
+        """The impulse that each load history gives the model, as a check of its size and direction.
+
+        Parameters
+        ----------
+        phase : {"impulse", "negative_impulse"}
+            The positive or the negative phase. Both are given along the positive load.
+
+        Returns
+        -------
+        dict
+            The x, y and z impulse (N s), by the name of the loaded surface or node set.
+        """
         self.validate()
         mesh, found = self.mesh, dict[str, Floats]()
         pushes = [

@@ -17,7 +17,7 @@ Placed = tuple[Steel, float, float]
 
 
 class Bending(NamedTuple):
-    """Without axial force. `stiffness` is EI, and `one_sided` means that a face has no bars."""
+    """A section's plastic moment and EI without axial force. `one_sided` if a face has no bars."""
 
     moment: float
     stiffness: float
@@ -39,7 +39,7 @@ def bending(concrete: Concrete, width: float, depth: float, bars: Sequence[Place
 
 
 def face_caveat(section: Bending) -> str:
-    """What one moment for both senses means, as a sentence for a warning."""
+    """A sentence for a notice, on the effect of using one plastic moment in both senses."""
     if section.one_sided:
         return (
             "One face has no bars but is given the other's strength, which is unsafe wherever it stretches."
@@ -70,7 +70,7 @@ def _section(
 
 
 def shell_bending(shell: Shell, concrete: Concrete, direction: int) -> Bending:
-    """For a unit width, with the bars that run in this direction."""
+    """A shell's bending per unit width, with the bars that run in this direction."""
     layers = [layer for layer in shell.rebar if layer.direction == direction]
     bars = [(layer.steel, layer.bar_area / layer.spacing, layer.offset) for layer in layers]
     return bending(concrete, 1.0, shell.thickness, bars)
@@ -96,7 +96,7 @@ def spanning_directions(model: Model, block: Block) -> list[int]:
 
 
 def beam_bending(beam: FibreBeam, material: Concrete | Steel) -> tuple[Bending, Bending]:
-    """About the local y axis, and about z."""
+    """A beam's bending about its local y axis, and about z."""
     width, depth = beam.width, beam.depth
     if isinstance(material, Steel):
         about_y, about_z = (

@@ -22,7 +22,22 @@ class RebarLayer:
 
 @dataclass(frozen=True)
 class Shell:
-    """For "quad4". All elements of a reinforced part have their first edges parallel."""
+    """The section of a part of shells, whose nodes lie on its mid-surface.
+
+    Parameters
+    ----------
+    material : Elastic or Steel
+        What it is made of.
+    thickness : float
+        In m.
+    rebar : tuple of RebarLayer
+        Layers of bars. A reinforced part must be all quadrilaterals, with their first edges parallel.
+
+    Examples
+    --------
+    >>> from blast2fe.model import Elastic, Shell
+    >>> wall = Shell(Elastic("concrete", density=2400, modulus=30e9, poisson=0.2), thickness=0.2)
+    """
 
     material: Material
     thickness: float
@@ -31,14 +46,25 @@ class Shell:
 
 @dataclass(frozen=True)
 class Solid:
-    """For "hex8"."""
+    """The section of a part of hexahedra.
+
+    Parameters
+    ----------
+    material : Elastic or Steel
+        What it is made of.
+
+    Examples
+    --------
+    >>> from blast2fe.model import Elastic, Solid
+    >>> block = Solid(Elastic("concrete", density=2400, modulus=30e9, poisson=0.2))
+    """
 
     material: Material
 
 
 @dataclass(frozen=True)
 class Beam:
-    """For "line2": an elastic Timoshenko beam. `iy` is the second moment about the local y axis."""
+    """An elastic Timoshenko beam. `iy` is the second moment about the local y axis."""
 
     material: Material
     area: float
@@ -61,7 +87,7 @@ class Bar:
 
 @dataclass(frozen=True)
 class FibreBeam:
-    """For "line2": a solid rectangle, `width` along local y and `depth` along local z, with its bars."""
+    """A beam of a solid rectangle, `width` along local y and `depth` along local z, with its bars."""
 
     material: Material
     width: float
@@ -72,7 +98,7 @@ class FibreBeam:
 
 @dataclass(frozen=True)
 class EmbeddedBar:
-    """For "line2": round bars with nodes of their own, coupled into the solid parts named in `hosts`."""
+    """Round bars with nodes of their own, coupled into the solid parts named in `hosts`."""
 
     material: Steel
     diameter: float

@@ -1,19 +1,29 @@
 """The card formatter's compiled inner loops. They write the same bytes as `cards.real` and `%d`."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
-from typing import Any
+from typing import Any, TypeAlias, TypeVar
 
 import numba
 import numpy as np
 
-from blast2fe.arrays import Floats, Ints, Values
+from blast2fe.arrays import Floats, Ints
 
 # Unsigned arithmetic spares the checks for negative indices and remainders.
 uint64: Any = numba.uint64
 # Nothing here allocates, so nothing needs to count references.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
-_inlined, _kernel = numba.njit(forceinline=True, **_OPTIONS), numba.njit(cache=True, nogil=True, **_OPTIONS)
+_Function = TypeVar("_Function", bound=Callable[..., object])
+_Unsigned: TypeAlias = int  # a uint64, once compiled
+
+
+def _compiler(**options: bool) -> Callable[[_Function], _Function]:
+    decorator: Callable[[_Function], _Function] = numba.njit(**(_OPTIONS | options))
+    return decorator
+
+
+_inlined, _kernel = _compiler(forceinline=True), _compiler(cache=True, nogil=True)
 
 # Tables by power of ten start at minus this one. Values beyond 1e98, either way, are left to Python.
 _OFFSET = 120
@@ -42,7 +52,7 @@ def layouts(width: int) -> Ints:
 
 
 @_inlined
-def _put_word(text: Ints, end: int, number: Values, count: int) -> None:
+def _put_word(text: Ints, end: int, number: _Unsigned, count: int) -> None:
     """Write the last `count` of a number's eight digits before `end`. The compiler joins the bytes' moves."""
     start, high = uint64(end - 8), number * uint64(109_951_163) >> uint64(40)  # over 10,000
     word = uint64(_QUADS[high]) | uint64(_QUADS[number - high * uint64(10_000)]) << uint64(32)
@@ -55,7 +65,7 @@ def _put_word(text: Ints, end: int, number: Values, count: int) -> None:
 
 
 @_inlined
-def _put_digits(text: Ints, end: int, number: Values, count: int) -> None:
+def _put_digits(text: Ints, end: int, number: _Unsigned, count: int) -> None:
     """Write a number before `end` as `count` digits, with zeros in front."""
     left = uint64(number)
     while count > 8:
@@ -66,18 +76,18 @@ def _put_digits(text: Ints, end: int, number: Values, count: int) -> None:
 
 
 @_inlined
-def _put_decimal(text: Ints, end: int, number: Values, whole: int, decimals: int, negative: bool) -> None:
+def _put_decimal(text: Ints, end: int, number: _Unsigned, places: int, decimals: int, negative: bool) -> None:
     """Write digits with a point before the last `decimals`, and without the zeros that end those."""
     if number % uint64(10) == 0:
         while decimals > 4 and number % uint64(10_000) == 0:
             number, decimals = number // uint64(10_000), decimals - 4
         while decimals > 1 and number % uint64(10) == 0:
             number, decimals = number // uint64(10), decimals - 1
-    # Moving the whole part up a place leaves a zero where the point goes.
+    # Moving the integer part up a place leaves a zero where the point goes.
     unit = _TENS[uint64(min(decimals, 18))]
-    _put_digits(text, end, number + uint64(9) * (number // unit) * unit, whole + 1 + decimals)
+    _put_digits(text, end, number + uint64(9) * (number // unit) * unit, places + 1 + decimals)
     text[uint64(end - decimals - 1)] = _POINT
-    text[uint64(end - decimals - whole - 2)] += negative * (_MINUS - _BLANK)
+    text[uint64(end - decimals - places - 2)] += negative * (_MINUS - _BLANK)
 
 
 @_inlined
@@ -92,14 +102,14 @@ def _rounded(value: float, power: int) -> int:
     """`value` times ten to `power`, rounded half to even; or -1 if it is too near a half to tell."""
     ten, rest = _HIGH[uint64(power + _OFFSET)], _LOW[uint64(power + _OFFSET)]
     product = value * ten
-    whole = int(product)
+    floor = int(product)
     # Dekker's product gives the rounding error of the multiplication exactly.
     a, b = _halves(value)
     c, d = _halves(ten)
-    over = (product - whole - 0.5) + (((a * c - product) + a * d + b * c) + b * d + value * rest)
+    over: float = (product - floor - 0.5) + (((a * c - product) + a * d + b * c) + b * d + value * rest)
     if abs(over) < 1e-12:
-        return -1 if rest != 0 else whole + (over > 0 or (over == 0 and whole & 1 == 1))
-    return whole + (over > 0)
+        return -1 if rest != 0 else floor + (over > 0 or (over == 0 and floor & 1 == 1))
+    return floor + (over > 0)
 
 
 @_kernel
@@ -139,7 +149,7 @@ def put_reals(text: Ints, end: int, stride: int, values: Floats, layout: Ints, s
 
 @_kernel
 def put_ints(text: Ints, end: int, stride: int, values: Ints) -> None:
-    """Likewise. The caller has checked that they fit."""
+    """Right-align each integer as `put_reals` does. The caller has checked that they fit."""
     count = 1
     for row in range(len(values)):
         size, at = uint64(abs(values[row])), end + row * stride

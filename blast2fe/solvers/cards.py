@@ -1,4 +1,4 @@
-"""The card formatter: whole columns of numbers to rows of text."""
+"""The card formatter: arrays of numbers to rows of text."""
 
 import math
 import os
@@ -82,7 +82,7 @@ def rows(*fields: Int | Real | str, separator: str = "") -> str:
 def blocks(*fields: Int | Real | str, separator: str = "") -> Iterator[Bytes]:
     """The same rows, a few thousand at a time, as arrays of bytes with one row for each line.
 
-    A big output never stands in memory whole: `file.writelines(blocks(...))` on a binary file.
+    A big output need never be all in memory: `file.writelines(blocks(...))` on a binary file.
     """
     count = _row_count(fields)
     if count == 0:
@@ -106,7 +106,7 @@ def blocks(*fields: Int | Real | str, separator: str = "") -> Iterator[Bytes]:
 
 
 def _on_threads(work: Callable[[int], Bytes], starts: range) -> Iterator[Bytes]:
-    """In order, and only a few blocks ahead of the reader."""
+    """The blocks in order, filled on threads only a few blocks ahead of the reader."""
     workers = min(os.cpu_count() or 1, 4)
     yield work(starts[0])  # alone, since it may load the kernel
     with ThreadPoolExecutor(workers) as pool:
@@ -128,7 +128,7 @@ def _kernel_pays_from() -> int:
 
 def _row_count(fields: tuple[Int | Real | str, ...]) -> int:
     shapes = [np.shape(field.values)[:1] for field in fields if not isinstance(field, str)]
-    return (np.broadcast_shapes(*shapes) or (1,))[0]
+    return int((np.broadcast_shapes(*shapes) or (1,))[0])
 
 
 def _lay_out(fields: tuple[Int | Real | str, ...], separator: str) -> tuple[Bytes, list[_Column]]:
@@ -170,8 +170,8 @@ def _fill(block: Bytes, column: _Column, values: np.ndarray) -> None:
     else:
         repeats = np.arange(len(values))
         text = (f"%{column.width}d" * len(values)) % tuple(values.tolist())
-    letters = np.frombuffer(text.encode(), np.uint8).reshape(-1, column.width)
-    block[:, column.end - column.width : column.end] = letters[repeats]
+    characters = np.frombuffer(text.encode(), np.uint8).reshape(-1, column.width)
+    block[:, column.end - column.width : column.end] = characters[repeats]
 
 
 def _fill_compiled(text: Bytes, column: _Column, values: np.ndarray) -> None:

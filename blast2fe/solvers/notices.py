@@ -2,14 +2,13 @@
 
 import numpy as np
 
-from blast2fe.airblast.shock import SOUND_SPEED
 from blast2fe.model import Beam, Dynamic, FibreBeam, Modal, Model
 from blast2fe.model.gas import GasModel, MeshedCharge, PlaneInflow
 from blast2fe.notices import Notice
 
 
 def analysis_notices(model: Model) -> list[Notice]:
-    """The loads that the model has, but its analysis does not apply as given, in any solver."""
+    """Notices of loads that the model has, but that its analysis does not apply as given."""
     analysis, found = model.analysis, []
     if isinstance(analysis, Dynamic):
         if analysis.mass_damping and model.initial_velocities:
@@ -28,21 +27,21 @@ def analysis_notices(model: Model) -> list[Notice]:
 
 
 def one_moment(text: str, overstated: bool) -> Notice:
-    """For a section that is written as one plastic moment."""
+    """The notice for a section that is written as one plastic moment."""
     if overstated:
         return Notice("bending-strength-overstated", text)
     return Notice("material-law-simplified", text)
 
 
 def no_suction(gas: GasModel, text: str) -> Notice:
-    """For a coupling that only pushes. It loses little of a wave that has no negative phase."""
+    """The notice for a coupling that only pushes. It loses little of a wave that has no negative phase."""
     if gas.source is None or (isinstance(gas.source, PlaneInflow) and not gas.source.curve.negative_impulse):
         return Notice("gas-coupling-simplified", text)
     return Notice("gas-no-suction", text)
 
 
 def unloaded_beams(gas: GasModel, parts: list[str], text: str) -> Notice:
-    """For beams that the flow cannot press on. Those within a closed building meet no air anyway."""
+    """The notice for beams that the flow cannot load. Those inside a closed building meet no air anyway."""
     assert gas.structure
     mesh = gas.structure.mesh
     beams = [part for part in parts if isinstance(gas.structure.sections[part], Beam | FibreBeam)]
@@ -53,11 +52,11 @@ def unloaded_beams(gas: GasModel, parts: list[str], text: str) -> Notice:
 
 
 def inflow_echo(gas: GasModel) -> list[Notice]:
-    """For an inflow face that holds the incident wave, and so returns what the structure reflects."""
+    """A notice if the structure's echo returns from a prescribed inflow face within the positive phase."""
     fronts = [box.lower[0] for box in [*gas.envelope, *gas.obstacles] if box.upper[2] > 0]
     if gas.source is None or isinstance(gas.source, MeshedCharge) or not fronts:
         return []
-    delay = 2 * (np.min(fronts) - gas.grid.bounds.lower[0]) / SOUND_SPEED
+    delay = 2 * (np.min(fronts) - gas.grid.bounds.lower[0]) / gas.air.sound_speed
     if delay >= gas.source.curve.duration:
         return []
     text = (

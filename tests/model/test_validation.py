@@ -96,6 +96,22 @@ FAULTS = [
     (roof(corners=np.array([[0, 1, 2, 7]])), "surface 'roof': there is no node 7"),
     (lambda model: model.mesh.node_sets.update(edge=np.array([0, 4])), "node set 'edge': there is no node 4"),
     (lambda model: model.mesh.points.put(7, np.inf), "node 2 is not at a finite position"),
+    (block(nodes=np.array([[0, 1, 3, 2]])), "element 1 has no area, crosses itself"),
+    (having(sections={"slab": m.Shell(ELASTIC, 0.0)}), "its thickness is 0.0"),
+    (having(sections={"slab": m.Shell(ELASTIC, np.nan)}), "its thickness is nan"),
+    (having(sections={"slab": m.Shell(ELASTIC, "0.2 m")}), "its thickness is 0.2 m; give a number"),
+    (having(sections={"slab": m.Shell(ELASTIC, 200)}), "200 m thick"),
+    (having(sections={"slab": m.Shell(0.2, 0.2)}), "0.2 is no material"),
+    (having(sections=SHELL), "sections: give a dict"),
+    (having(analysis=m.Dynamic(0.0, 1e-3)), "end_time is 0.0"),
+    (having(analysis=m.Dynamic(0.1, -1e-3)), "time_step is -0.001"),
+    (having(analysis=m.Dynamic(0.1, 1e-3, mass_damping=-1.0)), "mass_damping is -1.0"),
+    (having(analysis=m.Modal(0)), "modes is 0"),
+    (having(analysis=m.Static), "analysis: it is a type; give Dynamic"),
+    (having(pressures=m.Pressure("roof", PULSE)), "pressures: give a list of Pressure"),
+    (having(pressures=[m.Pressure("roof", 5e4)]), "its history is a float; give a Curve"),
+    (having(forces=[m.Force("edge", (0, -1), PULSE)]), "three components"),
+    (having(supports=[m.Support([0, 1])]), "give the name of a node set, from mesh.add_node_set"),
 ]
 
 

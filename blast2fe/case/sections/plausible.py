@@ -6,7 +6,7 @@ from blast2fe.errors import InputError
 
 
 class Range(NamedTuple):
-    """`least` and `most` are in `unit`, which is `size` in SI."""
+    """A range of plausible values. `least` and `most` are in `unit`, which is `size` in SI."""
 
     least: float
     most: float
@@ -22,7 +22,8 @@ SHEAR_WAVE_SPEEDS = Range(5, 6000, "m/s")
 
 
 def require_within(key: str, value: float | None, limits: Range) -> None:
-    """
+    """Raise `InputError` if a value in SI is outside a range.
+
     >>> require_within("modulus", 30e6, BUILT_MODULI)
     Traceback (most recent call last):
     blast2fe.errors.InputError: modulus is 0.03 GPa, below the least that makes sense, 0.5 GPa; check its unit

@@ -27,7 +27,7 @@ GAUGE_SAMPLES = 2000
 
 
 def write(model: Model, options: DeckOptions, folder: Path) -> list[Notice]:
-    """main.inp, which includes mesh.inp and loads.inp."""
+    """Write main.inp, which includes mesh.inp and loads.inp."""
     model.validate()
     warnings = analysis_notices(model)
     notes = list(model.notes)
@@ -42,13 +42,14 @@ def write(model: Model, options: DeckOptions, folder: Path) -> list[Notice]:
 
 
 def write_gas(gas: GasModel, options: DeckOptions, folder: Path) -> list[Notice]:
-    """main.inp, which includes the air (gas.inp), its boundaries (flow.inp) and any structure (mesh.inp)."""
+    """Write main.inp, with the air (gas.inp), its boundaries (flow.inp) and any structure (mesh.inp)."""
     gas.validate()
     eulerian.check(gas)
     model = gas.structure or Model(Mesh(np.zeros((0, 3))), {}, Dynamic(1.0, 1.0))
     if model.initial_velocities:
         raise UnsupportedError("the Abaqus flow model takes no moving body; use LS-DYNA")
-    damping = (getattr(model.analysis, f"{kind}_damping", 0.0) for kind in ("mass", "stiffness"))
+    own = model.analysis
+    damping = (own.mass_damping, own.stiffness_damping) if isinstance(own, Dynamic) else (0.0, 0.0)
     model = replace(model, analysis=Dynamic(gas.duration, gas.duration / GAUGE_SAMPLES, *damping))
     warnings = inflow_echo(gas)
     notes = [*gas.notes, *model.notes, "The solver's time is the step time of the step Blast."]
@@ -83,7 +84,7 @@ def write_gas(gas: GasModel, options: DeckOptions, folder: Path) -> list[Notice]
 
 
 def _is_long_stick(model: Model) -> bool:
-    """Minutes of wind would take Abaqus/Explicit tens of millions of increments."""
+    """Whether it is a beam model that Abaqus/Explicit would follow for tens of millions of increments."""
     long = isinstance(model.analysis, Dynamic) and model.analysis.end_time > LONGEST_EXPLICIT
     beams = all(isinstance(section, Beam) for section in model.sections.values())
     return long and beams and not model.initial_velocities

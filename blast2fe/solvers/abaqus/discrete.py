@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from blast2fe.arrays import Floats, Ints
+from blast2fe.arrays import Bools, Floats, Ints
 from blast2fe.model import GROUND, Dynamic, EmbeddedBar, Model, Rigid, Solid
 from blast2fe.model.absorbing import boundary_dashpots
 from blast2fe.solvers.inp.keywords import extended, groups, steepest
@@ -46,7 +46,7 @@ def support_rows(model: Model, bodies: Bodies) -> list[tuple[str | int, int]]:
     return list(dict.fromkeys(rows))
 
 
-def _turning_nodes(model: Model) -> np.ndarray:
+def _turning_nodes(model: Model) -> Bools:
     turning = np.zeros(len(model.mesh.points), bool)
     for block in model.mesh.blocks:
         section = model.sections[block.part]
@@ -59,7 +59,7 @@ def _turning_nodes(model: Model) -> np.ndarray:
 
 
 def discrete_context(model: Model) -> dict[str, Any]:
-    """Elements are numbered on from the mesh's."""
+    """The templates' discrete elements, numbered on from the mesh's."""
     ids = count(1 + max((int(block.ids.max()) for block in model.mesh.blocks), default=0))
     explicit = isinstance(model.analysis, Dynamic)
     masses = [mass for mass in model.masses if mass.mass > 0]
@@ -83,13 +83,13 @@ def discrete_context(model: Model) -> dict[str, Any]:
 
 
 def _rows(ids: Iterator[int], nodes: Ints | list[list[int]]) -> str:
-    """A connector to the ground leaves its first node blank."""
+    """Element lines. A connector to the ground leaves its first node blank."""
     lines = ([str(next(ids)), *("" if node == GROUND else str(node + 1) for node in row)] for row in nodes)
     return "\n".join(", ".join(line) for line in lines)
 
 
 def _connectors(model: Model, ids: Iterator[int]) -> Iterator[dict[str, Any]]:
-    """Abaqus/Explicit has no spring that keeps to a global direction, so these are connectors."""
+    """Springs and dashpots as connectors, since no spring of Abaqus/Explicit keeps to a global axis."""
     assert isinstance(model.analysis, Dynamic)
     for springs in model.springs:
         damping = springs.damping + model.analysis.stiffness_damping * springs.stiffness
@@ -116,7 +116,7 @@ def _connectors(model: Model, ids: Iterator[int]) -> Iterator[dict[str, Any]]:
 
 
 def _springs(model: Model, ids: Iterator[int]) -> Iterator[dict[str, Any]]:
-    """A SPRING2 stretches by its first node's motion less its second's, so the ends change places."""
+    """Abaqus/Standard's springs, with their ends swapped: SPRING2 stretches by first node less second."""
     for springs in model.springs:
         grounded = springs.nodes[:, 0] == GROUND
         for ends in (springs.nodes[grounded, 1:], springs.nodes[~grounded, ::-1]):
@@ -126,7 +126,7 @@ def _springs(model: Model, ids: Iterator[int]) -> Iterator[dict[str, Any]]:
 
 
 def stable_increment(model: Model, analysis: Dynamic) -> float:
-    """Half the limit of a bound on each mass's frequency: a model without elements has no other."""
+    """Half the stable increment of the masses on their springs, for a model that has no other limit."""
     limits = [analysis.time_step]
     inertia, stiffness, damping = np.zeros((3, len(model.mesh.points) + 1, 6))
     for mass in model.masses:

@@ -29,7 +29,7 @@ def check(gas: GasModel) -> None:
 
 
 def gas_context(gas: GasModel, first_id: int, units: UnitSystem, warnings: list[Notice]) -> dict[str, Any]:
-    """Nodes and cells are both numbered from `first_id`, with x running fastest."""
+    """The templates' `gas`. Nodes and cells are both numbered from `first_id`, with x running fastest."""
     grid, kept = gas.grid, np.ones(gas.grid.shape, bool)
     for region in gas.obstacles:
         kept[grid.cells(region)] = False
@@ -57,7 +57,7 @@ def _cell_at(grid: Grid, ids: Ints, kept: Bools, name: str, point: tuple[float, 
 
 
 def _filling(gas: GasModel, ids: Ints, kept: Bools, warnings: list[Notice]) -> dict[str, Any]:
-    """The structure must start in void, which at zero gauge pressure is in balance with the air."""
+    """What fills each cell. The structure starts in void, which balances air at zero gauge pressure."""
     void = np.zeros(gas.grid.shape) if gas.structure is None else _occupied(gas.structure, gas.grid, warnings)
     charge = gas.source if isinstance(gas.source, MeshedCharge) else None
     explosive = np.zeros_like(void) if charge is None else _charge_fractions(charge, gas.grid)
@@ -73,7 +73,7 @@ def _filling(gas: GasModel, ids: Ints, kept: Bools, warnings: list[Notice]) -> d
 
 
 def _charge_fractions(charge: MeshedCharge, grid: Grid) -> Floats:
-    """The cut cells are scaled together, to take up the sampling error in the mass."""
+    """The charge's share of each cell, with the cut cells scaled to take up the error in its mass."""
     fractions = charge.fractions(grid)
     volumes = np.einsum("i,j,k->ijk", *map(np.diff, grid.lines))
     cut = (fractions > 0) & (fractions < 1)

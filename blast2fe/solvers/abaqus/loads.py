@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from blast2fe.arrays import Floats
+from blast2fe.arrays import Floats, Ints
 from blast2fe.model import NEGATIVE_SIDE, POSITIVE_SIDE, Dynamic, EmbeddedBar, Faces, Model
 from blast2fe.model.geostatic import holding_forces
 from blast2fe.notices import Notice
@@ -13,7 +13,7 @@ from blast2fe.solvers.inp.keywords import history_rows, number
 from blast2fe.units import GRAVITY, UnitSystem
 
 
-def face_sets(faces: Faces) -> dict[str, np.ndarray]:
+def face_sets(faces: Faces) -> dict[str, Ints]:
     """Element ids by Abaqus's name for their face."""
     names = {POSITIVE_SIDE: "SPOS", NEGATIVE_SIDE: "SNEG"}
     sides = np.unique(faces.side).tolist()

@@ -18,12 +18,14 @@ from blast2fe.model import (
     Material,
     Model,
     Rigid,
+    Section,
     Shell,
     Soil,
     Solid,
     Steel,
     shell_faces,
 )
+from blast2fe.model.element_shapes import is_triangle
 from blast2fe.model.resultants import Bending, beam_bending, elastic_beam, face_caveat
 from blast2fe.notices import Notice
 from blast2fe.solvers.inp.keywords import element_rows, groups
@@ -39,11 +41,12 @@ class AbaqusPart:
     kind: str  # "shell", "solid", "beam" or "bar"
     element_type: str
     rows: str
-    section: Any
+    section: Section
     # Sets of elements and their first edge's angle from Abaqus's local 1-direction, where there are bars.
     sheets: list[tuple[Ints, float]] = field(default_factory=list)
     yielding: tuple[Bending, Bending] | None = None
     materials: list[dict[str, Any]] = field(default_factory=list)
+    triangle_rows: str = ""  # of a shell part, whose `rows` are its quadrilaterals
 
     def variables(self, explicit: bool) -> str:
         """The element output that its section and material have."""
@@ -64,6 +67,9 @@ def make_part(model: Model, block: Block, warnings: list[Notice]) -> AbaqusPart:
     match section:
         case Shell():
             part.kind, part.element_type = "shell", "S4R" if explicit else "S4"
+            if (triangles := is_triangle(block.nodes)).any():
+                part.rows = element_rows(block.ids[~triangles], block.nodes[~triangles])
+                part.triangle_rows = element_rows(block.ids[triangles], block.nodes[triangles, :3])
             if section.rebar and not isinstance(material, Rigid):
                 angles = _edge_angles(block, model.mesh.points)
                 part.sheets = [(block.ids[rows], float(angles[rows[0]])) for rows in groups(angles)]
@@ -80,11 +86,11 @@ def make_part(model: Model, block: Block, warnings: list[Notice]) -> AbaqusPart:
             part.section = elastic_beam(section)
             if isinstance(material, Concrete | Steel):
                 part.yielding = beam_bending(section, material)
-                warnings.append(_resultant_warning(block.part, part.yielding))
+                warnings.append(_resultant_notice(block.part, part.yielding))
     if not isinstance(part.section, Beam):
         size = _element_size(block, model.mesh.points, warnings) if isinstance(material, Concrete) else 0.0
         part.materials.insert(0, _material(block.part, material, size))
-    _warn_of_failure(part, explicit, warnings)
+    _add_failure_notices(part, explicit, warnings)
     return part
 
 
@@ -122,17 +128,21 @@ def _element_size(block: Block, points: Floats, warnings: list[Notice]) -> float
 
 
 def _edge_angles(block: Block, points: Floats) -> Floats:
-    """Abaqus projects x on a shell for its local 1-direction, or z where x is within 0.1° of the normal."""
+    """The angle of each shell's first edge from Abaqus's local 1-direction.
+
+    That is x projected on the shell, or z where x is within 0.1° of the normal.
+    """
     normals = shell_faces(block).area_vectors(points)
     normals /= np.linalg.norm(normals, axis=1, keepdims=True)
     axes = np.where(np.abs(normals[:, :1]) > np.cos(np.radians(0.1)), (0.0, 0.0, 1.0), (1.0, 0.0, 0.0))
     second = np.cross(normals, axes)
     edges = points[block.nodes[:, 1]] - points[block.nodes[:, 0]]
     along_first = (edges * np.cross(second, normals)).sum(axis=1)
-    return np.degrees(np.arctan2((edges * second).sum(axis=1), along_first)).round(3) % 180
+    angles: Floats = np.degrees(np.arctan2((edges * second).sum(axis=1), along_first)).round(3) % 180
+    return angles
 
 
-def _resultant_warning(part: str, bending: tuple[Bending, Bending]) -> Notice:
+def _resultant_notice(part: str, bending: tuple[Bending, Bending]) -> Notice:
     text = (
         f"In Abaqus {part} is an elastoplastic beam that yields at {bending[0].moment / 1e3:.4g} and "
         f"{bending[1].moment / 1e3:.4g} kN m about y and z, in either sense. Axial force does not "
@@ -141,7 +151,7 @@ def _resultant_warning(part: str, bending: tuple[Bending, Bending]) -> Notice:
     return one_moment(text, bending[0].one_sided)
 
 
-def _warn_of_failure(part: AbaqusPart, explicit: bool, warnings: list[Notice]) -> None:
+def _add_failure_notices(part: AbaqusPart, explicit: bool, warnings: list[Notice]) -> None:
     for material in (entry["data"] for entry in part.materials):
         if isinstance(material, Concrete) and explicit and (material.erodes or material.debris):
             warnings.append(

@@ -91,7 +91,7 @@ class Assembly:
         self.springs[dof[1], _rounded(stiffness)].append(dof[0])
 
     def anchored(self, gauge: int, distance: float) -> tuple[int, int]:
-        """CalculiX's dashpots and nonlinear springs act along a line, so they run from far back along x."""
+        """A fixed node `distance` back along x, and the gauge: the ends of an element that acts along x."""
         anchor = int(self.add_nodes(self.points[gauge] - (distance, 0.0, 0.0))[0])
         self.fixed |= {(anchor, axis) for axis in range(3)}
         return anchor, gauge

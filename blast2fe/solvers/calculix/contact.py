@@ -55,7 +55,7 @@ def contact_pairs(assembly: Assembly, model: Model) -> list[dict[str, Any]]:
 
 
 def _facing(part: Bricks, other: Bricks, points: Floats) -> Faces:
-    """Two faces that stand back to back could be taken as deep in each other."""
+    """The faces that look towards the other part. Back-to-back faces would read as penetration."""
     skin = solid_skin([Block(part.part, "hex8", part.ids, part.nodes)])
     towards = points[other.nodes].mean(axis=(0, 1)) - skin.centres(points)
     return skin[(skin.area_vectors(points) * towards).sum(axis=1) > 0]

@@ -68,14 +68,14 @@ def write(model: Model, options: DeckOptions, folder: Path) -> list[Notice]:
 def _load_context(assembly: Assembly, model: Model, plan: StepSequence, units: UnitSystem) -> dict[str, Any]:
     dynamic = isinstance(model.analysis, Dynamic)
     static = loads.static_loads(assembly, model, beside_histories=dynamic and not plan.superposed)
-    split, taken = len(model.pressures), set(static.forces)
+    split, loaded = len(model.pressures), set(static.forces)
     held = {(node, dof - 1) for node, dof in held_normals(model).tolist()} - assembly.fixed
     return {
         "gravity": GRAVITY,
         "static": static,
         "static_forces": text.value_rows(static.forces, units, "force"),
         "pressures": loads.pressure_histories(model, plan.curves[:split], units) if dynamic else [],
-        "forces": loads.force_histories(assembly, model, plan.curves[split:], taken, units)
+        "forces": loads.force_histories(assembly, model, plan.curves[split:], loaded, units)
         if dynamic
         else [],
         "velocities": text.value_rows(initial_velocities(assembly, model), units, "speed"),

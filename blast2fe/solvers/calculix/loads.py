@@ -25,7 +25,7 @@ class StaticLoadCards:
 
 
 def face_numbers(faces: Faces) -> Ints:
-    """A shell's negative side is its brick's face 1, and its positive side face 2."""
+    """The bricks' face numbers: 1 for a shell's negative side, and 2 for its positive side."""
     return np.select([faces.side == NEGATIVE_SIDE, faces.side == POSITIVE_SIDE], [1, 2], faces.side)
 
 
@@ -49,7 +49,7 @@ def pressure_forces(assembly: Assembly, model: Model) -> dict[Dof, float]:
 
 
 def static_loads(assembly: Assembly, model: Model, beside_histories: bool) -> StaticLoadCards:
-    """A history on a face would replace a static pressure there, so beside one those become forces."""
+    """The static loads. Beside histories, which would replace them, pressures become nodal forces."""
     forces = pressure_forces(assembly, model) if beside_histories else defaultdict(float)
     for load in model.static_forces:
         nodes = model.mesh.node_sets[load.node_set]
@@ -92,20 +92,20 @@ def pressure_histories(model: Model, curves: Sequence[Curve], units: UnitSystem)
 
 
 def force_histories(
-    assembly: Assembly, model: Model, curves: Sequence[Curve], taken: set[Dof], units: UnitSystem
+    assembly: Assembly, model: Model, curves: Sequence[Curve], loaded: set[Dof], units: UnitSystem
 ) -> list[dict[str, Any]]:
-    """A node takes one load along each axis, so a second goes on a twin that moves with it."""
+    """The force histories. A node takes one load an axis, so one already `loaded` gets a tied twin."""
     histories = []
     for index, (load, curve) in enumerate(zip(model.forces, curves, strict=True), 1):
         axes = np.flatnonzero(load.direction).tolist()
         nodes = []
         for node in model.mesh.node_sets[load.node_set].tolist():
             carrier = node
-            if any((node, axis) in taken for axis in axes):
+            if any((node, axis) in loaded for axis in axes):
                 carrier = assembly.node_at(node)
                 for axis in axes:
                     assembly.tie((carrier, axis), [((node, axis), 1.0)])
-            taken |= {(carrier, axis) for axis in axes}
+            loaded |= {(carrier, axis) for axis in axes}
             nodes.append(carrier + 1)
         shares = {axis + 1: load.direction[axis] for axis in axes}
         rows = history_rows(curve, units, "force")

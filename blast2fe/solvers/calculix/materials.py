@@ -22,7 +22,7 @@ def hardening(yield_stress: float, tangent: float, modulus: float) -> tuple[tupl
 def deformable(
     material: Material, part: str, model: Model, warnings: list[Notice]
 ) -> tuple[Material, tuple[tuple[float, float], ...]]:
-    """The elastic constants and the yield curve to write, with a warning for what they leave out."""
+    """The elastic constants and the yield curve to write, with a notice for what they leave out."""
     match material:
         case Steel():
             if material.failure_strain is not None:

@@ -1,16 +1,17 @@
 """The impulses of a CalculiX deck."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from blast2fe.arrays import Floats
 from blast2fe.curves import Phase
 from blast2fe.solvers.inp import readback as inp
-from blast2fe.solvers.inp.keywords import in_seconds
 from blast2fe.units import UnitSystem
 
 
 def impulses(folder: Path, units: UnitSystem, phase: Phase = "impulse") -> dict[str, Floats]:
-    """As CalculiX reads the deck: it drops what follows the fourth pair on an amplitude's line."""
+    """One phase's impulse vector (N s) of each history. CalculiX reads only four pairs on a line."""
     if any(keyword.name == "FREQUENCY" for keyword in inp.keywords(folder / "main.inp")):
-        units = in_seconds(units)
+        # Such a deck counts in seconds. Its unit of mass keeps the system's length and force.
+        units = replace(units, mass=units.mass / units.time**2, time=1.0)
     return inp.impulses(folder, units, phase, pairs_a_line=4)

@@ -10,7 +10,9 @@ from dataclasses import replace
 import numpy as np
 
 from blast2fe.arrays import Floats, Ints
+from blast2fe.errors import UnsupportedError
 from blast2fe.model import Block, Concrete, Model, Shell, Steel, shell_faces
+from blast2fe.model.element_shapes import is_triangle
 from blast2fe.model.resultants import face_caveat, shell_bending, spanning_directions
 from blast2fe.notices import Notice
 from blast2fe.solvers.calculix.assembly import Assembly, Bricks
@@ -19,6 +21,8 @@ from blast2fe.solvers.notices import one_moment
 
 # Two integration points through a thickness h carry a plastic moment of stress * h^2 times this.
 TWO_POINT_MODULUS = 1 / (2 * math.sqrt(3))
+# A brick that is more than this many thicknesses wide locks in two-way bending.
+MOST_SLENDERNESS = 6.0
 
 
 def add_shells(assembly: Assembly, model: Model, used: Ints) -> None:
@@ -27,6 +31,8 @@ def add_shells(assembly: Assembly, model: Model, used: Ints) -> None:
     if not shells:
         return
     points = model.mesh.points
+    for block, shell in shells:
+        _check_locking(assembly, block, shell, points)
     nodes = np.concatenate([block.nodes.ravel() for block, _ in shells])
     arms = np.repeat(np.vstack([_half_thickness(block, shell, points) for block, shell in shells]), 4, axis=0)
     # Elements share a pair of brick nodes where they agree in plane and thickness, whichever way they face.
@@ -51,9 +57,28 @@ def add_shells(assembly: Assembly, model: Model, used: Ints) -> None:
         assembly.bricks.append(_bricks(assembly, model, block, shell, corners))
 
 
+def _check_locking(assembly: Assembly, block: Block, shell: Shell, points: Floats) -> None:
+    """Wedges and wide, thin bricks are too stiff in bending, and would understate the deflection."""
+    if is_triangle(block.nodes).any():
+        raise UnsupportedError(
+            f"{block.part} has triangles, which lock in bending as CalculiX's solid elements; mesh it with "
+            "quadrilaterals, or write the deck for LS-DYNA, Abaqus or OpenSees"
+        )
+    areas = np.linalg.norm(shell_faces(block).area_vectors(points), axis=1)
+    width = math.sqrt(np.average(areas, weights=areas)) if len(areas) else 0.0
+    if width > MOST_SLENDERNESS * shell.thickness:
+        text = (
+            f"The shells of {block.part} are {width / shell.thickness:.3g} times as wide as they are thick, "
+            "so CalculiX's bricks may be far too stiff in bending. Use smaller shells until the deflection "
+            "settles, or another solver."
+        )
+        assembly.warnings.append(Notice("shells-too-stiff", text, "unsafe"))  # TEMP15
+
+
 def _half_thickness(block: Block, shell: Shell, points: Floats) -> Floats:
     areas = shell_faces(block).area_vectors(points)
-    return areas / np.linalg.norm(areas, axis=1, keepdims=True) * shell.thickness / 2
+    arms: Floats = areas / np.linalg.norm(areas, axis=1, keepdims=True) * shell.thickness / 2
+    return arms
 
 
 def _tie_pair(assembly: Assembly, node: int, lower: int, upper: int, arm: Floats) -> None:

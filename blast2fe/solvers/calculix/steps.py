@@ -24,7 +24,7 @@ MODE_RANGE = (80, 200)
 
 @dataclass
 class AnalysisStep:
-    """`duration` is zero for a step that leaves the clock where it was."""
+    """One *STEP. `duration` is zero if it leaves the clock where it was."""
 
     kind: Literal["static", "pushover", "frequency", "dynamic", "modal dynamic"]
     purpose: str

@@ -1,9 +1,22 @@
 """From the model's parts, supports and discrete elements to an assembly."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from blast2fe.arrays import Ints
-from blast2fe.model import GROUND, Dynamic, Model, Pushover, Shell, Soil, Solid
+from blast2fe.model import (
+    GROUND,
+    Dynamic,
+    Force,
+    Model,
+    Pushover,
+    RigidLink,
+    Shell,
+    Soil,
+    Solid,
+    StaticForce,
+    Support,
+)
 from blast2fe.model.absorbing import boundary_dashpots
 from blast2fe.solvers.calculix.assembly import Assembly, Bricks, Dof
 from blast2fe.solvers.calculix.beams import add_beams
@@ -28,7 +41,7 @@ def assemble(model: Model) -> Assembly:
 
 
 def rigid_stiffness(model: Model) -> float:
-    """A spring a thousand times as stiff as anything in the model."""
+    """The stiffness of a spring a thousand times as stiff as anything in the model."""
     size = float(np.ptp(model.mesh.points, axis=0).max())
     stiffnesses = [material.modulus * size for material in model.materials]
     stiffnesses += [steepest(springs) for springs in model.springs if springs.dof <= 3]
@@ -49,8 +62,13 @@ def held_translations(model: Model, node_set: str | None = None) -> set[Dof]:
 
 def _used_nodes(model: Model) -> Ints:
     mesh = model.mesh
-    named: list = [*model.supports, *model.rigid_links, *model.forces, *model.static_forces]
-    nodes: list = [mesh.node_sets[user.node_set] for user in named]
+    named: list[Support | RigidLink | Force | StaticForce] = [
+        *model.supports,
+        *model.rigid_links,
+        *model.forces,
+        *model.static_forces,
+    ]
+    nodes: list[ArrayLike] = [mesh.node_sets[user.node_set] for user in named]
     nodes += [block.nodes for block in mesh.blocks if not isinstance(model.sections[block.part], Shell)]
     nodes += [springs.nodes for springs in model.springs]
     nodes += [[mass.node for mass in model.masses], [link.node for link in model.rigid_links]]
@@ -96,7 +114,7 @@ def _add_springs(assembly: Assembly, model: Model) -> None:
 
 
 def _add_supports(assembly: Assembly, model: Model) -> None:
-    """CalculiX's reactions miss loads and ties at the support, so a recorded one is a stiff spring."""
+    """Fix the supports. A recorded one is a stiff spring, as CalculiX's reactions miss loads and ties."""
     recorded = {dof for name in model.probes.reactions for dof in held_translations(model, name)}
     stiffness = rigid_stiffness(model)
     for dof in sorted(recorded):

@@ -22,7 +22,7 @@ def discrete_context(assembly: Assembly, model: Model) -> dict[str, Any]:
     """Springs, dashpots and masses, numbered on from the mesh's elements."""
     last = max((int(block.ids.max()) for block in model.mesh.blocks), default=0)
 
-    def numbered(nodes: list) -> str:
+    def numbered(nodes: list[int] | list[tuple[int, int]]) -> str:
         nonlocal last
         last += len(nodes)
         return element_rows(np.arange(last - len(nodes), last) + 1, np.reshape(nodes, (len(nodes), -1)))
@@ -36,7 +36,7 @@ def discrete_context(assembly: Assembly, model: Model) -> dict[str, Any]:
 
 
 def constraint_context(assembly: Assembly) -> dict[str, str]:
-    """A tie to nothing but fixed nodes is itself a support."""
+    """The lines of *EQUATION and *BOUNDARY. A tie to nothing but fixed nodes is itself a support."""
     fixed, lines = set(assembly.fixed), []
     for dof, terms in assembly.dependent.items():
         if free := assembly.resolved(terms):

@@ -1,5 +1,6 @@
 """What the Abaqus and CalculiX decks share: the keyword format's rows, names and files."""
 
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
@@ -21,7 +22,8 @@ WIDTH = 17
 
 
 def number(value: float) -> str:
-    """
+    """A real number as a field of a data line.
+
     >>> number(1 / 3), number(2500)
     ('0.333333333333333', '2500.0')
     """
@@ -34,12 +36,13 @@ def node_rows(points: Floats, units: UnitSystem, first: int = 1) -> str:
 
 
 def element_rows(ids: ArrayLike, nodes: Ints) -> str:
-    """`nodes` are rows of the points, one fewer than their ids."""
+    """The data lines of *ELEMENT. `nodes` are indices from 0."""
     return rows(Int(ids, 9), Int(nodes + 1, 9), separator=",").rstrip("\n")
 
 
 def id_rows(ids: ArrayLike) -> str:
-    """
+    """Ids as data lines, eight to a line.
+
     >>> id_rows([1, 2, 3])
     '1, 2, 3'
     """
@@ -51,7 +54,7 @@ def history_rows(curve: Curve, units: UnitSystem, kind: str) -> str:
 
 
 def amplitude_rows(times: Floats, values: Floats, units: UnitSystem, kind: str) -> str:
-    """Four pairs a line: CalculiX drops a fifth without a word."""
+    """The data lines of *AMPLITUDE, four pairs to a line, since CalculiX silently drops a fifth."""
     pairs = np.column_stack([units.from_si(times, "time"), units.from_si(values, kind)])
     return _wrapped([field.strip() for field in rows(Real(pairs.ravel(), 15)).splitlines()], 8)
 
@@ -66,6 +69,7 @@ def extended(law: Floats) -> Floats:
 
 
 def steepest(springs: Springs) -> float:
+    """The springs' greatest tangent stiffness."""
     law = springs.law
     return springs.stiffness if law is None else float((np.diff(law[:, 1]) / np.diff(law[:, 0])).max())
 
@@ -85,11 +89,15 @@ def has_static_loads(model: Model) -> bool:
 
 
 def check_names(model: Model) -> None:
-    """Both solvers read names without regard to case."""
+    """Refuse names that would break a line of the deck, or that differ only in case."""
     mesh = model.mesh
     for names in (list(model.sections), list(mesh.node_sets), list(mesh.surfaces)):
         seen: dict[str, str] = {}
         for name in names:
+            if not re.fullmatch(r"[A-Za-z_][\w-]*", name, re.ASCII):
+                raise UnsupportedError(
+                    f"{name!r} cannot be a name in Abaqus or CalculiX; use letters, digits and underscores"
+                )
             if seen.setdefault(name.lower(), name) != name:
                 raise UnsupportedError(
                     f"the names {seen[name.lower()]!r} and {name!r} differ only in case; rename one"

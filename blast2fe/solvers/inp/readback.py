@@ -14,7 +14,7 @@ from blast2fe.errors import InputError
 from blast2fe.text import read_text
 from blast2fe.units import UnitSystem
 
-# From the manuals, not from the exporters: a pressure pushes along each face's right-hand normal.
+# From the manuals, not from the writers: a pressure pushes along each face's right-hand normal.
 _FACES = {
     "1": (0, 1, 2, 3),
     "2": (4, 7, 6, 5),
@@ -78,7 +78,8 @@ class _Deck:
                 self.nodes |= {int(row[0]): list(map(float, row[1:4])) for row in keyword.rows}
             case "ELEMENT":
                 new = {int(row[0]): [int(node) for node in row[1:] if node] for row in keyword.rows}
-                self.elements |= new
+                # A triangle has the area of the quadrilateral that repeats its last corner.
+                self.elements |= {id_: n + n[2:] if len(n) == 3 else n for id_, n in new.items()}
                 self.sets.setdefault(("ELSET", options["ELSET"].upper()), []).extend(new)
             case "NSET" | "ELSET" as kind:
                 members = [n for row in keyword.rows for word in row for n in self.members(kind, word)]
@@ -93,19 +94,22 @@ class _Deck:
     def members(self, kind: str, word: str) -> list[int]:
         return [int(word)] if word.isdigit() else self.sets[kind, word.upper()]
 
-    def push(self, elements: str, face: str) -> Floats:
+    def unit_force(self, elements: str, face: str) -> Floats:
         """The force of a unit pressure."""
         corners = _FACES[face.upper()[1:] or "NEG"]
         ids = self.members("ELSET", elements)
         a, b, c, d = (np.array([self.nodes[self.elements[id_][k]] for id_ in ids]) for k in corners)
-        return np.cross(c - a, d - b).sum(axis=0) / 2
+        force: Floats = np.cross(c - a, d - b).sum(axis=0) / 2
+        return force
 
     def force(self, keyword: str, row: list[str]) -> Floats:
         target, label, size = row
         if keyword == "CLOAD":
-            return np.eye(3)[int(label) - 1] * len(self.members("NSET", target)) * float(size)
-        faces = self.surfaces[target.upper()] if keyword == "DSLOAD" else [[target, label]]
-        return np.sum([self.push(*face) for face in faces], axis=0) * float(size)
+            unit: Floats = np.eye(3)[int(label) - 1] * len(self.members("NSET", target))
+        else:
+            faces = self.surfaces[target.upper()] if keyword == "DSLOAD" else [[target, label]]
+            unit = np.sum([self.unit_force(*face) for face in faces], axis=0)
+        return unit * float(size)
 
 
 def impulses(

@@ -72,7 +72,7 @@ def build_flow(deck: DeckState, gas: GasModel) -> AleCards:
 
 
 def _structure(deck: DeckState, gas: GasModel) -> Structure | None:
-    """In soil it cannot settle by relaxation, during which the cells stand still and carry nothing."""
+    """The structure's cards. In soil it has no relaxation, during which the cells carry nothing."""
     if (model := gas.structure) is None:
         return None
     analysis = model.analysis if isinstance(model.analysis, Dynamic) else Dynamic(gas.duration, gas.duration)

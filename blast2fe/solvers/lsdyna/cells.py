@@ -17,7 +17,7 @@ LARGEST_ID = 99_999_999
 
 
 class Cells:
-    """Make this after every other node and element has its id."""
+    """The Eulerian cells and their sets. Make it after every other node and element has its id."""
 
     def __init__(self, deck: DeckState, grid: Grid, structured: bool, part: int) -> None:
         self.deck, self.grid, self.structured, self.part = deck, grid, structured, part

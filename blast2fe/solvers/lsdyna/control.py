@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from blast2fe.errors import UnsupportedError
 from blast2fe.model import Beam, Dynamic, Modal, Model, Pushover
+from blast2fe.model.element_shapes import is_triangle
 from blast2fe.notices import Notice
 from blast2fe.solvers.lsdyna.keywords import DeckState
 
@@ -21,7 +22,7 @@ USUAL_STEP, REDUCED_STEP = 0.9, 0.667
 
 @dataclass
 class Control:
-    """Times are in seconds. `method` names its branch of templates/lsdyna/control.j2."""
+    """The control and output cards, with times in seconds. `method` names its branch of control.j2."""
 
     method: str  # "explicit", "implicit", "static", "pushover" or "modal"
     end_time: float
@@ -37,6 +38,7 @@ class Control:
     solids: list[tuple[int, str]] = field(default_factory=list)
     reactions: list[int] = field(default_factory=list)
     rigid_reactions: bool = False
+    has_triangles: bool = False
 
     @property
     def ramp(self) -> float:
@@ -61,6 +63,8 @@ def build_control(deck: DeckState, model: Model, node_sets: dict[str, int]) -> C
         control = Control("modal", IMPLICIT_RAMP, IMPLICIT_RAMP, modes=analysis.modes)
     else:
         control = Control("static", IMPLICIT_RAMP, IMPLICIT_RAMP / 10)
+    shells = [block.nodes for block in model.mesh.blocks if block.shape == "quad4" and len(block.ids)]
+    control.has_triangles = any(is_triangle(nodes).any() for nodes in shells)
     control.nodes = [(row + 1, name) for name, row in model.probes.nodes.items()]
     control.solids = [(element, name) for name, element in model.probes.stresses.items()]
     control.reactions = [node_sets[name] for name in model.probes.reactions]

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from blast2fe.arrays import Floats
+from blast2fe.arrays import Bools, Floats
 from blast2fe.model import NEGATIVE_SIDE, Faces, shell_faces, solid_skin
 from blast2fe.model.box import Box
 from blast2fe.model.gas import GasModel
@@ -71,7 +71,7 @@ def build_couplings(deck: DeckState, gas: GasModel, parts: list[DynaPart]) -> We
 
 
 def _couple_solids(deck: DeckState, gas: GasModel, parts: list[DynaPart], found: Wetted) -> None:
-    """No air pushes a solid from behind, so suction reaches it only if the coupling pulls."""
+    """Couple the solids. No air pushes them from behind, so they feel suction only if it pulls."""
     skin = solid_skin([part.block for part in parts])
     found.skin = deck.segment_set("skin", skin.corners)
     if thin := [part.name for part in parts if _is_thin(gas, part)]:
@@ -83,7 +83,7 @@ def _couple_solids(deck: DeckState, gas: GasModel, parts: list[DynaPart], found:
     # By parts, so that erosion uncovers new faces.
     target = deck.part_set("solids", [part.id for part in parts])
     erodes = any(part.erodes for part in parts)
-    whole = Coupling("solids", target, PART_SET, OUTER, _points(deck, gas, skin), erodes=erodes)
+    coupling = Coupling("solids", target, PART_SET, OUTER, _points(deck, gas, skin), erodes=erodes)
     if gas.structured:
         deck.warn(
             no_suction(
@@ -93,11 +93,11 @@ def _couple_solids(deck: DeckState, gas: GasModel, parts: list[DynaPart], found:
                 'look in dbfsi, or use gas.formulation = "ale".',
             )
         )
-        found.couplings.append(whole)
+        found.couplings.append(coupling)
         return
-    found.couplings.append(replace(whole, fluids=GASES, pulls=True))
+    found.couplings.append(replace(coupling, fluids=GASES, pulls=True))
     if gas.soil:
-        found.couplings.append(replace(whole, name="solids_in_soil", fluids=GROUND))
+        found.couplings.append(replace(coupling, name="solids_in_soil", fluids=GROUND))
 
 
 def _couple_shells(deck: DeckState, gas: GasModel, parts: list[DynaPart], found: Wetted) -> None:
@@ -132,7 +132,7 @@ def _couple_shells(deck: DeckState, gas: GasModel, parts: list[DynaPart], found:
 
 
 def _points(deck: DeckState, gas: GasModel, faces: Faces) -> int:
-    """Two in each cell that a face crosses, or the flow leaks between them."""
+    """The coupling points along a face's edge: two in each cell, or the flow leaks between them."""
     assert gas.structure
     corners = gas.structure.mesh.points[faces.corners]
     longest = np.linalg.norm(np.diff(corners, axis=1), axis=2).max()
@@ -168,8 +168,8 @@ def _encloses(outer: Faces, points: Floats, hull: Box) -> bool:
     """Whether these faces cover their box. The ground may serve as its floor."""
     areas = outer.area_vectors(points)
     covered = np.r_[areas.clip(0).sum(axis=0), -areas.clip(max=0).sum(axis=0)]
-    whole = np.tile(hull.size.prod() / hull.size, 2)
-    return bool(np.isclose(covered, whole)[: 5 if hull.lower[2] == 0 else 6].all())
+    sides = np.tile(hull.size.prod() / hull.size, 2)
+    return bool(np.isclose(covered, sides)[: 5 if hull.lower[2] == 0 else 6].all())
 
 
 def _hull(corners: Floats) -> Box:
@@ -179,8 +179,8 @@ def _hull(corners: Floats) -> Box:
     return Box.of(box.lower, box.upper + flat * box.size[~flat].min() / 2)
 
 
-def _faces_outward(faces: Faces, points: Floats, hull: Box) -> np.ndarray:
+def _faces_outward(faces: Faces, points: Floats, hull: Box) -> Bools:
     areas = faces.area_vectors(points)
-    step = 1e-6 * hull.size.max() * areas / np.linalg.norm(areas, axis=1, keepdims=True)
-    before = faces.centres(points) + step
+    offset = 1e-6 * hull.size.max() * areas / np.linalg.norm(areas, axis=1, keepdims=True)
+    before = faces.centres(points) + offset
     return np.asarray(((before < hull.lower) | (before > hull.upper)).any(axis=1))

@@ -14,7 +14,7 @@ from blast2fe.solvers.notices import inflow_echo
 
 
 def write(model: Model, options: DeckOptions, folder: Path) -> list[Notice]:
-    """Write a structural deck, and return a warning for each approximation that it needed."""
+    """Write a structural deck, and return a notice for each approximation that it needed."""
     model.validate()
     deck = DeckState(replace(options, warnings=[*options.warnings, *model.warnings]))
     structure = build_structure(deck, model)

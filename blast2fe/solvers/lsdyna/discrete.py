@@ -17,7 +17,7 @@ ANCHOR_MASS = 1e6
 
 @dataclass(frozen=True)
 class SpringPart:
-    """Like springs or like dashpots. `value` is in the deck's units."""
+    """A part of identical springs or dashpots. `value` is in the deck's units."""
 
     id: int
     material: int
@@ -84,7 +84,8 @@ def _nonlinear(deck: DeckState, springs: Springs, nodes: Ints, points: Floats) -
     One that the model runs the other way has its ends swapped and its law turned about the origin.
     """
     u, axis = deck.u, (springs.dof - 1) % 3
-    stretch, force = np.asarray(springs.law, float).T
+    law: Floats = np.asarray(springs.law, float)
+    stretch, force = law[:, 0], law[:, 1]
     stretch, force = (stretch, u.moment(force)) if springs.dof > 3 else (u.length(stretch), u.force(force))
     backward = points[nodes[:, 1], axis] < points[nodes[:, 0], axis]
     groups = [(nodes[~backward], stretch, force), (nodes[backward, ::-1], -stretch[::-1], -force[::-1])]

@@ -31,4 +31,5 @@ def _s_axes(part: DynaPart, points: Floats) -> Floats:
     nodes = part.block.nodes
     if isinstance(part.section, Beam | FibreBeam):
         return np.tile(np.array(part.section.y_axis, float), (len(nodes), 1))
-    return np.eye(3)[np.abs(points[nodes[:, 1]] - points[nodes[:, 0]]).argmin(axis=1)]
+    axes: Floats = np.eye(3)[np.abs(points[nodes[:, 1]] - points[nodes[:, 0]]).argmin(axis=1)]
+    return axes

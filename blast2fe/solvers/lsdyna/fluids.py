@@ -2,14 +2,13 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from blast2fe.model import Soil
 from blast2fe.model.box import Box
-from blast2fe.model.gas import GasModel, MeshedCharge
+from blast2fe.model.gas import Air, GasModel, Jwl, MeshedCharge
 from blast2fe.notices import Notice
 from blast2fe.solvers.lsdyna.coupling import Wetted
 from blast2fe.solvers.lsdyna.keywords import DeckState
@@ -26,7 +25,7 @@ class Fluid:
     part: int  # plain ALE only
     name: str
     kind: str  # "air", "soil", "tnt", or "inside" for the air within the structure
-    properties: Any
+    properties: Air | Soil | Jwl
     reference_pressure: float = 0.0
     extra: dict[str, float] = field(default_factory=dict)
 
@@ -42,7 +41,7 @@ class Fill:
 
 def build_fluids(deck: DeckState, gas: GasModel, inside: bool) -> list[Fluid]:
     """Air, each stratum, the charge, and then the inside air. Only the air's pressure is absolute."""
-    entries: list[tuple[str, str, Any]] = [("air", "air", gas.air)]
+    entries: list[tuple[str, str, Air | Soil | Jwl]] = [("air", "air", gas.air)]
     entries += [(f"soil_{number}", "soil", stratum.material) for number, stratum in enumerate(gas.soil, 1)]
     if isinstance(gas.source, MeshedCharge):
         entries.append(("tnt", "tnt", gas.source.explosive))
@@ -63,7 +62,7 @@ def build_fluids(deck: DeckState, gas: GasModel, inside: bool) -> list[Fluid]:
             kind,
             properties,
             gas.air.pressure if kind == "air" else 0.0,
-            _cone(properties) if kind == "soil" else {},
+            _cone(properties) if isinstance(properties, Soil) else {},
         )
         for group, (name, kind, properties) in enumerate(entries, AIR)
     ]
@@ -87,7 +86,7 @@ def _cone(soil: Soil) -> dict[str, float]:
 
 
 def build_fills(deck: DeckState, gas: GasModel, fluids: list[Fluid], wetted: Wetted) -> list[Fill]:
-    """In order, each one over the last, on a background of air."""
+    """The initial fills in order. Each overwrites the last, on a background of air."""
 
     def box(group: int, corners: ArrayLike) -> Fill:
         return Fill(group, "box", deck.u.length(np.ravel(corners)).tolist())

@@ -15,7 +15,7 @@ from blast2fe.solvers.lsdyna.keywords import DeckState
 
 
 class Inertia(NamedTuple):
-    """`moments` are in the deck's units. `is_matrix` asks for *ELEMENT_MASS_MATRIX."""
+    """A node's rotary inertia, in the deck's units. `is_matrix` asks for *ELEMENT_MASS_MATRIX."""
 
     id: int
     node: int
@@ -30,7 +30,7 @@ def inertia(deck: DeckState, node: int, moments: Floats, is_matrix: bool = False
 
 
 def build_inertias(deck: DeckState, model: Model, rigid_nodes: Ints) -> list[Inertia]:
-    """One for each node, since a node may have only one matrix."""
+    """The rotary inertias, summed by node, since a node may have only one matrix."""
     totals: dict[int, Floats] = defaultdict(lambda: np.zeros(3))
     for mass in (mass for mass in model.masses if any(mass.inertia)):
         totals[mass.node] = totals[mass.node] + mass.inertia

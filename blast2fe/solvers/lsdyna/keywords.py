@@ -1,10 +1,10 @@
 """LS-DYNA's cards, and the ids, sets and curves that one deck hands out."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -46,16 +46,31 @@ def id_rows(ids: ArrayLike) -> str:
     return "".join(rows(Int(part.reshape(-1, min(8, len(part))), 10)) for part in (full, rest) if len(part))
 
 
+@dataclass(frozen=True)
+class _Converter:
+    """Converts one kind of quantity from SI to a deck's units."""
+
+    units: UnitSystem
+    kind: str
+
+    @overload
+    def __call__(self, value: float) -> float: ...
+    @overload
+    def __call__(self, value: Floats) -> Floats: ...
+    def __call__(self, value: Values) -> Values:
+        return self.units.from_si(value, self.kind)
+
+
 class Scale:
     """SI to the deck's units, by kind: `u.stress(30e6)`."""
 
     def __init__(self, units: UnitSystem) -> None:
         self._units = units
 
-    def __getattr__(self, kind: str) -> Callable[[Values], Values]:
+    def __getattr__(self, kind: str) -> _Converter:
         if kind.startswith("_"):
             raise AttributeError(kind)
-        return lambda value: self._units.from_si(value, kind)
+        return _Converter(self._units, kind)
 
 
 @dataclass(frozen=True)
@@ -116,7 +131,7 @@ class DeckState:
         return Listing(self.new_id("curve"), identifier(name), text, phase)
 
     def fine_curve(self, name: str, x: ArrayLike, y: ArrayLike, samples: int = 10_001) -> Listing:
-        """For a use that the manual does not exempt from LS-DYNA's resampling, by default at 100 points."""
+        """A curve with more samples than the 100 at which LS-DYNA may otherwise resample it."""
         return replace(self.curve(name, np.asarray(x), np.asarray(y)), samples=samples)
 
     def write(self, folder: Path, name: str, **context: Any) -> None:

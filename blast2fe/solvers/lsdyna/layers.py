@@ -19,7 +19,7 @@ class Ply(NamedTuple):
 
 
 class Fibre(NamedTuple):
-    """`s` and `t` run from -1 to 1 across the width and the depth."""
+    """A beam's integration point. `s` and `t` run from -1 to 1 across the width and the depth."""
 
     s: float
     t: float

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from blast2fe.arrays import Floats
 from blast2fe.curves import Curve
 from blast2fe.model import Model
 from blast2fe.model.sections import Vector
@@ -15,7 +16,7 @@ from blast2fe.solvers.notices import analysis_notices
 
 @dataclass
 class LoadCards:
-    """Scale factors and velocities are in the deck's units."""
+    """The load keywords' fields. Scale factors and velocities are in the deck's units."""
 
     curves: list[Listing] = field(default_factory=list)
     pressures: list[tuple[int, int, float]] = field(default_factory=list)  # segment set, curve, factor
@@ -28,7 +29,7 @@ class LoadCards:
         self.curves.append(curve)
         return curve.id
 
-    def add_force(self, node_set: int, curve: int, vector: Vector) -> None:
+    def add_force(self, node_set: int, curve: int, vector: Vector | Floats) -> None:
         self.forces += [
             (node_set, axis, curve, float(value)) for axis, value in enumerate(vector, 1) if value
         ]

@@ -40,7 +40,7 @@ def solid_law(deck: DeckState, material: Material) -> MaterialCard:
     erosion = EROSION_STRAIN if material.erodes or material.debris else None
     units = deck.options.units.name
     if material.solid_law == "cscm" and units in CSCM_UNITS:
-        _warn_of_cscm(deck, material)
+        _add_cscm_notices(deck, material)
         return law(deck, "cscm", material, units=CSCM_UNITS[units], erosion=erosion)
     if material.solid_law == "cscm":
         deck.warn(
@@ -96,7 +96,7 @@ def _crack_width(concrete: Concrete) -> float:
     return 2 * concrete.fracture_energy / concrete.tensile_strength
 
 
-def _warn_of_cscm(deck: DeckState, concrete: Concrete) -> None:
+def _add_cscm_notices(deck: DeckState, concrete: Concrete) -> None:
     deck.warn(
         Notice(
             "material-law-simplified",

@@ -31,7 +31,7 @@ SMALL_DEBRIS = 0.5
 
 @dataclass
 class DynaPart:
-    """`kind` names its branch of templates/lsdyna/parts.j2. Its section and hourglass share its id."""
+    """One *PART, whose section and hourglass share its id. `kind` names its branch of parts.j2."""
 
     id: int
     block: Block
@@ -78,7 +78,7 @@ def build_parts(deck: DeckState, model: Model) -> dict[str, DynaPart]:
 
 
 def _debris_scale(deck: DeckState, corners: Floats) -> float:
-    """Each sphere must fit inside its brick: spheres that are born overlapping throw each other apart."""
+    """The factor that fits each sphere in its brick, since overlapping spheres throw each other apart."""
     edges = np.linalg.norm(corners[:, [1, 3, 4]] - corners[:, :1], axis=2)
     scale = float((edges.min(axis=1) / 2 / np.cbrt(edges.prod(axis=1) * 3 / 4 / np.pi)).min())
     if scale < SMALL_DEBRIS:
@@ -143,10 +143,10 @@ def _fibre_part(deck: DeckState, part: DynaPart, beam: FibreBeam) -> DynaPart:
         bar_law(deck, s, 1, beam.material) if own.kind == "ec2_concrete" else law(deck, "steel", s)
         for s in steels
     ]
-    ids = {steel: deck.new_id("part") for steel in steels}
+    ids: dict[Steel | None, int] = {steel: deck.new_id("part") for steel in steels}
     return replace(
         part,
         laws=[own, *laws],
-        fibres=[(s, t, weight, ids.get(steel, part.id)) for s, t, weight, steel in fibres(beam)],  # type: ignore[arg-type]
+        fibres=[(s, t, weight, ids.get(steel, part.id)) for s, t, weight, steel in fibres(beam)],
         bar_parts=[(ids[steel], each.id) for steel, each in zip(steels, laws, strict=True)],
     )

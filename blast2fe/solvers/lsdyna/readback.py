@@ -78,7 +78,7 @@ def _loads(keywords: dict[str, list[KeywordBlock]], phase: Phase) -> Iterator[tu
 
 
 def _impulse(curve: KeywordBlock | None, phase: Phase) -> float | None:
-    """None for a static load: a function such as the overburden, or a curve that does not end at zero."""
+    """A curve's impulse; None for a static load, which is a function or does not end at zero."""
     if curve is None:
         return None
     _, _, time_factor, value_factor = _table(curve.cards[:1], (10,) * 4)[0]

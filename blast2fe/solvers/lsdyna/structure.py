@@ -33,7 +33,7 @@ class Structure:
 
 
 def build_structure(deck: DeckState, model: Model, relax: bool = True) -> Structure:
-    """Without `relax`, an explicit run has its static loads on in full from time zero."""
+    """The structure's cards. Without `relax`, an explicit run has its full static loads from time zero."""
     mesh = model.mesh
     deck.notes += model.notes
     deck.new_id("element", max((int(block.ids.max(initial=0)) for block in mesh.blocks), default=0))

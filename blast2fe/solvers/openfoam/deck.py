@@ -8,12 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from blast2fe.airblast import shock
 from blast2fe.arrays import Floats
 from blast2fe.errors import UnsupportedError
 from blast2fe.files import write_text
 from blast2fe.model.gas import AmbientBlast, GasModel, PlaneInflow
-from blast2fe.model.grid import Grid
 from blast2fe.notices import Notice
 from blast2fe.solvers.deck import DeckOptions
 from blast2fe.solvers.openfoam import inflow
@@ -39,7 +37,7 @@ MOLAR_GAS_CONSTANT = 8314.46
 
 
 def write_gas(gas: GasModel, options: DeckOptions, folder: Path) -> list[Notice]:
-    """Write the case, always in SI, and return the warnings."""
+    """Write the case, always in SI, and return its notices."""
     gas.validate()
     warnings: list[Notice] = []
     air = _air_alone(gas, warnings)
@@ -74,9 +72,8 @@ def _air_alone(gas: GasModel, warnings: list[Notice]) -> GasModel:
         raise UnsupportedError(f"rhoCentralFoam has no {what}; it takes a plane wave or a distant burst")
     if not gas.soil:
         return gas
-    x, y, z = gas.grid.lines
-    above = [[box for box in boxes if box.upper[2] > 0] for boxes in (gas.envelope, gas.obstacles)]
-    if not any(above):
+    air = gas.above_ground()
+    if not (air.envelope or air.obstacles):
         raise UnsupportedError("rhoCentralFoam has no soil, and nothing stands above the ground; use LS-DYNA")
     warnings.append(
         Notice(
@@ -84,9 +81,7 @@ def _air_alone(gas: GasModel, warnings: list[Notice]) -> GasModel:
             "OpenFOAM has no soil: its ground is rigid, and nothing below it is modelled.",
         )
     )
-    grid, boundaries = Grid((x, y, z[z >= 0])), dict(gas.boundaries)
-    boundaries["z_min"] = "wall"
-    return replace(gas, grid=grid, boundaries=boundaries, soil=[], envelope=above[0], obstacles=above[1])
+    return air
 
 
 def _context(gas: GasModel, warnings: list[Notice]) -> dict[str, Any]:
@@ -107,7 +102,7 @@ def _context(gas: GasModel, warnings: list[Notice]) -> dict[str, Any]:
         "boundaries": {**gas.boundaries, "structure": "wall"},
         "boxes": [grid.snapped(box) for box in [*gas.obstacles, *gas.envelope]],
         "courant": round(COURANT * (finest.min() / finest).sum(), 3),
-        "first_step": 0.02 * grid.smallest_cell / shock.SOUND_SPEED,
+        "first_step": 0.02 * grid.smallest_cell / air.sound_speed,
         "molar_mass": MOLAR_GAS_CONSTANT / constant,
         "heat_capacity": constant * air.gamma / (air.gamma - 1),
         "at_rest": {"p": number(air.pressure), "T": number(air.temperature), "U": vector((0, 0, 0))},

@@ -1,4 +1,4 @@
-"""The faces that know the incident wave: they let it in, and let whatever differs from it out.
+"""Boundary conditions that let the incident wave in, and let whatever differs from it out.
 
 Prescribing the whole state would trap the structure's echo in the first layer of cells. So each face takes
 its velocity from the cell beside it, and the pressure at which only the incident wave enters.
@@ -7,12 +7,10 @@ its velocity from the cell beside it, and the pressure at which only the inciden
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from blast2fe.airblast.friedlander import decay_for
-from blast2fe.airblast.ufc import free_field
 from blast2fe.arrays import Floats
 from blast2fe.curves import Curve
-from blast2fe.errors import RangeError, UnsupportedError
-from blast2fe.model.gas import Air, AmbientBlast, GasModel, PlaneInflow
+from blast2fe.errors import InputError, RangeError, UnsupportedError
+from blast2fe.model.gas import Air, AmbientBlast, BoundaryWave, GasModel, OffChart, PlaneInflow
 from blast2fe.notices import Notice
 from blast2fe.solvers.openfoam.words import number
 
@@ -28,7 +26,6 @@ def incident_wave(gas: GasModel, warnings: list[Notice]) -> tuple[list[str], lis
 
     These end with `face_p` and `face_T`.
     """
-    inflow = [name for name, kind in gas.boundaries.items() if kind == "inflow"]
     assert isinstance(gas.source, PlaneInflow | AmbientBlast)
     if gas.source.curve.peak > (limit := SONIC_OVERPRESSURE * gas.air.pressure):
         raise UnsupportedError(
@@ -37,20 +34,17 @@ def incident_wave(gas: GasModel, warnings: list[Notice]) -> tuple[list[str], lis
         )
     if isinstance(gas.source, PlaneInflow):
         curve = gas.source.curve.shifted(-gas.start_time).for_deck(gas.duration)
-        return inflow, [*_plane(curve), *_face_state(gas.air)]
-    # A spreading wave leaves through the open faces at a slant, which only faces that expect it allow.
-    faces = [name for name, kind in gas.boundaries.items() if kind != "wall"]
-    try:
-        fits = _chart_fits(gas, gas.source, faces, warnings)
-    except RangeError:
-        faces, fits = inflow, _chart_fits(gas, gas.source, inflow, warnings)
+        return gas.faces("inflow"), [*_plane(curve), *_face_state(gas.air)]
+    wave = _boundary_wave(gas, gas.source)
+    fits = _fits(wave, gas.start_time, warnings)
+    if wave.faces != gas.faces("inflow", "open"):
         warnings.append(
             Notice(
                 "gas-echoes",
                 "The domain runs off the blast charts, so OpenFOAM's open faces hold the wave in a little.",
             )
         )
-    return faces, [*_spherical(gas.source, fits, gas.air), *_face_state(gas.air)]
+    return wave.faces, [*_spherical(gas.source, fits, gas.air), *_face_state(gas.air)]
 
 
 def _plane(curve: Curve) -> list[str]:
@@ -76,6 +70,7 @@ def _plane(curve: Curve) -> list[str]:
 def _spherical(blast: AmbientBlast, fits: list[str], air: Air) -> list[str]:
     """Friedlander's pulse and a cubic suction, both with the charts' peaks and impulses.
 
+    `span` and `ebb` are their durations.
     `spreading`, impulse / (density r), is the velocity that a spherical wave has beyond a plane one's.
     """
     return [
@@ -111,28 +106,38 @@ def _face_state(air: Air) -> list[str]:
     ]
 
 
-def _chart_fits(gas: GasModel, blast: AmbientBlast, faces: list[str], warnings: list[Notice]) -> list[str]:
-    """Polynomials in the logarithm of the distance, over the range that the faces span."""
-    centre, corners = np.array(blast.position), np.array([gas.grid.face(name) for name in faces])
-    near = np.linalg.norm(centre.clip(corners[:, 0], corners[:, 1]) - centre, axis=1).min()
-    far = np.linalg.norm(abs(corners - centre).max(axis=1), axis=1).max()
-    wave = free_field(blast.mass, np.geomspace(near, far, 101), blast.burst)
-    peak, span = wave.incident_pressure, wave.duration
-    decay = decay_for(wave.incident_impulse / (peak * span))
-    suction = wave.negative_incident_pressure
-    ebb = 16 / 9 * wave.negative_incident_impulse / suction
-    # Each with the size against which its misfit counts.
-    charts = {
-        "arrival": (wave.arrival - gas.start_time, span),
-        "peak": (peak, peak),
-        "span": (span, span),
-        "decay": (decay, 2 + decay),
-        "suction": (suction, peak),
-        "ebb": (ebb, ebb),
+def _boundary_wave(gas: GasModel, blast: AmbientBlast) -> BoundaryWave:
+    wave = gas.boundary_wave
+    if isinstance(wave, OffChart):
+        raise RangeError(wave.reason)
+    if (
+        wave is None
+        or wave.source != blast
+        or wave.faces not in (gas.faces("inflow", "open"), gas.faces("inflow"))
+        or tuple(wave.distance[[0, -1]]) != gas.grid.distance_range(wave.faces, blast.position)
+    ):
+        raise InputError(
+            "the model's boundary_wave is missing, or is that of another charge or domain; pass the model "
+            "through blast2fe.structures.gas.with_boundary_wave"
+        )
+    return wave
+
+
+def _fits(wave: BoundaryWave, start_time: float, warnings: list[Notice]) -> list[str]:
+    """The wave's parameters as polynomials in the logarithm of the distance."""
+    near, far = wave.distance[[0, -1]]
+    # By their names in the deck, each with the size against which its misfit counts.
+    parameters = {
+        "arrival": (wave.arrival - start_time, wave.duration),
+        "peak": (wave.peak, wave.peak),
+        "span": (wave.duration, wave.duration),
+        "decay": (wave.decay, 2 + wave.decay),
+        "suction": (wave.negative_peak, wave.peak),
+        "ebb": (wave.negative_duration, wave.negative_duration),
     }
-    place = np.linspace(-1, 1, 101)
+    place = np.linspace(-1, 1, len(wave.distance))
     found = [f"place = log(r/{number(np.sqrt(near * far))})/{number(np.log(far / near) / 2)}"]
-    for name, (values, scale) in charts.items():
+    for name, (values, scale) in parameters.items():
         fit = Polynomial.fit(place, values, FIT_DEGREE, w=1 / scale)
         found.append(f"{name} = {_horner(fit.coef.astype(float))}")
         if (misfit := abs((fit(place) - values) / scale).max()) > FIT_TOLERANCE:
@@ -143,12 +148,13 @@ def _chart_fits(gas: GasModel, blast: AmbientBlast, faces: list[str], warnings: 
                     "domain smaller, or move it further from the charge.",
                 )
             )
-    warnings += wave.warnings
+    warnings += wave.notices
     return found
 
 
 def _horner(coefficients: Floats) -> str:
-    """
+    """A polynomial in `place`, in Horner's form.
+
     >>> _horner(np.array([1.0, -2.0, 3.0]))
     '1.0 + place*(-2.0 + place*(3.0))'
     """

@@ -10,7 +10,8 @@ def number(value: float) -> str:
 
 
 def vector(values: Iterable[float]) -> str:
-    """
+    """A vector in brackets.
+
     >>> vector((1, 0.5, 0))
     '(1.0 0.5 0.0)'
     """

@@ -20,7 +20,7 @@ TIE_FACTOR = 10.0
 
 @dataclass
 class Connectors:
-    """Hands out tags beyond those of the mesh."""
+    """Makes the springs, dashpots and ties, with tags beyond those of the mesh."""
 
     model: Model
     nodes: NodeTable
@@ -127,4 +127,5 @@ def _host_tetrahedra(places: Floats, bricks: Ints, points: Floats) -> Ints:
     edges = (corners[:, :, 1:] - corners[:, :, :1]).swapaxes(2, 3)
     weights = np.linalg.solve(edges, (places[:, None] - corners[:, :, 0])[..., None])[..., 0]
     depth = np.minimum(weights.min(axis=2), 1 - weights.sum(axis=2))
-    return candidates[np.arange(len(places)), depth.argmax(axis=1)]
+    best: Ints = candidates[np.arange(len(places)), depth.argmax(axis=1)]
+    return best

@@ -32,7 +32,7 @@ MASS_NOTE = "All mass is lumped at the nodes, and weight and pressure are nodal 
 
 
 def write(model: Model, options: DeckOptions, folder: Path) -> list[Notice]:
-    """Write main, model and loads, each as .py and as .tcl, and return the warnings."""
+    """Write main, model and loads, each as .py and as .tcl, and return the notices."""
     model.validate()
     if model.contacts:
         raise UnsupportedError("OpenSees has no general contact between parts; export to LS-DYNA or Abaqus")

@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 
-from blast2fe.arrays import Floats
+from blast2fe.arrays import Floats, Values
 from blast2fe.errors import UnsupportedError
 from blast2fe.model import Concrete, Material, Rigid, Soil, Steel
 from blast2fe.notices import Notice
@@ -42,10 +42,14 @@ class Library:
 
     def take(self) -> list[Statement]:
         """The statements since the last call."""
-        taken, self.statements = self.statements, []
-        return taken
+        statements, self.statements = self.statements, []
+        return statements
 
-    def stress(self, value: Any) -> Any:
+    @overload
+    def stress(self, value: float) -> float: ...
+    @overload
+    def stress(self, value: Floats) -> Floats: ...
+    def stress(self, value: Values) -> Values:
         return self.units.from_si(value, "stress")
 
     def deformable(self, material: Material) -> Material:

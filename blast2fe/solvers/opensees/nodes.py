@@ -8,6 +8,7 @@ import numpy as np
 from blast2fe.arrays import Bools, Floats, Ints
 from blast2fe.model import GROUND, Beam, Block, Dynamic, EmbeddedBar, Faces, FibreBeam, Model, Shell, Solid
 from blast2fe.model.absorbing import held_normals
+from blast2fe.model.element_shapes import corner_shares
 from blast2fe.model.mesh import SOLID_FACES
 from blast2fe.solvers.opensees.language import Command, builder
 from blast2fe.units import UnitSystem
@@ -15,7 +16,10 @@ from blast2fe.units import UnitSystem
 
 @dataclass(frozen=True, eq=False)
 class NodeTable:
-    """A brick takes only nodes without rotations, so where it meets a shell or a beam it gets a tied twin."""
+    """The number of degrees of freedom of each node, and whether it has a twin.
+
+    A brick takes only nodes without rotations, so where it meets a shell or a beam it gets a tied twin.
+    """
 
     ndf: Ints
     twinned: Bools
@@ -108,7 +112,8 @@ def lumped_masses(model: Model) -> Floats:
             share = share * section.width * section.depth
         elif isinstance(section, Beam | EmbeddedBar):
             share = share * section.area
-        np.add.at(masses[:, :3], block.nodes, share[:, None, None])
+        weights = corner_shares(block.nodes) * block.nodes.shape[1]
+        np.add.at(masses[:, :3], block.nodes, (share[:, None] * weights)[:, :, None])
         if isinstance(section, Beam):
             axis = np.diff(points[block.nodes], axis=1) ** 2
             twist = share * (section.iy + section.iz) / section.area
@@ -128,14 +133,15 @@ def element_length(block: Block, points: Floats) -> float:
 def element_sizes(block: Block, points: Floats) -> Floats:
     """Each element's length, area or volume."""
     if block.shape == "line2":
-        return np.linalg.norm(points[block.nodes[:, 1]] - points[block.nodes[:, 0]], axis=1)
-    if block.shape == "quad4":
-        return np.linalg.norm(Faces(block.nodes, block.ids, block.ids).area_vectors(points), axis=1)
-    centres = points[block.nodes].mean(axis=1)
-    sides = [Faces(block.nodes[:, corners], block.ids, block.ids) for corners in SOLID_FACES["hex"]]
-    return (
-        np.sum([(side.centres(points) - centres) * side.area_vectors(points) for side in sides], (0, 2)) / 3
-    )
+        sizes = np.linalg.norm(points[block.nodes[:, 1]] - points[block.nodes[:, 0]], axis=1)
+    elif block.shape == "quad4":
+        sizes = np.linalg.norm(Faces(block.nodes, block.ids, block.ids).area_vectors(points), axis=1)
+    else:
+        centres = points[block.nodes].mean(axis=1)
+        sides = [Faces(block.nodes[:, corners], block.ids, block.ids) for corners in SOLID_FACES["hex"]]
+        cones = [(side.centres(points) - centres) * side.area_vectors(points) for side in sides]
+        sizes = np.sum(cones, (0, 2)) / 3
+    return np.asarray(sizes)
 
 
 def _used_by(model: Model, kinds: tuple[type, ...]) -> Bools:

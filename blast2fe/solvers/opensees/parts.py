@@ -14,6 +14,7 @@ from blast2fe.model import (
     Soil,
     Solid,
 )
+from blast2fe.model.element_shapes import is_triangle
 from blast2fe.solvers.opensees.language import Command, CommandBlock, Either, Statement, builder
 from blast2fe.solvers.opensees.materials import Library, continuum, uniaxial, yields
 from blast2fe.solvers.opensees.nodes import NodeTable, element_length
@@ -28,8 +29,10 @@ def part_statements(model: Model, block: Block, nodes: NodeTable, library: Libra
     size = element_length(block, points)
     elements: list[Statement]
     if isinstance(section, Shell):
+        tag, triangles = shell_section(library, section, size), is_triangle(block.nodes)
         elements = [
-            ("element", "ShellMITC4", block.ids, block.nodes + 1, shell_section(library, section, size))
+            ("element", "ShellMITC4", block.ids[~triangles], block.nodes[~triangles] + 1, tag),
+            ("element", "ASDShellT3", block.ids[triangles], block.nodes[triangles, :3] + 1, tag),
         ]
     elif isinstance(section, Solid):
         material = library.deformable(section.material)

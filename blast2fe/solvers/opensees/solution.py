@@ -18,7 +18,7 @@ PENALTY = 1e4
 
 @dataclass(frozen=True)
 class Recorder:
-    """The arguments stand after the file's name."""
+    """One recorder. Its arguments stand after the file's name."""
 
     kind: str
     file: str
@@ -70,7 +70,7 @@ def start_time(model: Model, analysis: Dynamic, first_arrival: float) -> float:
 
 
 def eigen_solver(free_masses: Floats, modes: int) -> str:
-    """ARPACK needs many more masses than modes."""
+    """The eigenvalue solver's flag. ARPACK needs many more masses than modes."""
     return "-genBandArpack" if np.count_nonzero(free_masses) > 2 * modes + 8 else "-fullGenLapack"
 
 

@@ -13,6 +13,7 @@ from blast2fe.model.grid import Grid
 from blast2fe.model.sections import Vector
 from blast2fe.notices import Notice
 from blast2fe.structures.buried.geometry import soil_material
+from blast2fe.structures.gas.boundary_wave import with_boundary_wave
 from blast2fe.structures.gas.domain import boundaries_of, cell_size, check_inside, domain_of, grid_of
 from blast2fe.structures.gas.gauges import gauges_of
 from blast2fe.structures.gas.notices import coarse_grid, gas_notices
@@ -60,7 +61,7 @@ def _model(case: Case, scene: FlowGeometry, origin: WaveSource, grid: Grid) -> G
         timing = replace(structure.analysis, end_time=end - start)
         structure = replace(structure, analysis=timing, gravity=gravity if soil else structure.gravity)
     own, free = gauges_of(scene, grid), _free_gauges(case, scene, grid)
-    taken = [
+    replaced = [
         Notice(
             "gauges-unmatched",
             f"gas.gauges.{name} replaces a surface's own gauge, so its history will stand for that surface",
@@ -68,7 +69,7 @@ def _model(case: Case, scene: FlowGeometry, origin: WaveSource, grid: Grid) -> G
         for name in free
         if name.removesuffix(MEAN) in own
     ]
-    return GasModel(
+    model = GasModel(
         grid,
         boundaries_of(case, origin, grid.bounds),
         source,
@@ -84,8 +85,9 @@ def _model(case: Case, scene: FlowGeometry, origin: WaveSource, grid: Grid) -> G
         settling=settling,
         structured=gas.formulation == "structured-ale",
         notes=[f"Add {start:.6g} s to the solver's time to get the time of the empirical curves."],
-        warnings=[*scene.warnings, *taken],
+        warnings=[*scene.warnings, *replaced],
     )
+    return with_boundary_wave(model)
 
 
 def _strata(case: Case, origin: WaveSource, grid: Grid) -> list[Stratum]:

@@ -24,7 +24,7 @@ COLUMNS = {
 
 
 def estimate(models: dict[str, GasModel]) -> Findings:
-    """Each model's cell count, time step and rough cost, with its warnings."""
+    """Each model's cell count, time step and rough cost, with its notices."""
     figures = {name: _figures(model) for name, model in models.items()}
     columns = [("model", "text"), *((name.replace("_", " "), kind) for name, kind in COLUMNS.items())]
     rows = [

@@ -14,7 +14,7 @@ from blast2fe.structures.gas.scene import FlowGeometry
 from blast2fe.structures.gas.sources import WaveSource
 from blast2fe.structures.impact.model import CELLS_ACROSS, check_cell
 
-# Cells along the pulse: the default, the fewest without a warning, and the fewest of all.
+# Cells along the pulse: the default, the fewest without a notice, and the fewest of all.
 PER_PULSE, FEW_PER_PULSE, FEWEST_PER_PULSE = 30, 20, 10
 PER_STRUCTURE, FEWEST_PER_STRUCTURE = 8, 2
 PER_RADIUS, FEWEST_PER_RADIUS = 4, 2
@@ -66,7 +66,8 @@ def _depth(case: Case, wanted: float) -> float:
 def boundaries_of(case: Case, origin: WaveSource, domain: Box) -> dict[str, Boundary]:
     assert case.gas
     sides = case.gas.sides or ("wall" if origin.kind == "plane" else "open")
-    faces: dict[str, Boundary] = dict.fromkeys(FACES, sides) | {"x_min": "open", "x_max": "open"}  # type: ignore[assignment]
+    faces: dict[str, Boundary] = dict.fromkeys(FACES, sides)
+    faces["x_min"] = faces["x_max"] = "open"
     if case.soil:
         site = case.soil.site()
         faces["z_min"] = "wall" if site.fixed_base and math.isclose(-domain.lower[2], site.depth) else "open"
@@ -157,7 +158,7 @@ def grid_of(
 
 
 def _fine_region(case: Case, scene: FlowGeometry, origin: WaveSource, domain: Box) -> Box:
-    """The structure, the ground over it, the gauges, and the wave's way to them."""
+    """The box of fine cells: the structure, the ground over it, the gauges, and the wave's way to them."""
     assert case.gas
     _, y, _ = scene.bounds.centre
     points: list[ArrayLike] = [*scene.bounds, (0.0, y, 0.0), *case.gas.gauges.values()]
@@ -169,7 +170,7 @@ def _fine_region(case: Case, scene: FlowGeometry, origin: WaveSource, domain: Bo
 
 
 def _anchors(low: float, high: float, places: list[float], gap: float) -> list[float]:
-    """The ends, and each place in turn unless it would make a sliver of a cell."""
+    """Where grid lines must lie: at the ends, and at each place that makes no sliver of a cell."""
     kept = [low, high]
     for place in places:
         if low < place < high and (place == 0 or min(abs(place - other) for other in kept) >= gap):
@@ -194,7 +195,7 @@ def faces_in_fireball(origin: WaveSource, domain: Box, faces: dict[str, Boundary
 def check_inside(
     scene: FlowGeometry, origin: WaveSource, domain: Box, faces: dict[str, Boundary], size: float
 ) -> None:
-    """Whatever stands in the flow may touch a wall, but must be two cells clear of the other faces."""
+    """Refuse a structure or a charge within two cells of any face of the domain but a wall."""
     charge = origin.charge
     if charge and charge.bounds.lower[2] < 0 == domain.lower[2]:
         raise InputError("gas.charge.at: the charge is in the rigid ground; raise it, or add [soil]")

@@ -18,18 +18,22 @@ def gauges_of(scene: FlowGeometry, grid: Grid) -> dict[str, Vector]:
     if scene.outline:
         lower, upper = scene.outline
         exposed = scene.outline if scene.buried else Box((lower[0], lower[1], 0.0), upper)
-        for name, point in _round(grid, on_grid(grid, exposed), holes, outside=True).items():
+        for name, point in _beside_faces(grid, on_grid(grid, exposed), holes, outside=True).items():
             if scene.buried or name != "floor":
                 found[BURIED_NAMES.get(name, name) if scene.buried else name] = point
     if room := scene.inner_room(grid):
-        found |= {f"{name}_inside": point for name, point in _round(grid, room, holes, outside=False).items()}
+        found |= {
+            f"{name}_inside": point for name, point in _beside_faces(grid, room, holes, outside=False).items()
+        }
     for number, box in enumerate(scene.boxes, 1):
         prefix = f"box_{number}_" if len(scene.solids) > 1 else ""
-        found |= {prefix + name: point for name, point in _round(grid, on_grid(grid, box), [], True).items()}
+        found |= {
+            prefix + name: point for name, point in _beside_faces(grid, on_grid(grid, box), [], True).items()
+        }
     return found
 
 
-def _round(grid: Grid, box: Box, holes: list[Box], outside: bool) -> dict[str, Vector]:
+def _beside_faces(grid: Grid, box: Box, holes: list[Box], outside: bool) -> dict[str, Vector]:
     """The centre of the cell beside each face of a box, where the domain has one."""
     found, centres, spans = {}, grid.centres(), grid.indices(box)
     for name, (axis, end) in SIDES.items():

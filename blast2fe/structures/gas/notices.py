@@ -1,4 +1,4 @@
-"""What makes a flow model doubtful, before it is solved."""
+"""The notices of a flow model, before it is solved."""
 
 import numpy as np
 
@@ -17,7 +17,7 @@ CONFINING = 4
 
 
 def coarse_grid(scene: FlowGeometry, origin: WaveSource, size: float) -> list[Notice]:
-    """For one grid of a series, whose cells round the structure are `size`."""
+    """A notice if cells of `size` round the structure are too coarse for the pulse."""
     length = shortest_pulse(scene, origin)
     if length / size >= FEW_PER_PULSE:
         return []

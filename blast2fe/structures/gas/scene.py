@@ -18,7 +18,7 @@ ORIGIN = Box((0.0, 0.0, 0.0), (0.0, 0.0, 0.0))
 
 @dataclass
 class FlowGeometry:
-    """In the structure's own axes, where x = 0 is the place that the stand-off is measured to."""
+    """What stands in the flow, in the structure's axes. The stand-off is measured to x = 0."""
 
     structure: Model | None = None
     outline: Box | None = None

@@ -48,7 +48,7 @@ class WaveSource:
 
 
 class Timed(NamedTuple):
-    """`first` is when anything starts to happen in the domain."""
+    """A source, and the `first` time at which anything happens in the domain."""
 
     source: Source | None
     first: float

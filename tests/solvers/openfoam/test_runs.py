@@ -21,6 +21,7 @@ from blast2fe.solvers.flow_results import main_pulse
 from blast2fe.solvers.gauges import read_flows
 from blast2fe.solvers.openfoam import runner as openfoam
 from blast2fe.solvers.openfoam.probes import probes
+from blast2fe.structures.gas import with_boundary_wave
 from blast2fe.units import unit_system
 
 needs_openfoam = pytest.mark.needs("openfoam")
@@ -122,7 +123,7 @@ def test_a_distant_burst_spreads_and_decays_as_the_charts_say(tmp_path):
     source = AmbientBlast(360.0, (-80.0, 0.0, 0.0), "surface", curve)
     faces = TUBE | {"y_max": "open", "z_max": "open"}
     gas = GasModel(Grid(lines), faces, source, 0.98 * near.arrival, 0.125, gauges={"far": (-31.95, 1, 1)})
-    pulse = main_pulse(solve(gas, tmp_path)["far"])
+    pulse = main_pulse(solve(with_boundary_wave(gas), tmp_path)["far"])
     assert pulse.impulse == pytest.approx(far.incident_impulse, rel=0.05)
     assert pulse.peak == pytest.approx(far.incident_pressure, rel=0.1)
     assert pulse.time[np.argmax(pulse.pressure > pulse.peak / 2)] == pytest.approx(far.arrival, rel=0.01)
