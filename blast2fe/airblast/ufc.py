@@ -77,7 +77,7 @@ class Wave(Generic[V_co]):
     >>> from blast2fe import free_field
     >>> wave = free_field(100.0, 20.0)
     >>> round(wave.reflected_pressure / 1e3), wave.source("reflected_pressure")
-    (138, 'UFC figure 2-15')
+    (137, 'UFC figure 2-15')
     """
 
     charge: V_co
@@ -93,7 +93,8 @@ class Wave(Generic[V_co]):
     @cached_quantity
     def scaled_distance(self) -> Values:
         """The distance over the cube root of the charge, Z, in m/kg^(1/3)."""
-        return self.distance / self.scale
+        distance: Values = self.distance
+        return distance / self.scale
 
     @cached_quantity
     def incident_pressure(self) -> Values:

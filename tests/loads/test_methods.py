@@ -1,7 +1,5 @@
 """Load methods from outside the package, through every command that takes one."""
 
-import json
-
 import numpy as np
 import pytest
 
@@ -12,6 +10,7 @@ from blast2fe.findings import Step
 from blast2fe.loads.loadset import LoadSet, SurfaceLoad
 from blast2fe.loads.methods import METHODS, Blast, LoadMethod, PulseMethod, register_method
 from blast2fe.loads.pulse import Pulse
+from blast2fe.structures.source import incident_wave
 from blast2fe.study import batch
 from blast2fe.study.job import Job
 from blast2fe.study.keys import find_key
@@ -65,7 +64,7 @@ def test_the_schema_lists_a_registered_method():
 
 
 def test_an_unknown_method_is_refused_even_past_the_schema():
-    with pytest.raises(InputError, match="choose from ufc, fortification, sadovsky"):
+    with pytest.raises(InputError, match="should be 'ufc', 'fortification', 'sadovsky'"):
         loads("tnt")
     case = blast2fe.read_case(BOX)
     unchecked = case.model_copy(update={"blast": case.blast.model_copy(update={"method": "tnt"})})
@@ -88,7 +87,7 @@ def test_loads_come_from_the_method_under_its_own_safety_factor():
 def test_run_writes_its_loads(tmp_path):
     settings = {"blast.method": "solved", "analysis.mesh_size": "3 m", "export.solvers": ["lsdyna"]}
     blast2fe.run(BOX, tmp_path / "out", settings, report=False)
-    assert json.loads((tmp_path / "out" / "loads.json").read_text())["surfaces"]["roof"]["peak"] == 15e3
+    assert "0.05,15000.0" in (tmp_path / "out" / "loads" / "roof.csv").read_text()
     assert (tmp_path / "out" / "lsdyna" / "main.k").is_file()
 
 
@@ -110,12 +109,11 @@ def test_compare_drops_only_what_a_method_cannot_take(monkeypatch):
 
 
 def test_the_free_field_wave_is_the_methods_own_or_is_refused():
-    blast = {"charge": "500 kg", "standoff": "40 m"}
-    incident = blast2fe.surface_loads({"blast": blast | {"method": "formula"}}).surfaces["incident"].curve
+    incident = incident_wave(blast2fe.read_case(BOX, {"blast.method": "formula"})).curve
     assert (incident.peak, incident.arrival) == (50e3, 0.1)
     assert METHODS["formula"].describe_wave(Blast(500.0, 40.0))["incident_pressure"] == 50e3
     with pytest.raises(InputError, match="solved method gives no free-field wave"):
-        blast2fe.surface_loads({"blast": blast | {"method": "solved"}})
+        incident_wave(blast2fe.read_case(BOX, {"blast.method": "solved"}))
     with pytest.raises(InputError, match="only the side-on wave"):
         METHODS["formula"].describe_wave(Blast(500.0, 40.0), 0.5)
 
