@@ -9,9 +9,8 @@ from blast2fe.case.fields import Density, Number, Section, Stress
 from blast2fe.case.sections.reinforcement import Reinforcement
 from blast2fe.errors import InputError
 from blast2fe.materials.grades import ConcreteGrade, Increase, SteelGrade, material_grade
+from blast2fe.materials.laws import Elastic  # TEMP15
 from blast2fe.materials.structural import StructuralMaterial
-from blast2fe.meshing.bars import shell_section  # TEMP15
-from blast2fe.model import POSITIVE_SIDE, Elastic, Shell  # TEMP15
 
 
 def _known_material(name: str) -> str:
@@ -105,11 +104,3 @@ class Construction(Section):
 
     def elastic_material(self) -> Elastic:  # TEMP15
         return self.structural_material.elastic_law()  # TEMP15
-
-    def shell(
-        self, thickness: float, outer_side: int = POSITIVE_SIDE, main: Literal[1, 2] = 1
-    ) -> Shell:  # TEMP15
-        return shell_section(self.structural_material, thickness, outer_side, main)  # TEMP15
-
-    def material_notes(self) -> list[str]:  # TEMP15
-        return self.structural_material.notes()  # TEMP15

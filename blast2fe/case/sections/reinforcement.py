@@ -7,11 +7,7 @@ from pydantic import AfterValidator, model_validator
 from blast2fe.case.fields import Length, Section, default
 from blast2fe.errors import InputError
 from blast2fe.materials.bar_layout import FACES, BarLayout, Face, FaceBars, Ties
-from blast2fe.materials.bars import (
-    BarLayer,  # TEMP15
-    Bars,
-    parse_bars,
-)
+from blast2fe.materials.bars import Bars, parse_bars
 from blast2fe.materials.grades import bar_grade
 
 
@@ -99,9 +95,6 @@ class Reinforcement(Section):
             ring=bars if bars and bars.count else None,
             rows_given=bool(self.outer or self.inner),
         )
-
-    def layers(self, thickness: float) -> list[BarLayer]:  # TEMP15
-        return self.layout.layers(thickness)  # TEMP15
 
 
 def _first(*texts: str | None) -> Bars | None:

@@ -1,14 +1,11 @@
 """A member's response as findings: the working, the verdict and the diagrams."""
 
-from collections.abc import Iterator, Mapping  # TEMP15: keep Mapping
-from contextlib import contextmanager  # TEMP15
-from contextvars import ContextVar  # TEMP15
+from collections.abc import Mapping
 from functools import reduce
 
 import numpy as np
 
 from blast2fe.arrays import Values
-from blast2fe.case.sections.member import MemberSection  # TEMP15
 from blast2fe.curves import Curve
 from blast2fe.findings import Findings, Line, Plot, Step, Table
 from blast2fe.response.assessment import Assessment, Check
@@ -22,10 +19,7 @@ from blast2fe.response.flexure import (
     pressure_impulse,
 )
 from blast2fe.response.member import Member
-from blast2fe.response.oscillator import (
-    Pulses,  # TEMP15
-    history,
-)
+from blast2fe.response.oscillator import history
 from blast2fe.structures.member.model import EDGES
 from blast2fe.structures.member.notices import check_response
 
@@ -35,28 +29,6 @@ _CHECK_SOURCES: dict[Check, str] = {
     "shear": f"diagonal tension, {UFC}, 4-18",
     "direct shear": f"at a support, {UFC}, 4-19",
 }
-
-_diagrams = ContextVar("diagrams", default=True)  # TEMP15
-
-
-@contextmanager  # TEMP15
-def without_diagrams() -> Iterator[None]:  # TEMP15
-    token = _diagrams.set(False)  # TEMP15
-    try:  # TEMP15
-        yield  # TEMP15
-    finally:  # TEMP15
-        _diagrams.reset(token)  # TEMP15
-
-
-def member_findings(  # TEMP15
-    member: MemberSection,
-    mechanics: Member,
-    response: Response,
-    curve: Curve,
-    limits: Limits,  # TEMP15
-) -> Findings:  # TEMP15
-    assessed = Assessment(mechanics, mechanics.nominal, Pulses.of(curve), response, limits)  # TEMP15
-    return assessment_findings(assessed, curve, name=member.type)  # TEMP15
 
 
 def assessment_findings(
@@ -72,7 +44,6 @@ def assessment_findings(
     _add_reactions(findings, assessed)
     findings.steps += [*_limits(response.element, limits), *verdict_steps(assessed)]
     check_response(assessed, findings.warnings)
-    diagrams = diagrams and _diagrams.get()  # TEMP15
     if diagrams:
         _add_history(findings, response, curve)
         _add_pressure_impulse(findings, response.element, curve, limits)

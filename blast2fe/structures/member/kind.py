@@ -1,7 +1,7 @@
 """The load, the response and the models of a case with one wall, slab, beam or column."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -19,7 +19,9 @@ from blast2fe.response.assessment import Assessment, assess
 from blast2fe.response.element import Element
 from blast2fe.response.member import Member
 from blast2fe.response.oscillator import Pulses, history
+from blast2fe.response.static_check import Panel
 from blast2fe.solvers.results import SolverResults
+from blast2fe.structures.case_loads import CaseLoads
 from blast2fe.structures.member.findings import assessment_findings, utilisation_steps
 from blast2fe.structures.member.loads import member_loads
 from blast2fe.structures.member.mechanics import (
@@ -37,22 +39,35 @@ from blast2fe.structures.member.model import (
     member_model,
 )
 from blast2fe.structures.member.notices import UNMODELLED, check_case, check_response, check_suction
-from blast2fe.structures.static import Panel, StaticLoads, static_loads, static_models
+from blast2fe.structures.static import StaticLoads, static_loads, static_models
 
 STEPS_PER_PERIOD, STEPS_PER_PULSE = 60, 20
 NOTABLE_SOFTENING = 0.05
 
 
+@dataclass
+class MemberLoads(CaseLoads):
+    """A member's load, with the static loads that were worked out from its `curve`."""
+
+    curve: Curve | None = field(default=None, repr=False, compare=False)
+    static: StaticLoads | None = field(default=None, repr=False, compare=False)
+
+
 def loads(case: Case) -> LoadSet:
     """Return the pressure on the member's outer face, and any equivalent static loads."""
-    load_set = member_loads(case)
+    load_set = MemberLoads.for_case(case, member_loads(case))
     if case.static:
-        _static(case, load_set.surfaces[SURFACE].curve).add_to(load_set)
+        load_set.curve = load_set.surfaces[SURFACE].curve
+        load_set.static = _static(case, load_set.curve)
+        load_set.static.add_to(load_set)
     return load_set
 
 
-def respond(case: Case, diagrams: bool = True) -> Findings:
-    """Return the oscillator's response and the verdict. Without `diagrams` it is several times as fast."""
+def respond(case: Case, diagrams: bool = True, loads: LoadSet | None = None) -> Findings:
+    """Return the oscillator's response and the verdict.
+
+    The `diagrams` take most of the time. The case's `loads`, if known, save repeating the static check.
+    """
     load_set = member_loads(case)
     curve = load_set.surfaces[SURFACE].curve
     assessed = _assess(case, curve)
@@ -61,7 +76,7 @@ def respond(case: Case, diagrams: bool = True) -> Findings:
     check_case(case, findings.warnings)
     check_suction(case, assessed, findings.warnings)
     if case.static:
-        _static(case, curve).add_to(findings)
+        _static(case, curve, loads).add_to(findings)
     return findings
 
 
@@ -100,7 +115,7 @@ def models(case: Case, loads: LoadSet) -> dict[str, Model]:
         found["pushover"] = _pushover(case, main, layout, element)
     main.warnings += _second_order(case, layout, element, float(response.deflection))
     if case.static:
-        found |= _static_models(main, layout, _static(case, curve), curve)
+        found |= _static_models(main, layout, _static(case, curve, loads), curve)
     return found
 
 
@@ -119,8 +134,13 @@ def _assess(case: Case, curve: Curve) -> Assessment:
     return assess(member, Pulses.of(curve), member_limits(_member(case)))
 
 
-def _static(case: Case, curve: Curve) -> StaticLoads:
+def _static(case: Case, curve: Curve, loads: LoadSet | None = None) -> StaticLoads:
+    """Return the static loads under `curve`: those that came with `loads`, if they are for this curve."""
     assert case.static
+    if isinstance(loads, MemberLoads) and loads.case is case and loads.static and loads.curve:
+        given = loads.curve
+        if np.array_equal(given.time, curve.time) and np.array_equal(given.pressure, curve.pressure):
+            return loads.static
     element = standing_element(_mechanics(case))
     return static_loads(case.static, [Panel(SURFACE, element, curve, is_roof=not _member(case).is_upright)])
 

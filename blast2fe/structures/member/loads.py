@@ -11,11 +11,12 @@ from blast2fe.curves import Curve
 from blast2fe.errors import InputError
 from blast2fe.findings import Step
 from blast2fe.loads.loadset import LoadSet, SurfaceLoad
+from blast2fe.loads.methods import PulseMethod
 from blast2fe.loads.pulse import Pulse
 from blast2fe.notices import Notice
 from blast2fe.response.oscillator import Pulses
 from blast2fe.structures.member.model import SURFACE
-from blast2fe.structures.source import incident_wave, lone_wall, pulses, ufc_wave, wall_loads
+from blast2fe.structures.source import incident_wave, lone_wall, method_lacks, pulses, ufc_wave, wall_loads
 
 
 def member_loads(case: Case) -> LoadSet:
@@ -39,7 +40,7 @@ def member_loads(case: Case) -> LoadSet:
         return wall_loads(case, member.loaded_breadth, member.span, member.clearing)
     wave = incident_wave(case)
     curve, steps, warnings = wave.curve, list(wave.steps), list(wave.warnings)
-    if case.blast and case.blast.method == "ufc":
+    if case.blast and not method_lacks(case, "negative_phase"):
         charted = ufc_wave(case.blast, warnings=warnings)
         both = with_suction(Pulses.of(curve), charted, reflected=False)
         curve = Curve(both.time, both.pressure)
@@ -59,7 +60,8 @@ def member_pulse(case: Case, notices: list[Notice]) -> Pulse | None:
     assert member
     if (given := member.pulse) and not (blast or case.plane_wave):
         return Pulse(0.0, given.peak, [(given.rise, given.peak), (given.duration, 0.0)], [])
-    if blast and blast.method in ("ufc", "fortification") and member.faces_wave and not member.has_own_load:
+    is_reflected = member.faces_wave and not member.has_own_load
+    if is_reflected and blast and isinstance(blast.load_method, PulseMethod):
         block, wall = lone_wall(case, member.loaded_breadth, member.span, member.clearing)
         return pulses(blast, block, {SURFACE: wall}, notices)[SURFACE]
     return None

@@ -1,9 +1,7 @@
 """The `[member]` table as the objects of `blast2fe.response`."""
 
 from dataclasses import replace
-from typing import Any  # TEMP15
 
-from blast2fe.case.sections.construction import Construction  # TEMP15
 from blast2fe.case.sections.member import MemberSection
 from blast2fe.errors import InputError
 from blast2fe.response.element import Element
@@ -60,12 +58,3 @@ def standing_element(member: Member) -> Element:
     """Return the member's nominal element, after `check_stands`."""
     check_stands(member)
     return member.element()
-
-
-class Mechanics(Member):  # TEMP15
-    def __init__(self, built: Any, *rest: Any, **keywords: Any) -> None:  # TEMP15
-        super().__init__(built.structural_material, *rest, **keywords)  # TEMP15
-
-
-def nominal_sizes(built: Construction, span: float, width: float, thickness: float) -> Sizes:  # TEMP15
-    return Sizes.of(built.structural_material, span, width, thickness)  # TEMP15

@@ -10,7 +10,7 @@ from blast2fe.response import validity
 from blast2fe.response.assessment import Assessment
 from blast2fe.response.shear import DiagonalTension, Shear
 from blast2fe.structures.member.loads import with_suction
-from blast2fe.structures.source import ufc_wave
+from blast2fe.structures.source import method_lacks, ufc_wave
 
 # The codes about strength that a finite-element run does not check either.
 UNMODELLED = {
@@ -78,7 +78,7 @@ def check_suction(case: Case, assessed: Assessment, notices: list[Notice]) -> No
     The blast's numbers may be arrays.
     """
     assert case.member
-    if not case.blast or case.blast.method == "ufc":
+    if not (case.blast and method_lacks(case, "negative_phase")):
         return
     wave = ufc_wave(case.blast)
     # Another method's wave may lie beyond the chart's end, where `wave.duration` would refuse.

@@ -2,8 +2,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from blast2fe.curves import Curve
+from blast2fe.loads.loadset import SurfaceLoad
 from blast2fe.solvers.results import SolverResults
-from blast2fe.structures.member.kind import judge, respond
+from blast2fe.structures.member.kind import judge, loads, models, respond
 from tests.structures.member.helpers import WALL, case_of
 
 WEAK_OUTER_FACE = {"reinforcement": {"inner": "20@100", "outer": "10@200"}, "limits": {"ductility": 2}}
@@ -43,3 +45,16 @@ def test_leaving_out_the_diagrams_changes_no_result():
     full, quick = (respond(case_of(WALL), diagrams) for diagrams in (True, False))
     assert full.plots and not quick.plots
     assert quick.steps == full.steps and quick.warnings == full.warnings
+
+
+def test_static_loads_are_reused_only_for_their_own_curve():
+    case = case_of(WALL, static={})
+    load_set = loads(case)
+    assert respond(case, False, load_set).to_dict() == respond(case, False).to_dict()
+
+    def static_pressure():
+        return models(case, load_set)["static-Ia"].static_pressures[0].pressure
+
+    first = static_pressure()
+    load_set.surfaces["front"] = SurfaceLoad(Curve.triangle(200e3, 0.012), [])
+    assert static_pressure() == approx(first / 2, rel=1e-3)
