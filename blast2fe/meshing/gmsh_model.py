@@ -1,6 +1,8 @@
 """Using gmsh without disturbing the process that it runs in."""
 
 import ctypes
+import locale
+import os
 import signal
 import threading
 from collections.abc import Iterator
@@ -13,19 +15,19 @@ INSTALL_LIBRARIES = "apt-get install libglu1-mesa libgl1 libxcursor1 libxft2 lib
 
 # gmsh has one global state, which the threads of a cluster's worker must take in turn.
 _lock = threading.Lock()
-_SIGNALS = [getattr(signal, name) for name in ("SIGPIPE", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
+_SIGNALS = [number for number in signal.Signals if number.name in ("SIGPIPE", "SIGTERM", "SIGHUP")]
 
 
 @contextmanager
 def gmsh_model() -> Iterator[Any]:
     """Yield the gmsh module, with an empty model of our own as its current one."""
-    with _lock, _signal_handlers_kept(), _own_model() as gmsh:
+    with _lock, _signal_handlers_kept(), _environment_kept(), _own_model() as gmsh:
         yield gmsh
 
 
 @contextmanager
 def _signal_handlers_kept() -> Iterator[None]:
-    """gmsh resets them, after which a broken pipe would kill the process without a word."""
+    """Restore the signal handlers that gmsh resets, or a broken pipe would silently kill the process."""
     # Python's C interface, because the signal module works only in the main thread.
     get = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.c_int)(("PyOS_getsig", ctypes.pythonapi))
     put = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.c_int, ctypes.c_void_p)(("PyOS_setsig", ctypes.pythonapi))
@@ -35,6 +37,23 @@ def _signal_handlers_kept() -> Iterator[None]:
     finally:
         for number, handler in handlers.items():
             put(number, handler)
+
+
+@contextmanager
+def _environment_kept() -> Iterator[None]:
+    """Restore the locale and the search paths, which gmsh changes when it starts."""
+    before = locale.setlocale(locale.LC_ALL)
+    try:
+        yield
+    finally:
+        if locale.setlocale(locale.LC_ALL) != before:
+            locale.setlocale(locale.LC_ALL, before)
+        # gmsh sets them in C, so os.environ still has the user's values, but child processes would not.
+        for name in ("PATH", "PYTHONPATH"):
+            if name in os.environ:
+                os.putenv(name, os.environ[name])
+            else:
+                os.unsetenv(name)
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TypedDict, Unpack
 
 import numpy as np
 
@@ -14,12 +14,17 @@ from blast2fe.readers import topology
 from blast2fe.readers.ids import NO_ROWS, IdIndex, joined, repeats, rows_by_value
 from blast2fe.readers.lines import ReadState
 from blast2fe.readers.skipped import counted, skipped_notices
-from blast2fe.readers.usermesh import ElementBlock, Group, UserMesh
+from blast2fe.readers.usermesh import ElementBlock, Group, UsedIds, UserMesh
 
 MAX_ROWS = 50_000_000
 
 # The file and line of an array's row.
 Where = Callable[[int], str]
+
+
+class _MeshFields(TypedDict, total=False):
+    used_ids: UsedIds
+    field_format: str
 
 
 @dataclass(eq=False)
@@ -90,11 +95,11 @@ class Assembler:
             nodes = joined([node_rows(index, chunk.nodes, chunk.where, chunk.ids) for chunk in group])
             # Copies, so that the tables that these are columns of can be freed.
             block = ElementBlock(shape, ids.copy(), nodes, parts.copy(), solver_type, thick_shell, instance)
-            added += self._as_they_are(block, points)
+            added += self._normalised(block, points)
         self.blocks += added
         return added
 
-    def _as_they_are(self, written: ElementBlock, points: Floats) -> Iterator[ElementBlock]:
+    def _normalised(self, written: ElementBlock, points: Floats) -> Iterator[ElementBlock]:
         for block in topology.true_shapes(written):
             if isinstance(block, int):
                 self.skipped[f"{written.solver_type} collapsed to nothing"] += block
@@ -108,7 +113,7 @@ class Assembler:
             if wrong.any():
                 yield topology.turned_over(topology.subset(block, wrong))
 
-    def mesh(self, node_ids: Ints, points: Floats, **rest: Any) -> UserMesh:
+    def mesh(self, node_ids: Ints, points: Floats, **fields: Unpack[_MeshFields]) -> UserMesh:
         path, warnings = self.reading.files[0], self.reading.warnings
         skipped = {name: count for name, count in self.skipped.items() if count}
         if not self.blocks:
@@ -129,7 +134,7 @@ class Assembler:
             )
         return UserMesh(
             self.format, self.reading.files, points, np.ascontiguousarray(node_ids), self.blocks,
-            skipped=skipped, warnings=warnings, **rest,
+            skipped=skipped, warnings=warnings, **fields,
         )  # fmt: skip
 
 

@@ -1,33 +1,15 @@
 """The compiled parser of large blocks. A line that it cannot read is left to `numbers.read_table`."""
 
-import sys
-from contextlib import suppress
-from importlib import import_module
-
 import numpy as np
 from numba import njit, uint64
 
 from blast2fe.arrays import Floats, Ints
+from blast2fe.readers.compiled import cached_kernel
 
 _SPACE, _PLUS, _COMMA, _MINUS, _POINT, _ZERO, _NINE, _D, _E = b" +,-.09de"
 _LOWER_CASE = 32
 _ONES = 0x0101010101010101
 _POWERS = np.array([float(10**power) for power in range(80)])
-
-
-def _start_without_blas() -> None:
-    """Numba spends a third of its start importing SciPy's BLAS, only to choose how it would convolve."""
-    blas = "scipy.linalg.cython_blas"
-    if blas not in sys.modules:
-        sys.modules[blas] = None  # type: ignore[assignment]
-        try:
-            with suppress(ImportError):
-                import_module("numba.np.arraymath")
-        finally:
-            del sys.modules[blas]
-
-
-_start_without_blas()
 
 
 @njit(forceinline=True)
@@ -126,8 +108,7 @@ def _line(codes: Ints, at: int, end: int, widths: Ints, fixed: bool, ints: Ints,
     return count if len(widths) > 0 or at >= end else -1
 
 
-# Nothing here allocates, and counting references to each row would double the time.
-@njit(cache=True, nogil=True, _nrt=False)  # type: ignore[call-overload]
+@cached_kernel
 def parse_lines(
     codes: Ints, starts: Ints, rows: Ints, widths: Ints, ints: Ints, reals: Floats, counts: Ints, first: int
 ) -> None:

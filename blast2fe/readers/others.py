@@ -8,8 +8,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-import meshio
 import numpy as np
 
 from blast2fe.arrays import Ints
@@ -21,6 +21,9 @@ from blast2fe.readers.lines import ReadState
 from blast2fe.readers.markers import Members, mesh_with_groups
 from blast2fe.readers.shapes import NODE_COUNTS
 from blast2fe.readers.usermesh import Group, UserMesh
+
+if TYPE_CHECKING:
+    import meshio
 
 _SHAPES = {
     "triangle": "tri3", "triangle6": "tri6", "triangle7": "tri6", "quad": "quad4", "quad8": "quad8",
@@ -65,7 +68,9 @@ def read(path: Path, reading: ReadState) -> UserMesh:
     return mesh
 
 
-def _load(path: Path) -> tuple[str, meshio.Mesh]:
+def _load(path: Path) -> tuple[str, "meshio.Mesh"]:
+    import meshio
+
     known = meshio.extension_to_filetypes
     formats = [
         name for suffix, names in known.items() if path.name.lower().endswith(suffix) for name in names
@@ -88,7 +93,7 @@ def _load(path: Path) -> tuple[str, meshio.Mesh]:
     raise InputError(f"{path}: cannot be read as {' or '.join(formats)}; {cure}")
 
 
-def _elements(path: Path, source: meshio.Mesh, starts: Ints, assembler: Assembler) -> Iterator[Elements]:
+def _elements(path: Path, source: "meshio.Mesh", starts: Ints, assembler: Assembler) -> Iterator[Elements]:
     tags = next((source.cell_data[key] for key in _PART_DATA if key in source.cell_data), None)
     for index, cells in enumerate(source.cells):
         shape = _SHAPES.get(cells.type)
@@ -101,7 +106,7 @@ def _elements(path: Path, source: meshio.Mesh, starts: Ints, assembler: Assemble
         yield Elements(shape, ids, nodes, parts.astype(np.int64), cells.type, lambda _: str(path))
 
 
-def _groups(source: meshio.Mesh, starts: Ints, chunks: list[Elements]) -> list[Members]:
+def _groups(source: "meshio.Mesh", starts: Ints, chunks: list[Elements]) -> list[Members]:
     tagged = defaultdict(list)
     for chunk in chunks:
         for tag, rows in rows_by_value(chunk.parts).items():

@@ -7,8 +7,8 @@ import numpy as np
 from blast2fe.arrays import Bools, Ints
 from blast2fe.errors import InputError, suggestion
 from blast2fe.notices import Notice
-from blast2fe.readers import Group, SegmentSet, Surface, UserMesh
-from blast2fe.readers.skin import Skin, face_keys, node_marks
+from blast2fe.readers.skin import Skin, face_keys, node_marks, skin_of
+from blast2fe.readers.usermesh import Group, SegmentSet, Surface, UserMesh
 
 _LISTED = 20
 
@@ -26,10 +26,18 @@ def part_elements(mesh: UserMesh, names: Sequence[str]) -> Bools:
     return chosen
 
 
+def skin_without(mesh: UserMesh, ignore: Sequence[str]) -> Skin:
+    """The skin that is left when these parts are treated as empty space."""
+    skin = skin_of(mesh, part_elements(mesh, ignore) if ignore else None)
+    if not len(skin):
+        raise InputError(f"{mesh.files[0]}: no face is left to load; check --ignore")
+    return skin
+
+
 def choose(
     skin: Skin, parts: Sequence[str], sets: Sequence[str], surfaces: Sequence[str]
 ) -> tuple[Ints, list[Notice]]:
-    """The faces of the skin in any of these, or all of it if none is named; and any warnings."""
+    """The faces of the skin in any of these, or all of it if none is named; and any notices."""
     if not (parts or sets or surfaces):
         return np.arange(len(skin)), []
     mesh = skin.mesh
@@ -56,7 +64,7 @@ def choose(
 def _find(
     mesh: UserMesh, name: str, what: str, known: Sequence[tuple[str, Named]]
 ) -> list[tuple[str, Named]]:
-    """By name in any letter case or by id, after an optional kind as in "segment:3"."""
+    """The items with this name, in any letter case, or id. A kind may lead, as in "segment:3"."""
     wanted = str(name).strip().lower()
     found = [
         (kind, item)
@@ -80,7 +88,7 @@ def _find(
 
 
 def _labels(item: Named) -> list[str]:
-    number = getattr(item, "id", None)
+    number = None if isinstance(item, Surface) else item.id
     return [label for label in (item.name.strip(), "" if number is None else str(number)) if label]
 
 
@@ -90,10 +98,10 @@ def _faces(skin: Skin, kind: str, item: Named) -> Bools:
         return np.isin(face_keys(marks[skin.corners.T]), face_keys(marks[item.corners.T]))
     if isinstance(item, Surface):
         # A shell is loaded on the side that the wave reaches, whichever side the surface names.
-        whole = np.isin(skin.elements, item.elements[item.sides <= 0])
+        any_side = np.isin(skin.elements, item.elements[item.sides <= 0])
         named = (8 * item.elements.astype(np.int64) + item.sides)[item.sides > 0]
         numbers = skin.written_numbers(np.arange(len(skin)))
-        return whole | np.isin(8 * skin.elements.astype(np.int64) + numbers, named)
+        return any_side | np.isin(8 * skin.elements.astype(np.int64) + numbers, named)
     if kind == "node":
         return np.asarray(np.isin(skin.corners, item.rows).all(axis=1))
     return np.isin(skin.elements, item.rows)

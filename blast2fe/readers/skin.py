@@ -7,10 +7,10 @@ from typing import TypeAlias
 
 import numpy as np
 
-from blast2fe.arrays import Bools, Ints
-from blast2fe.readers import UserMesh
+from blast2fe.arrays import Bools, Floats, Ints
 from blast2fe.readers.ids import NO_ROWS, joined
 from blast2fe.readers.shapes import face_corners, face_midsides
+from blast2fe.readers.usermesh import UserMesh
 
 _BATCH = 2**13
 
@@ -20,33 +20,71 @@ Solids: TypeAlias = list[tuple[Ints, Ints, Ints]]
 
 @dataclass(frozen=True, eq=False)
 class Skin:
-    """Shells come first, wound as the user wrote them; solids' faces are wound outwards."""
+    """The faces of a mesh that a blast can reach, as `UserMesh.skin` returns them.
+
+    Shells come first, wound as the file has them. The faces of solids follow, wound outwards.
+
+    Attributes
+    ----------
+    mesh : UserMesh
+        The mesh that they belong to.
+    corners : ndarray, shape (n, 4)
+        Each face's corners, as rows of `points`. A triangle repeats its third.
+    elements : ndarray
+        Each face's element, as a row of the mesh's `element_ids`.
+    numbers : ndarray
+        Each face's number on its solid, from 1 in Abaqus's order for the solid's true shape; 0 for a shell.
+    doubled : ndarray
+        The rows of solids that were left out because they have the same nodes as another.
+    """
 
     mesh: UserMesh
-    corners: Ints  # (n, 4) node rows; a triangle repeats its third
-    elements: Ints  # element rows
-    numbers: Ints  # 0 for a shell, else the face's place in `face_corners`, from 1
-    doubled: Ints = field(default_factory=lambda: NO_ROWS)  # rows of solids left out as copies of others
+    corners: Ints
+    elements: Ints
+    numbers: Ints
+    doubled: Ints = field(default_factory=lambda: NO_ROWS)
 
     def __len__(self) -> int:
         return len(self.elements)
 
     @cached_property
     def is_shell(self) -> Bools:
-        return self.numbers == 0
+        """Which faces are shells."""
+        return np.equal(self.numbers, 0)
+
+    @property
+    def is_solid(self) -> Bools:
+        """Which faces belong to solids."""
+        return ~self.is_shell
+
+    @property
+    def points(self) -> Floats:
+        """The coordinates of all the mesh's nodes, in the file's units."""
+        return self.mesh.points
+
+    @property
+    def element_ids(self) -> Ints:
+        """The id of each face's element."""
+        return self.mesh.element_ids[self.elements]
+
+    @property
+    def part_ids(self) -> Ints:
+        """The id of each face's part, or 0 in a format that does not number its parts."""
+        return self.mesh.element_parts[self.elements]
 
     def blocks_of(self, faces: Ints) -> Ints:
+        """The index in `mesh.blocks` of each face's block."""
         return np.searchsorted(self.mesh.block_starts, self.elements[faces], side="right") - 1
 
     def written_numbers(self, faces: Ints) -> Ints:
-        """The n of Abaqus's Pn on each element as the user wrote it, or 0 for a shell."""
+        """Each face's number n in Abaqus's Pn, on the element as written; 0 for a shell."""
         table = np.zeros((len(self.mesh.blocks), 7), np.int8)
         for row, block in zip(table, self.mesh.blocks, strict=True):
             row[1 : len(block.face_numbers) + 1] = block.face_numbers
         return table[self.blocks_of(faces), self.numbers[faces]]
 
     def midsides(self, faces: Ints) -> Ints | None:
-        """The node after each corner, or -1 on a linear face; None if the whole mesh is linear."""
+        """Each face's midside nodes, or -1 on a linear face; None if the whole mesh is linear."""
         quadratic = [
             (index, block) for index, block in enumerate(self.mesh.blocks) if face_midsides(block.shape)
         ]
@@ -62,7 +100,7 @@ class Skin:
 
 
 def skin_of(mesh: UserMesh, ignored: Bools | None = None) -> Skin:
-    """`ignored` marks element rows to treat as empty space."""
+    """The skin of a mesh. `ignored` marks element rows to treat as empty space."""
     pieces: list[tuple[Ints, Ints, Ints]] = []
     solids = []
     for block, start in zip(mesh.blocks, mesh.block_starts[:-1], strict=True):
@@ -88,17 +126,18 @@ def skin_of(mesh: UserMesh, ignored: Bools | None = None) -> Skin:
 
 
 def node_marks(count: int) -> Ints:
-    """A fixed random 64-bit number for each node."""
+    """A fixed random 64-bit number for each node, from which faces are hashed."""
     return np.random.default_rng(0).integers(0, 2**64, count, np.uint64)
 
 
 def face_keys(marks: Ints) -> Ints:
-    """From four rows of corners' marks, a number that faces with the same corners share, in any order.
+    """A hash of each face, from four rows of its corners' marks, whatever the corners' order.
 
-    Other faces do so once in 2^64.
+    Different faces collide once in 2^64.
     """
     a, b, c, d = marks
-    return a * (a != d) + b * (b != a) + c * (c != b) + d * (d != c)
+    keys: Ints = a * (a != d) + b * (b != a) + c * (c != b) + d * (d != c)
+    return keys
 
 
 def _by_block(solids: Solids, values: np.ndarray) -> Iterator[np.ndarray]:
@@ -130,12 +169,15 @@ def _outer_faces(solids: Solids, keys: Ints) -> Iterator[tuple[Ints, Ints, Ints]
         for number, (face, outer) in enumerate(zip(faces, alone, strict=True), 1):
             corners = _tidied(nodes[outer].take(face, axis=1))
             a, b, c, d = corners.T
-            whole = (a != b) & (a != c) & (b != c) & (b != d)
-            yield corners[whole], rows[outer][whole], np.full(whole.sum(), number, np.int8)
+            has_area = (a != b) & (a != c) & (b != c) & (b != d)
+            yield corners[has_area], rows[outer][has_area], np.full(has_area.sum(), number, np.int8)
 
 
 def _unmatched(keys: Ints) -> Bools:
-    """Sorting values is far quicker than sorting rows, so a sieve first passes few but the lone ones."""
+    """Which keys occur only once.
+
+    Sorting values is far quicker than sorting rows, so a sieve first discards most of the others.
+    """
     ordered, shift = np.sort(keys), np.uint64(64 - min(len(keys).bit_length() + 1, 28))
     sieve = np.zeros(2 ** (64 - int(shift)), bool)
     sieve[(ordered[_lone(ordered)] >> shift).view(np.int64)] = True
@@ -147,13 +189,14 @@ def _unmatched(keys: Ints) -> Bools:
 
 
 def _lone(ordered: Ints) -> Bools:
+    """Which of these sorted values occur only once."""
     differs = np.ones(len(ordered) + 1, bool)
     differs[1:-1] = ordered[1:] != ordered[:-1]
     return differs[1:] & differs[:-1]
 
 
 def _tidied(corners: Ints) -> Ints:
-    """Turn the triangles of oddly collapsed solids, so that it is the third corner that repeats."""
+    """The corners of collapsed faces, rotated so that it is the third that repeats."""
     for column in (0, 1, 3):
         odd = (corners[:, column] == corners[:, (column + 1) % 4]) & (corners[:, 2] != corners[:, 3])
         corners[odd] = np.roll(corners[odd], 2 - column, axis=1)

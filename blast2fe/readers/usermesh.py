@@ -1,19 +1,23 @@
-"""A user's mesh as it was read: their units, their ids and their names.
+"""The classes that hold a mesh read from a file.
 
 Arrays refer to nodes and elements by row. A node's row indexes `points`. An element's row counts through
 `blocks` in order, so it indexes `element_ids` and `element_parts`.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from blast2fe.arrays import Floats, Ints
-from blast2fe.notices import Notice
+from blast2fe.notices import Notice, ranked
 from blast2fe.readers.shapes import SHELL_SHAPES, face_corners
+
+if TYPE_CHECKING:
+    from blast2fe.readers.skin import Skin
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +46,7 @@ class ElementBlock:
 
     @property
     def face_numbers(self) -> tuple[int, ...]:
-        """For each of `shapes.face_corners(shape)`, the n of Abaqus's Pn on the element as written."""
+        """Each face's number n in Abaqus's Pn, on the element as written, in `face_corners` order."""
         return self.collapsed_faces or tuple(range(1, len(face_corners(self.shape)) + 1))
 
 
@@ -81,7 +85,7 @@ ANY_SIDE = -2
 
 @dataclass
 class UsedIds:
-    """What the model already uses, so that new ids and names can keep clear of it."""
+    """The ids and names that the model already uses, which new ones must avoid."""
 
     curves: set[int] = field(default_factory=set)  # with tables and functions, which share their ids
     sets: set[int] = field(default_factory=set)  # of every kind
@@ -99,8 +103,8 @@ class DeclaredUnits(NamedTuple):
     on_card: bool = True  # and not in a comment
 
 
-class Pressure(NamedTuple):
-    """One line of *DLOAD or *DSLOAD."""
+class DeckPressure(NamedTuple):
+    """A pressure that the deck already applies: one line of *DLOAD or *DSLOAD."""
 
     keyword: str
     target: str  # an element's number, a set or a surface, in capitals
@@ -113,7 +117,7 @@ class Pressure(NamedTuple):
 
 
 @dataclass
-class AnalysisStep:
+class DeckStep:
     """An Abaqus or CalculiX *STEP. Times are in the deck's unit."""
 
     where: str
@@ -125,53 +129,129 @@ class AnalysisStep:
     has_loads: bool = False  # any *DLOAD or *DSLOAD
     renews: set[str] = field(default_factory=set)  # those of the two that it gives with OP=NEW
     renews_after_output: bool = False  # whether the first of them has OP=NEW, and stands below the include
-    pressures: list[Pressure] = field(default_factory=list)
+    pressures: list[DeckPressure] = field(default_factory=list)
 
 
 @dataclass
 class Setup:
-    """What a deck says of its own analysis that bears on a new load."""
+    """The deck's own analysis settings that affect a new load."""
 
     blast_loads: list[str] = field(default_factory=list)  # the place of each that it already holds
     end_time: float | None = None  # in the deck's unit; where it has steps, that of the blast's
     units: list[DeclaredUnits] = field(default_factory=list)
-    steps: list[AnalysisStep] = field(default_factory=list)
+    steps: list[DeckStep] = field(default_factory=list)
 
     @property
     def possible_blast_steps(self) -> list[int]:
-        """The step that includes the output. Failing that, a new last step and every dynamic one."""
+        """The steps in which the blast may act.
+
+        That is the one which includes the output or, failing that, a new last step and every dynamic one.
+        """
         holding = [index for index, step in enumerate(self.steps) if step.holds_output]
         return holding[:1] or [len(self.steps), *(n for n, step in enumerate(self.steps) if step.dynamic)]
 
     @property
     def blast_step(self) -> int:
-        """The likeliest of those: the last dynamic step, if there is one."""
+        """The step in which the blast most likely acts: the last of `possible_blast_steps`."""
         return self.possible_blast_steps[-1]
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class UserMesh:
-    format: str  # "lsdyna", "abaqus" (CalculiX too), "gmsh", "nastran", or meshio's name for it
-    files: list[Path]  # every file read, the main one first
-    points: Floats  # in the file's units, with instances and transformed includes in place
-    node_ids: Ints  # the user's labels, local to the instance
+    """A mesh as `read_mesh` returns it: in the file's units, with the file's ids and names.
+
+    Arrays refer to nodes and elements by row, from 0. A node's row indexes `points` and `node_ids`. An
+    element's row counts through `blocks` in order, and indexes `element_ids` and `element_parts`.
+
+    Attributes
+    ----------
+    format : str
+        "lsdyna", "abaqus" (CalculiX too), "gmsh", "nastran", or meshio's name for the format.
+    files : list of Path
+        Every file read, the main one first.
+    points : ndarray, shape (n, 3)
+        Coordinates in the file's units, with instances and transformed includes in place.
+    node_ids : ndarray
+        Each node's id. In Abaqus it is local to the node's instance.
+    blocks : list of ElementBlock
+        The shells and solids, by `shape`. Each block has its elements' `ids`, `nodes` (rows) and `parts`.
+    instances : tuple of str
+        Abaqus's instance names. The first, "", stands for what is in no instance.
+    node_instances : ndarray or None
+        Each node's index into `instances`, or None if all are 0.
+    parts, element_sets, node_sets : list of Group
+        Each has a `name`, an `id` and `rows`. In Abaqus the parts are the instances.
+    segment_sets : list of SegmentSet
+        Sets of faces, given by their nodes.
+    surfaces : list of Surface
+        Sets of faces, given by element and side.
+    used_ids : UsedIds
+        The ids and names that a new load must avoid.
+    setup : Setup
+        The units, analysis steps and loads that the deck states.
+    field_format : str
+        The width of LS-DYNA's fields: "standard", "i10" or "long".
+    own_ids : bool
+        False if the format has no ids, so that nodes and elements are numbered from 1.
+    skipped : dict
+        The number of elements of each type that was not read.
+    warnings : list of Notice
+        The `notices`, in the order in which they arose.
+    """
+
+    format: str
+    files: list[Path]
+    points: Floats
+    node_ids: Ints
     blocks: list[ElementBlock]
-    instances: tuple[str, ...] = ("",)  # Abaqus instance names; the first, "", is for what is in none
-    node_instances: Ints | None = None  # each node's index into `instances`; None when all are 0
-    parts: list[Group] = field(default_factory=list)  # Abaqus: its instances
+    instances: tuple[str, ...] = ("",)
+    node_instances: Ints | None = None
+    parts: list[Group] = field(default_factory=list)
     element_sets: list[Group] = field(default_factory=list)
     node_sets: list[Group] = field(default_factory=list)
     segment_sets: list[SegmentSet] = field(default_factory=list)
     surfaces: list[Surface] = field(default_factory=list)
-    taken: UsedIds = field(default_factory=UsedIds)
+    used_ids: UsedIds = field(default_factory=UsedIds)
     setup: Setup = field(default_factory=Setup)
-    field_format: str = "standard"  # LS-DYNA's *KEYWORD line: "standard", "i10" or "long"
-    own_ids: bool = True  # False when the format has no ids, and rows are numbered from 1
-    skipped: dict[str, int] = field(default_factory=dict)  # elements with no face to load: type, count
-    warnings: list[Notice] = field(default_factory=list)  # some of them list `skipped`
+    field_format: str = "standard"
+    own_ids: bool = True
+    skipped: dict[str, int] = field(default_factory=dict)
+    warnings: list[Notice] = field(default_factory=list)
+
+    def __repr__(self) -> str:
+        return f"<UserMesh: {self.format}, {len(self.points):,} nodes, {self.element_count:,} elements>"
+
+    @property
+    def taken(self) -> UsedIds:  # TEMP15
+        return self.used_ids  # TEMP15
+
+    @property
+    def notices(self) -> list[Notice]:
+        """What was not read, or may have been misread, the most serious first."""
+        return ranked(self.warnings)
+
+    def skin(self, ignore: str | int | Sequence[str | int] = ()) -> "Skin":
+        """Return the faces that a blast can reach: every shell, and the outer faces of the solids.
+
+        Parameters
+        ----------
+        ignore : str, int or sequence of them
+            Names or ids of parts to treat as empty space, such as a mesh of air. In a model without parts,
+            element sets stand for them.
+
+        Returns
+        -------
+        Skin
+            Its `points`, `corners` and `is_solid` are what `face_loads` takes, once the points are in metres.
+            See `read_mesh` for an example.
+        """
+        from blast2fe.readers.selection import skin_without
+
+        return skin_without(self, [str(name) for name in np.atleast_1d(ignore)])
 
     @property
     def element_count(self) -> int:
+        """The number of shells and solids."""
         return sum(map(len, self.blocks))
 
     @cached_property
@@ -181,8 +261,13 @@ class UserMesh:
 
     @cached_property
     def element_ids(self) -> Ints:
+        """Each element's id."""
         return np.concatenate([block.ids for block in self.blocks])
 
     @cached_property
     def element_parts(self) -> Ints:
+        """Each element's part id, or 0."""
         return np.concatenate([block.parts for block in self.blocks])
+
+
+AnalysisStep, Pressure = DeckStep, DeckPressure  # TEMP15

@@ -82,7 +82,7 @@ def summary(mesh):
         ),
         [(s.id, s.corners.tolist()) for s in mesh.segment_sets],
         [(s.name.upper(), s.elements.tolist(), s.sides.tolist()) for s in mesh.surfaces],
-        mesh.taken,
+        mesh.used_ids,
         mesh.skipped,
     )
 

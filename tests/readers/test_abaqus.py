@@ -70,7 +70,7 @@ def test_sets_and_surfaces(tmp_path, both_parsers):
         True,
         True,
     ]
-    assert {"RAMP", "EDGE", "BODY", "OF"} <= mesh.taken.names
+    assert {"RAMP", "EDGE", "BODY", "OF"} <= mesh.used_ids.names
 
 
 def test_a_file_cut_between_elements_is_suspected(tmp_path):

@@ -53,8 +53,8 @@ def test_an_include_can_be_passed_over_whether_or_not_it_exists(tmp_path, name, 
     (tmp_path / name).write_text(text)
     before = read_mesh(tmp_path / name, skip=[tmp_path / "load"])
     (tmp_path / "load").write_text("*DEFINE_CURVE\n99\n*AMPLITUDE, NAME=NEW\n")
-    assert read_mesh(tmp_path / name, skip=[tmp_path / "load"]).taken == before.taken
-    assert read_mesh(tmp_path / name).taken != before.taken
+    assert read_mesh(tmp_path / name, skip=[tmp_path / "load"]).used_ids == before.used_ids
+    assert read_mesh(tmp_path / name).used_ids != before.used_ids
 
 
 def damaged(text, rng):

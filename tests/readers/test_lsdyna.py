@@ -154,7 +154,7 @@ def test_include_transform(tmp_path, steps, corner):
     np.testing.assert_allclose(mesh.points[mesh.node_ids == 107][0], corner, atol=1e-12)
     assert members(mesh, mesh.parts) == {"Block": [1], "Far.Block": [201]}
     assert members(mesh, mesh.element_sets) == {1: [1], 401: [201]}
-    assert mesh.taken.curves == {1, 501}
+    assert mesh.used_ids.curves == {1, 501}
     assert volume(mesh) == pytest.approx(49 if "SCALE" in steps else 9)
 
 
@@ -211,7 +211,7 @@ def test_sets(tmp_path):
     assert members(mesh, mesh.element_sets) == expected
     assert mesh.element_parts[mesh.element_sets[-1].rows].tolist() == [1]
     assert mesh.node_ids[mesh.segment_sets[0].corners].tolist() == [[1, 2, 3, 3], [5, 6, 7, 8]]
-    assert mesh.taken.sets == set(range(1, 12))
+    assert mesh.used_ids.sets == set(range(1, 12))
     assert ["set 7 cannot" in mesh.warnings[0], "contains itself" in mesh.warnings[1]] == [True, True]
 
 
@@ -223,7 +223,7 @@ def test_taken_ids_and_what_is_skipped(tmp_path):
         "*ELEMENT_SHELL\n1,1,1,2,2,2\n*SECTION_SOLID\n1,11\n"
     )
     mesh = read(tmp_path, deck(dyna_nodes(), BRICK, body))
-    assert (mesh.taken.curves, mesh.taken.blasts, 7 in mesh.taken.loads) == ({3, 4, 5}, {6}, True)
+    assert (mesh.used_ids.curves, mesh.used_ids.blasts, 7 in mesh.used_ids.loads) == ({3, 4, 5}, {6}, True)
     assert mesh.skipped == {
         "*ELEMENT_BEAM_THICKNESS": 2,
         "*ELEMENT_MASS": 1,

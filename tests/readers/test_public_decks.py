@@ -74,7 +74,7 @@ def test_parts_sets_and_instances(public_decks):
     assert len(read_mesh(public_decks / "screw-joint.key").parts) == 10
     bracket = read_mesh(public_decks / "bracket.k")
     assert [(part.id, part.name) for part in bracket.parts] == [(4075, "Recliner Bkt i/b")]
-    assert bracket.taken.curves == {2001}
+    assert bracket.used_ids.curves == {2001}
     assert elements(read_mesh(public_decks / "taylor-bar.k"))[1] == (
         "hex8",
         [4, 13, 7, 12, 509, 500, 506, 501],

@@ -1,12 +1,15 @@
 """Embree 4 through its C interface, for large meshes.
 
-The embreex wrapper copies a mesh one number at a time, takes only triangles and keeps to one thread. This
-drives the library that it ships: whole arrays of quadrilaterals, and rays on every core.
+The embreex wrapper copies a mesh one number at a time, takes only triangles and keeps to one thread, which
+makes `apply` take half as long again at a million faces. This calls the library that it ships, with whole
+arrays of quadrilaterals and rays on every core. Any build that has not been checked uses the wrapper.
 """
 
 import ctypes
+import sys
 import weakref
 from ctypes import c_char_p, c_int, c_size_t, c_uint, c_void_p
+from importlib import metadata
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +19,9 @@ from numba import njit
 from blast2fe.arrays import Bools, Floats, Ints
 from blast2fe.loads.faces.rays import Tracer
 
+# The layouts below are those of one build of Embree, and a wrong one would corrupt memory. Add a release of
+# embreex here only once tests/loads/faces/test_embree.py passes with it.
+CHECKED_BUILDS = (("linux", "4.4.0.post1"),)
 # From rtcore_common.h, rtcore_buffer.h, rtcore_geometry.h and rtcore_scene.h.
 _QUAD, _INDEX_BUFFER, _VERTEX_BUFFER, _UINT4, _FLOAT3, _ROBUST, _LOW_QUALITY = 1, 0, 1, 0x5004, 0x9003, 4, 0
 _PACKET = 16
@@ -43,7 +49,7 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
 
 
 def direct_tracer(points: np.ndarray, corners: Ints) -> Tracer | None:
-    """None where the library cannot be reached or cannot build the scene."""
+    """A tracer for these faces, or None if the library is unchecked or cannot build the scene."""
     embree = _library()
     if embree is None or not (device := embree.rtcNewDevice(None)):
         return None
@@ -79,11 +85,22 @@ def direct_tracer(points: np.ndarray, corners: Ints) -> Tracer | None:
     return None if embree.rtcGetDeviceError(device) else Tracer(trace, first)
 
 
+def installed_build() -> tuple[str, str]:
+    """The platform, and the release of embreex, which is empty if it is not known."""
+    try:
+        return sys.platform, metadata.version("embreex")
+    except metadata.PackageNotFoundError:
+        return sys.platform, ""
+
+
 def _library() -> ctypes.CDLL | None:
+    """The Embree library that embreex ships, or None unless it is a checked build."""
+    if installed_build() not in CHECKED_BUILDS:
+        return None
     import embreex.rtcore_scene
 
     package = Path(embreex.rtcore_scene.__file__).parent
-    for path in (*package.parent.glob("embreex.libs/*embree4*"), *package.glob(".dylibs/*embree4*")):
+    for path in package.parent.glob("embreex.libs/*embree4*"):
         try:
             library = ctypes.CDLL(str(path))
             for name, (result, *arguments) in _SIGNATURES.items():
@@ -99,7 +116,7 @@ def _library() -> ctypes.CDLL | None:
 def _occluded(
     occluded: Any, scene: int, origins: np.ndarray, directions: np.ndarray, reaches: np.ndarray
 ) -> Bools:
-    """Sixteen rays at a time, which is quickest when neighbours run nearly side by side."""
+    """Which rays are blocked. Packets of 16 are quickest when neighbours run nearly side by side."""
     space = np.zeros((_ROWS + 1) * _PACKET, np.float32)
     skip = -np.int64(space.ctypes.data) % 64 // 4
     # An RTCRay16, aligned to 64 bytes, has rows for origin, near end, direction, time, far end, mask, id and
@@ -126,6 +143,7 @@ def _occluded(
 def _nearest(
     intersect: Any, scene: int, origins: np.ndarray, directions: np.ndarray, reaches: np.ndarray
 ) -> tuple[Ints, Floats]:
+    """The face that each ray meets first, or -1, and its distance."""
     space = np.zeros(_ROWS + _PACKET, np.float32)
     skip = -np.int64(space.ctypes.data) % 64 // 4
     # An RTCRayHit is one lane of a packet, and then the hit's normal, u, v, face and geometry.

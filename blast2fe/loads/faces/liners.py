@@ -8,16 +8,16 @@ from blast2fe.loads.faces.facets import SPOTS, Facets
 from blast2fe.loads.faces.rays import RayScene
 
 
-def coated(facets: Facets, among: Bools) -> Ints:
+def faces_under_liners(facets: Facets, among: Bools) -> Ints:
     """The faces of solids that lie all but wholly on shells, too closely for those to cast a shadow."""
     solids = np.flatnonzero(among & ~facets.is_shell)
     if not len(solids) or not (shells := among & facets.is_shell).any():
         return solids[:0]
-    coat = RayScene(Facets(facets.points, facets.corners[shells], facets.is_shell[shells]))
+    liners = RayScene(Facets(facets.points, facets.corners[shells], facets.is_shell[shells]))
 
     def touching(at: Facets, faces: Ints) -> Bools:
         gaps, normals = at.gaps(faces), pick(at.normals, faces)
-        return coat.blocked(pick(at.centres, faces) + gaps[:, None] * normals, -normals, 2 * gaps)
+        return liners.blocked(pick(at.centres, faces) + gaps[:, None] * normals, -normals, 2 * gaps)
 
     def covered(rows: slice) -> tuple[Bools]:
         spots = facets.spread(solids[rows])

@@ -23,7 +23,7 @@ from blast2fe.loads.faces.fronts import (
     PlaneFront,
     PlaneWave,
 )
-from blast2fe.loads.faces.liners import coated
+from blast2fe.loads.faces.liners import faces_under_liners
 from blast2fe.loads.faces.plane import plane_curves
 from blast2fe.loads.faces.pulses import FacePulses, charge_pulses, limit_suction
 from blast2fe.loads.faces.rays import RayScene
@@ -60,7 +60,17 @@ class WaveLoad(NamedTuple):
         return self.curves.scale * self.curves.widths[self.curves.curve]
 
 
+class FaceTotals(NamedTuple):
+    """One value for each face, which is zero where there is no load."""
+
+    peak: Floats  # the highest of any one wave
+    impulse: Floats  # less that on the face's back
+    arrival: Floats  # of the first wave
+
+
 class SourceFaces(NamedTuple):
+    """The faces that one charge loads, and on which sides."""
+
     faces: Ints
     sides: Ints
     source: int
@@ -77,13 +87,17 @@ class FaceLoads:
         return int(np.count_nonzero(self.states == state))
 
     def fields(self) -> dict[str, Floats]:
-        """For every face: its waves' highest peak, its net impulse and the first arrival, or zero."""
+        """The `totals` by name, as the fields of a plot or a VTK file."""
+        return self.totals()._asdict()
+
+    def totals(self) -> FaceTotals:
+        """Each face's peak, impulse and arrival, over all its waves."""
         peak, arrival = np.zeros((2, len(self.facets)))
         for wave in self.waves:
             earlier = np.where(peak[wave.faces] > 0, arrival[wave.faces], np.inf)
             arrival[wave.faces] = np.minimum(earlier, wave.curves.delay)
             peak[wave.faces] = np.maximum(peak[wave.faces], wave.curves.scale)
-        return {"peak": peak, "impulse": np.abs(self.net_impulses()), "arrival": arrival}
+        return FaceTotals(peak, np.abs(self.net_impulses()), arrival)
 
     def net_impulses(self) -> Floats:
         """Each face's impulse less that on its back, with the sign of the side that has the more.
@@ -140,7 +154,7 @@ def load_faces(
     loads = FaceLoads(facets, np.full(len(facets), State.NOT_CHOSEN, np.int8))
     loads.states[chosen] = State.BELOW_GROUND
     loads.states[facets.repeated(chosen)] = State.REPEATED
-    loads.states[coated(facets, loads.states == State.BELOW_GROUND)] = State.REPEATED
+    loads.states[faces_under_liners(facets, loads.states == State.BELOW_GROUND)] = State.REPEATED
     collapsed = (facets.areas <= 1e-18 * facets.size**2) & (loads.states != State.NOT_CHOSEN)
     loads.states[collapsed] = State.NOT_CHOSEN
     if count := np.count_nonzero(collapsed):
@@ -175,7 +189,7 @@ def load_faces(
     if method.load_shielded:
         loads.warnings += notices.about_base(facets, loads.states, method.up, method.ground, sources)
     else:
-        loads.warnings += notices.shielded_left_out(loads.states, loads.fields()["peak"])
+        loads.warnings += notices.shielded_left_out(loads.states, loads.totals().peak)
     progress(1.0)
     return loads
 

@@ -41,18 +41,18 @@ def read(path: Path, reading: ReadState) -> UserMesh:
         names.append(Names(scope, {"NSET": nodes, "ELSET": elements}))
         assembler.skipped += scope.skipped
         first_node, first_element = first_node + len(ids), first_element + len(element_ids)
-    mesh = assembler.mesh(joined(list(labels)), points, taken=_taken(keywords))
+    mesh = assembler.mesh(joined(list(labels)), points, used_ids=_used_names(keywords))
     if len(scopes) > 1:
         mesh.instances = tuple(scope.name for scope in scopes)
         mesh.node_instances = np.repeat(np.arange(len(scopes), dtype=np.int32), [len(ids) for ids in labels])
         mesh.parts = [Group(each.scope.name, None, each.labels["ELSET"].rows) for each in names[1:]]
     read_sets(mesh, names)
     mesh.setup = _setup(keywords, mesh, names)
-    mesh.warnings += _signs_of_a_cut(keywords, mesh)
+    mesh.warnings += _truncation_notices(keywords, mesh)
     return mesh
 
 
-def _taken(keywords: list[AbaqusKeyword]) -> UsedIds:
+def _used_names(keywords: list[AbaqusKeyword]) -> UsedIds:
     given = (keyword.options.get(key) for keyword in keywords for key in ("NAME", "ELSET", "NSET"))
     return UsedIds(names={name.upper() for name in given if name})
 
@@ -80,7 +80,7 @@ def _conwep_units(keyword: AbaqusKeyword) -> Iterator[DeclaredUnits]:
         yield DeclaredUnits(keyword.where, sizes, f"{length:g} m, {mass:g} kg, {time:g} s")
 
 
-def _signs_of_a_cut(keywords: list[AbaqusKeyword], mesh: UserMesh) -> Iterator[Notice]:
+def _truncation_notices(keywords: list[AbaqusKeyword], mesh: UserMesh) -> Iterator[Notice]:
     """The format has no closing keyword, so a cut between numbers or lines can only be suspected."""
     runs = (lines for keyword in keywords if keyword.name in ("NODE", "ELEMENT") for lines in keyword.data)
     for lines in runs:

@@ -11,7 +11,7 @@ from blast2fe.errors import InputError
 from blast2fe.readers.abaqus.keywords import OUTPUT, AbaqusKeyword
 from blast2fe.readers.abaqus.sets import Names
 from blast2fe.readers.numbers import real
-from blast2fe.readers.usermesh import AnalysisStep, Pressure, UserMesh
+from blast2fe.readers.usermesh import DeckPressure, DeckStep, UserMesh
 
 _PRESSURE = re.compile(r"P\d?(NU\w*|NP|NOR\d)?")
 _DYNAMIC = ("DYNAMIC", "DYNAMICTEMPERATURE-DISPLACEMENT", "MODALDYNAMIC")
@@ -19,15 +19,13 @@ _TIMED = (*_DYNAMIC, "STATIC", "VISCO", "GEOSTATIC", "SOILS", "COUPLEDTEMPERATUR
 _PERTURBATIONS = ("FREQUENCY", "BUCKLE", "MODALDYNAMIC", "STEADYSTATEDYNAMICS", "RESPONSESPECTRUM")
 
 
-def read_steps(
-    keywords: Sequence[AbaqusKeyword], mesh: UserMesh, scopes: Sequence[Names]
-) -> list[AnalysisStep]:
+def read_steps(keywords: Sequence[AbaqusKeyword], mesh: UserMesh, scopes: Sequence[Names]) -> list[DeckStep]:
     amplitudes = {k.options.get("NAME", "").upper(): k for k in keywords if k.name == "AMPLITUDE"}
     targets = _Targets(mesh, scopes)
-    steps: list[AnalysisStep] = []
+    steps: list[DeckStep] = []
     for keyword in keywords:
         if keyword.name == "STEP":
-            steps.append(AnalysisStep(keyword.where, general="PERTURBATION" not in keyword.options))
+            steps.append(DeckStep(keyword.where, general="PERTURBATION" not in keyword.options))
         elif not steps:
             continue
         step = steps[-1]
@@ -35,7 +33,7 @@ def read_steps(
         if keyword.name == OUTPUT:
             step.holds_output = True
         elif keyword.name in _TIMED:
-            _take_times(step, keyword)
+            _read_times(step, keyword)
         elif keyword.name in ("DLOAD", "DSLOAD"):
             if keyword.options.get("OP", "").upper() == "NEW":
                 step.renews.add(keyword.name)
@@ -45,7 +43,7 @@ def read_steps(
     return steps
 
 
-def _take_times(step: AnalysisStep, keyword: AbaqusKeyword) -> None:
+def _read_times(step: DeckStep, keyword: AbaqusKeyword) -> None:
     step.dynamic = keyword.name in _DYNAMIC
     if keyword.data:
         with suppress(InputError):
@@ -58,7 +56,7 @@ def _take_times(step: AnalysisStep, keyword: AbaqusKeyword) -> None:
 
 def _pressures(
     keyword: AbaqusKeyword, period: float, amplitudes: dict[str, AbaqusKeyword], targets: "_Targets"
-) -> list[Pressure]:
+) -> list[DeckPressure]:
     name = keyword.options.get("AMPLITUDE", "")
     amplitude = amplitudes.get(name.upper())
     runs_on = amplitude is not None and amplitude.options.get("TIME", "").upper().startswith("TOTAL")
@@ -73,7 +71,9 @@ def _pressures(
             rows, by_number = targets.find(target.upper())
             follows = name if runs_on else ""
             found.append(
-                Pressure(keyword.name, target.upper(), rows, label, value, follows, by_number, keyword.where)
+                DeckPressure(
+                    keyword.name, target.upper(), rows, label, value, follows, by_number, keyword.where
+                )
             )
     return found
 

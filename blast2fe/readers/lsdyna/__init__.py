@@ -14,7 +14,7 @@ from blast2fe.readers.lines import ReadState
 from blast2fe.readers.lsdyna.deck import KeywordDeck
 from blast2fe.readers.lsdyna.elements import read_elements
 from blast2fe.readers.lsdyna.keywords import DynaKeyword, Inclusion
-from blast2fe.readers.lsdyna.names import part_titles, section_warnings, setup_of, taken_ids
+from blast2fe.readers.lsdyna.names import part_titles, section_notices, setup_of, used_ids
 from blast2fe.readers.lsdyna.sets import read_sets
 from blast2fe.readers.lsdyna.transforms import Transformations, move_parts, transform_nodes
 from blast2fe.readers.lsdyna.units import declared_units
@@ -32,26 +32,25 @@ def read(path: Path, reading: ReadState) -> UserMesh:
     chunks, transformations = _placed_nodes(keywords, assembler)
     ids, points = assembler.nodes(chunks)
     index = IdIndex(ids)
-    by_kind: dict[str, list[Elements]] = defaultdict(
-        list
-    )  # shells, solids and thick shells are numbered apart
+    # Shells, solids and thick shells are numbered apart.
+    by_kind: dict[str, list[Elements]] = defaultdict(list)
     for keyword in keywords:
         if keyword.name.startswith("ELEMENT_"):
             by_kind[keyword.options[1]] += read_elements(keyword, assembler.skipped, reading.warnings)
     for kind in list(by_kind):
         assembler.add_elements(by_kind.pop(kind), index, points)
-    mesh = assembler.mesh(ids, points, taken=taken_ids(keywords), field_format=deck.field_format)
+    mesh = assembler.mesh(ids, points, used_ids=used_ids(keywords), field_format=deck.field_format)
     mesh.parts = part_groups(mesh, part_titles(keywords))
     mesh.setup = setup_of(keywords)
     mesh.setup.units += declared_units(keywords, mesh.files)
-    mesh.warnings += section_warnings(keywords)
+    mesh.warnings += section_notices(keywords)
     read_sets(keywords, mesh, index)
     for keyword in keywords:
         if keyword.name == "NODE_TRANSFORM":
             transform_nodes(mesh, keyword, transformations)
         elif keyword.name == "PART_MOVE":
             move_parts(mesh, keyword)
-    mesh.warnings += dict.fromkeys(transformations.doubts)
+    mesh.warnings += dict.fromkeys(transformations.notices)
     return mesh
 
 

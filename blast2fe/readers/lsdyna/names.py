@@ -30,7 +30,7 @@ def part_titles(keywords: Sequence[DynaKeyword]) -> dict[int, str]:
     return titles
 
 
-def section_warnings(keywords: Sequence[DynaKeyword]) -> Iterator[Notice]:
+def section_notices(keywords: Sequence[DynaKeyword]) -> Iterator[Notice]:
     """Fluids and plane models have elements that look like a structure's."""
     for keyword in keywords:
         formulations, what = _NOT_STRUCTURES.get("_".join(keyword.options[:2]), ((), ""))
@@ -59,22 +59,22 @@ def setup_of(keywords: Sequence[DynaKeyword]) -> Setup:
     return setup
 
 
-def taken_ids(keywords: Sequence[DynaKeyword]) -> UsedIds:
-    taken = UsedIds()
+def used_ids(keywords: Sequence[DynaKeyword]) -> UsedIds:
+    used = UsedIds()
     for keyword in keywords:
         name, offsets = keyword.name, keyword.offsets
         if name.startswith(("DEFINE_CURVE", "DEFINE_TABLE", "DEFINE_FUNCTION")):
-            _take(taken.curves, keyword, offsets.curve)
+            _add_ids(used.curves, keyword, offsets.curve)
         elif name.startswith("SET_"):
-            _take(taken.sets, keyword, offsets.set)
+            _add_ids(used.sets, keyword, offsets.set)
         elif name == "LOAD_BLAST_ENHANCED":
-            _take(taken.blasts, keyword, offsets.other)
+            _add_ids(used.blasts, keyword, offsets.other)
         elif name.startswith("LOAD_") and name.endswith("_ID"):
-            _take(taken.loads, keyword, offsets.other)
-    return taken
+            _add_ids(used.loads, keyword, offsets.other)
+    return used
 
 
-def _take(ids: set[int], keyword: DynaKeyword, offset: int) -> None:
+def _add_ids(ids: set[int], keyword: DynaKeyword, offset: int) -> None:
     """Take the id that starts the keyword's first card, and those of further loads under it."""
     first = keyword.heading()[1]
     # Loads have two or three cards each. To take a few ids too many does no harm.

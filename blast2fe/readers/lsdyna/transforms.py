@@ -24,7 +24,7 @@ class Transformations:
 
     keywords: Sequence[DynaKeyword]
     fixed_nodes: list[Nodes]  # the nodes that no include moves, which a transformation may refer to
-    doubts: list[Notice] = field(default_factory=list)  # where the manual leaves the result open
+    notices: list[Notice] = field(default_factory=list)  # where the manual leaves the result open
 
     def __post_init__(self) -> None:
         self._by_id = {}
@@ -42,7 +42,7 @@ class Transformations:
                 placing = self.matrix(move.transformation, move.where)
                 matrix = placing @ matrix
                 if move.length_factor != 1 and np.abs(placing[:3, 3]).max() > 0:
-                    self._doubt(move.where, "FCTLEN is applied before TRANID")
+                    self._note_ambiguity(move.where, "FCTLEN is applied before TRANID")
         return matrix
 
     def matrix(self, id_: int, where: str) -> Floats:
@@ -76,11 +76,11 @@ class Transformations:
             # Its POINTs have moved with the model (the R16 manual, volume I, page 17-454).
             points = {id_: placement.moved(point, done) for id_, point in points.items()}
         elif option in _BY_REFERENCE and not np.allclose(done, np.eye(4)):
-            self._doubt(keyword.where, f"{option} takes its points from before the cards above it")
-        return _step(option, a, points, lambda id_: self._node(int(id_) + keyword.offsets.node))
+            self._note_ambiguity(keyword.where, f"{option} takes its points from before the cards above it")
+        return _card_matrix(option, a, points, lambda id_: self._node(int(id_) + keyword.offsets.node))
 
-    def _doubt(self, where: str, choice: str) -> None:
-        self.doubts.append(
+    def _note_ambiguity(self, where: str, choice: str) -> None:
+        self.notices.append(
             Notice(
                 "mesh-placement",
                 f"{where}: {choice}, which LS-DYNA's manual does not settle; check the mesh's place.",
@@ -94,7 +94,9 @@ class Transformations:
         raise ValueError(f"node {id_} is undefined, or is itself moved by an include; use POINT cards")
 
 
-def _step(option: str, a: Floats, points: dict[float, Floats], node: Callable[[float], Floats]) -> Floats:
+def _card_matrix(
+    option: str, a: Floats, points: dict[float, Floats], node: Callable[[float], Floats]
+) -> Floats:
     match option:
         case "TRANSL":
             return placement.translation(a[:3])

@@ -7,7 +7,6 @@ from pytest import approx
 from blast2fe.airblast.reflection import reflected_sound_speed
 from blast2fe.airblast.ufc import free_field
 from blast2fe.loads.faces import exposure, rays
-from blast2fe.loads.faces.embree import direct_tracer
 from blast2fe.loads.faces.facets import Facets
 from blast2fe.loads.faces.fronts import Charge
 from blast2fe.loads.faces.loading import FaceOptions, load_faces
@@ -156,7 +155,6 @@ def test_the_shortcuts_for_large_meshes_change_nothing(monkeypatch):
         FaceOptions(ground=0.0),
     )
     plain = load_faces(*arguments)
-    assert direct_tracer(facets.points.astype(np.float32), facets.corners) is not None
     monkeypatch.setattr(rays, "DIRECT_FROM", 0)
     monkeypatch.setattr(exposure, "_POOLING_FROM", 0)
     monkeypatch.setattr("blast2fe.loads.faces.batches.BATCH", 500)
