@@ -22,7 +22,8 @@ def linear_areas(corners: Floats) -> Floats:
     """
     a, b, c, d = corners.transpose(1, 0, 2)
     at_corner = np.cross(np.roll(corners, -1, 1) - corners, np.roll(corners, 1, 1) - corners)
-    return (np.cross(c - a, d - b)[:, None] + at_corner) / 12
+    areas: Floats = np.cross(c - a, d - b)[:, None] / 12 + at_corner / 12
+    return areas
 
 
 def quadratic_areas(nodes: Floats) -> Floats:

@@ -19,7 +19,9 @@ _Unsigned: TypeAlias = int  # a uint64, once compiled
 
 
 def _compiler(**options: bool) -> Callable[[_Function], _Function]:
-    decorator: Callable[[_Function], _Function] = numba.njit(**(_OPTIONS | options))
+    # A compiled function is called as the Python one is, which Numba's own annotations do not say.
+    njit: Callable[..., Any] = numba.njit
+    decorator: Callable[[_Function], _Function] = njit(**options, **_OPTIONS)
     return decorator
 
 

@@ -79,7 +79,8 @@ def test_static_run_holds_absorbing_faces(tmp_path):
 
 def test_a_pushovers_limit_is_never_zero_which_would_mean_none(tmp_path):
     model = plate(analysis=m.Pushover(2, 1, 0.05))
-    model.mesh.points[2, 0] = -0.05
+    model.mesh.points[:, 0] -= model.mesh.points[2, 0]
+    model.mesh.points[:, 0] -= 0.05
     write(model, tmp_path, "mm-t-s")
     stop = checked_deck(tmp_path).one("TERMINATION_NODE")
     assert 0 < stop.maxc < 1e-3 and stop.minc == -100
