@@ -214,11 +214,13 @@ def _check_materials(model: "Model") -> None:
     for part, section in model.sections.items():
         if not isinstance(section.material, Material):
             raise _fault(f"part {part!r}", f"{section.material!r} is no material; give one such as Elastic")
+    # Only a beam can be incompressible, since it has no bulk modulus.
+    continua = [section.material for section in model.sections.values() if isinstance(section, Shell | Solid)]
     for material in model.materials:
         where = f"material {material.name!r}"
         _check_positive(where, "its modulus", material.modulus)
         _check_positive(where, "its density", material.density, or_zero=True)
-        if not -1 < material.poisson < 0.5:
+        if not -1 < material.poisson <= 0.5 or (material.poisson == 0.5 and material in continua):
             raise _fault(where, f"Poisson's ratio is {material.poisson}; give one above -1 and below 0.5")
 
 

@@ -102,6 +102,7 @@ FAULTS = [
     (having(sections={"slab": m.Shell(ELASTIC, "0.2 m")}), "its thickness is 0.2 m; give a number"),
     (having(sections={"slab": m.Shell(ELASTIC, 200)}), "200 m thick"),
     (having(sections={"slab": m.Shell(0.2, 0.2)}), "0.2 is no material"),
+    (having(sections={"slab": m.Shell(m.Elastic("rubber", 900, 1e6, 0.5), 0.2)}), "Poisson's ratio is 0.5"),
     (having(sections=SHELL), "sections: give a dict"),
     (having(analysis=m.Dynamic(0.0, 1e-3)), "end_time is 0.0"),
     (having(analysis=m.Dynamic(0.1, -1e-3)), "time_step is -0.001"),
