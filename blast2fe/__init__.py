@@ -11,7 +11,8 @@ from blast2fe.legacy import finder
 from blast2fe.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from blast2fe.airblast.ufc import free_field as free_field
+    from blast2fe.airblast.plane import IncidentWave as IncidentWave
+    from blast2fe.airblast.ufc import Wave as Wave, free_field as free_field
     from blast2fe.api.apply import apply as apply
     from blast2fe.api.cases import compare as compare, respond as respond, surface_loads as surface_loads
     from blast2fe.api.chart import chart as chart
@@ -47,8 +48,14 @@ if TYPE_CHECKING:
         UnsupportedError as UnsupportedError,
     )
     from blast2fe.findings import Findings as Findings, Step as Step
+    from blast2fe.loads.exposure import LoadTarget as LoadTarget
     from blast2fe.loads.faces.from_arrays import FacePressures as FacePressures, face_loads as face_loads
     from blast2fe.loads.loadset import LoadSet as LoadSet, SurfaceLoad as SurfaceLoad
+    from blast2fe.loads.methods import (
+        Blast as Blast,
+        LoadMethod as LoadMethod,
+        register_method as register_method,
+    )
     from blast2fe.materials.laws import Elastic as Elastic, Steel as Steel
     from blast2fe.model import (
         Dynamic as Dynamic,
@@ -67,6 +74,11 @@ if TYPE_CHECKING:
     from blast2fe.notices import Notice as Notice
     from blast2fe.readers import UserMesh as UserMesh, read_mesh as read_mesh
     from blast2fe.readers.skin import Skin as Skin
+    from blast2fe.response.oscillator import Oscillator as Oscillator, Resistance as Resistance
+    from blast2fe.response.sdof import (
+        OscillatorResponse as OscillatorResponse,
+        oscillator_response as oscillator_response,
+    )
     from blast2fe.solvers.deck import DeckOptions as DeckOptions
     from blast2fe.solvers.protocol import Installation as Installation, Solver as Solver
     from blast2fe.solvers.results import SolverResults as SolverResults
@@ -100,7 +112,7 @@ _PUBLIC = {
     },
     "Curves and waves": {
         "curves": "Curve",
-        "airblast.ufc": "free_field",
+        "airblast.ufc": "free_field Wave",
     },
     "Meshes and face loads": {
         "readers": "read_mesh UserMesh",
@@ -112,12 +124,19 @@ _PUBLIC = {
         "model": "Model Mesh Shell Solid Support Pressure Force StaticPressure Dynamic Static Modal Probes",
         "materials.laws": "Elastic Steel",
     },
+    "The oscillator": {
+        "response.sdof": "oscillator_response OscillatorResponse",
+        "response.oscillator": "Oscillator Resistance",
+    },
     "Extending": {
         "solvers.protocol": "Solver Installation",
         "solvers.table": "register_solver solver",
         "solvers.deck": "DeckOptions",
         "solvers.results": "SolverResults",
         "units": "UnitSystem unit_system",
+        "loads.methods": "LoadMethod register_method Blast",
+        "loads.exposure": "LoadTarget",
+        "airblast.plane": "IncidentWave",
     },
     "Errors": {
         "errors": "InputError RangeError UnsupportedError SolverError UnsafeError",

@@ -13,7 +13,7 @@ interaction on the peak acceleration of multi-story buildings under wind loads",
 
 from blast2fe.case.read import read_case
 from blast2fe.loads.wind.site import terrain
-from blast2fe.loads.wind.static import gust_factor
+from blast2fe.loads.wind.static import gust_effect
 from blast2fe.resources import EXAMPLES
 from blast2fe.units import FOOT
 from blast2fe.workflow import cases
@@ -39,5 +39,5 @@ def comparisons() -> list[Comparison]:
             label = name.replace("_", " ").replace("rms", "RMS")
             rows.append(Comparison(f"{base} base, {label}", value, found[name], unit, 0.02))
     rows.append(Comparison("The paper's peak, fixed base", 0.02187, fixed["peak_acceleration"], "m/s²", None))
-    factor = gust_factor(terrain("C"), 132 * FOOT, (600 * FOOT, 100 * FOOT, 100 * FOOT), 0.2, 0.01)[-1]
+    factor = gust_effect(terrain("C"), 132 * FOOT, (600 * FOOT, 100 * FOOT, 100 * FOOT), 0.2, 0.01).steps[-1]
     return [*rows, Comparison("Gust factor", 1.062, factor.value, "", 0.005)]

@@ -96,8 +96,6 @@ class Chart:
         where = " and ".join(f"{axis.label} {axis.text(x)}" for axis, x in zip(self.axes, at, strict=True))
         return f"the curves of figure {self.figure} do not reach {where}"
 
-    complaint = range_message  # TEMP15
-
     def inverse(self, value: Values) -> tuple[Values, Mask]:
         """The abscissa of each value on a single curve's last, falling part, and which values are off it."""
         x, y = self._falling_tail

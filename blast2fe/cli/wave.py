@@ -16,6 +16,7 @@ def command(
         str | None, typer.Option(help='Also reflect at this incidence, such as "45 deg".')
     ] = None,
     safety_factor: Annotated[float, typer.Option(help="On the charge.")] = 1.0,
+    method: Annotated[str, typer.Option(help="The load method, as in a case's [blast].")] = "ufc",
     display: Display = "si",
     as_json: Json = False,
     strict: Strict = False,
@@ -29,4 +30,6 @@ def command(
     from blast2fe.api.wave import wave
     from blast2fe.cli.output import show
 
-    show(wave(charge, standoff, burst, height, angle, safety_factor, strict), as_json, display)
+    show(
+        wave(charge, standoff, burst, height, angle, safety_factor, strict, method.lower()), as_json, display
+    )

@@ -6,7 +6,7 @@ from functools import reduce, wraps
 from importlib import import_module
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from importlib.util import find_spec
-from types import ModuleType
+from types import FunctionType, ModuleType
 from typing import Any
 
 from blast2fe.legacy.table import MOVED_MODULES, RENAMED, RENAMED_MEMBERS
@@ -80,9 +80,12 @@ class _MovedModule(ModuleType):
         setattr(*_place(self, name), self.__replaced__.pop(name))
 
     def __dir__(self) -> list[str]:
-        prefix = f"{self.__name__.removeprefix(_ROOT)}:"
-        renamed = (key.removeprefix(prefix) for key in RENAMED if key.startswith(prefix))
-        return [*dir(self.__moved_to__), *renamed]
+        return [*dir(self.__moved_to__), *_lost_names(self.__name__)]
+
+
+def _lost_names(module: str) -> list[str]:
+    prefix = f"{module.removeprefix(_ROOT)}:"
+    return [key.removeprefix(prefix) for key in RENAMED if key.startswith(prefix)]
 
 
 def _place(module: _MovedModule, name: str) -> tuple[ModuleType, str]:
@@ -113,6 +116,8 @@ class _OldNamesLoader(SourceFileLoader):
         def old_attribute(name: str) -> Any:
             if place := _renamed(self.name, name):
                 return getattr(*place)
+            if name == "__all__":
+                return [name for name in (*vars(module), *_lost_names(self.name)) if not name.startswith("_")]
             if own:
                 return own(name)
             raise AttributeError(f"module {self.name!r} has no attribute {name!r}")
@@ -146,12 +151,27 @@ def _add_old_members(owner: Any, name: str, names: Mapping[str, str]) -> None:
     if not isinstance(found, type):
         return setattr(owner, name, _with_old_keywords(found, names))
     for old, new in names.items():
-        setattr(found, old, _alias(new))
+        setattr(found, old, _OldMethod(new) if ":" in new else _alias(found, new))
+    names = {old: new for old, new in names.items() if ":" not in new}
+    if not names:
+        return
     constructor = "__new__" if issubclass(found, tuple) else "__init__"
     setattr(found, constructor, _with_old_keywords(getattr(found, constructor), names))
 
 
-def _alias(name: str) -> property:
+class _OldMethod:
+    """A released method or property, whose adapter is imported when it is first used."""
+
+    def __init__(self, adapter: str) -> None:
+        self.path, _, self.name = adapter.partition(":")
+
+    def __get__(self, instance: object, owner: type | None = None) -> Any:
+        return getattr(import_module(_ROOT + self.path), self.name).__get__(instance, owner)
+
+
+def _alias(owner: type, name: str) -> object:
+    if isinstance(method := vars(owner).get(name), FunctionType):
+        return method
     return property(lambda self: getattr(self, name), lambda self, value: setattr(self, name, value))
 
 

@@ -125,9 +125,3 @@ def check_span_average(peak: Values, incident_pressure: Values, warnings: list[N
         "feels more: give it in building.spans, or load the model by building.strips."
     )
     warn(warnings, Notice("span-average", text), where=peak < incident_pressure / 2)
-
-
-def check_far_field(scaled_distance: Values, warnings: list[Notice]) -> None:  # TEMP15
-    from blast2fe.loads.methods import fortification  # TEMP15
-
-    fortification.check_far_field(scaled_distance, warnings)  # TEMP15

@@ -54,10 +54,6 @@ def wall_clearing(wall: Facing, incident_pressure: Values, warnings: list[Notice
     return Clearing(time, steps)
 
 
-def clearing_steps(wall: Facing, incident_pressure: Values, warnings: list[Notice]) -> list[Step]:  # TEMP15
-    return wall_clearing(wall, incident_pressure, warnings).steps  # TEMP15
-
-
 def front_wall(wave: Wave, wall: Facing, impulse_chart: ImpulseChart = "2-194") -> Pulse:
     """The cleared curve or the reflected triangle, whichever has the smaller impulse."""
     coefficient = reflection.pressure_coefficient(wave.incident_pressure, wall.angle)

@@ -55,8 +55,6 @@ class Room:
                 )
         return found
 
-    complaints = out_of_range  # TEMP15
-
     def held(self) -> "Room":
         """The nearest room that the charts cover. Outside them the fitted formulas diverge."""
         edges = {name: min(max(getattr(self, name), low), high) for name, (_, low, high) in RANGES.items()}

@@ -25,7 +25,25 @@ class Material:
 
 @dataclass(frozen=True)
 class Elastic(Material):
-    """Linear and isotropic."""
+    """A linear, isotropic material.
+
+    Parameters
+    ----------
+    name : str
+        For the deck.
+    density : float
+        kg/m³.
+    modulus : float
+        Young's, Pa.
+    poisson : float
+        Poisson's ratio.
+
+    Examples
+    --------
+    >>> from blast2fe import Elastic
+    >>> Elastic("concrete", density=2400, modulus=30e9, poisson=0.2).shear_modulus
+    12500000000.0
+    """
 
 
 @dataclass(frozen=True)
@@ -35,7 +53,25 @@ class Rigid(Material):
 
 @dataclass(frozen=True)
 class Steel(Material):
-    """Bilinear and elastoplastic. `failure_strain` is the plastic strain at which it breaks."""
+    """A bilinear, elastoplastic material.
+
+    Parameters
+    ----------
+    name, density, modulus, poisson
+        As for `Elastic`.
+    yield_stress : float
+        Pa. Include any increase for the rate of strain yourself.
+    tangent_modulus : float
+        The slope after yield, Pa.
+    failure_strain : float or None
+        The plastic strain at which it breaks.
+
+    Examples
+    --------
+    >>> from blast2fe import Steel
+    >>> Steel("S355", 7850, 210e9, 0.3, yield_stress=355e6, tangent_modulus=1e9).failure_strain is None
+    True
+    """
 
     yield_stress: float
     tangent_modulus: float

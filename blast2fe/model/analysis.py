@@ -23,7 +23,7 @@ class Dynamic:
 
     Examples
     --------
-    >>> from blast2fe.model import Dynamic
+    >>> from blast2fe import Dynamic
     >>> analysis = Dynamic(end_time=0.1, time_step=1e-4)
     """
 
@@ -39,7 +39,7 @@ class Static:
 
     Examples
     --------
-    >>> from blast2fe.model import Static
+    >>> from blast2fe import Static
     >>> analysis = Static()
     """
 
@@ -65,7 +65,7 @@ class Modal:
 
     Examples
     --------
-    >>> from blast2fe.model import Modal
+    >>> from blast2fe import Modal
     >>> analysis = Modal(modes=6)
     """
 
@@ -90,7 +90,7 @@ class Probes:
 
     Examples
     --------
-    >>> from blast2fe.model import Probes
+    >>> from blast2fe import Probes
     >>> probes = Probes(nodes={"centre": 40}, reactions=["edge"])
     """
 

@@ -27,7 +27,7 @@ class Support:
 
     Examples
     --------
-    >>> from blast2fe.model import Support
+    >>> from blast2fe import Support
     >>> clamped, pinned = Support("base"), Support("top", dofs=(1, 2, 3))
     """
 
@@ -103,8 +103,7 @@ class Pressure:
 
     Examples
     --------
-    >>> from blast2fe import Curve
-    >>> from blast2fe.model import Pressure
+    >>> from blast2fe import Curve, Pressure
     >>> load = Pressure("front", Curve.triangle(peak=50e3, duration=0.01))
     """
 
@@ -127,8 +126,7 @@ class Force:
 
     Examples
     --------
-    >>> from blast2fe import Curve
-    >>> from blast2fe.model import Force
+    >>> from blast2fe import Curve, Force
     >>> load = Force("tip", (0, 0, -1), Curve.triangle(peak=2e3, duration=0.01))
     """
 
@@ -150,7 +148,7 @@ class StaticPressure:
 
     Examples
     --------
-    >>> from blast2fe.model import StaticPressure
+    >>> from blast2fe import StaticPressure
     >>> snow = StaticPressure("roof", 1.5e3)
     """
 

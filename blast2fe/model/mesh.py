@@ -93,7 +93,7 @@ class Mesh:
 
     Examples
     --------
-    >>> from blast2fe.model import Mesh
+    >>> from blast2fe import Mesh
     >>> mesh = Mesh.of_shells([(0, 0, 0), (2, 0, 0), (2, 1, 0), (0, 1, 0)], [(0, 1, 2, 3)])
     >>> mesh.element_count, mesh.nearest_node((2, 1, 0))
     (1, 2)
@@ -129,7 +129,7 @@ class Mesh:
 
         Examples
         --------
-        >>> from blast2fe.model import Mesh
+        >>> from blast2fe import Mesh
         >>> points = [(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0), (2, 0, 0)]
         >>> Mesh.of_shells(points, [(0, 1, 2, 3), (1, 4, 2)]).element_count
         2
@@ -163,7 +163,7 @@ class Mesh:
 
         Examples
         --------
-        >>> from blast2fe.model import Mesh
+        >>> from blast2fe import Mesh
         >>> points = [(x, y, z) for z in (0, 1) for x, y in [(0, 0), (1, 0), (1, 1), (0, 1)]]
         >>> Mesh.of_solids(points, [range(8)]).element_count
         1
@@ -198,7 +198,7 @@ class Mesh:
 
         Examples
         --------
-        >>> from blast2fe.model import Mesh
+        >>> from blast2fe import Mesh
         >>> mesh = Mesh.of_shells([(0, 0, 0), (0, 2, 0), (0, 2, 3), (0, 0, 3)], [(0, 1, 2, 3)])
         >>> mesh.add_node_set("base", mesh.points[:, 2] == 0)
         >>> mesh.node_sets["base"].tolist()
@@ -250,7 +250,7 @@ class Mesh:
 
         Examples
         --------
-        >>> from blast2fe.model import Mesh
+        >>> from blast2fe import Mesh
         >>> mesh = Mesh.of_shells([(0, 0, 3), (2, 0, 3), (2, 1, 3), (0, 1, 3)], [(0, 1, 2, 3)])
         >>> mesh.add_surface("roof", [(0, 1, 2, 3)], direction=(0, 0, -1))
         >>> len(mesh.surfaces["roof"])

@@ -62,8 +62,7 @@ class Model:
 
     Examples
     --------
-    >>> from blast2fe import Curve
-    >>> from blast2fe.model import Dynamic, Elastic, Mesh, Model, Pressure, Shell, Support
+    >>> from blast2fe import Curve, Dynamic, Elastic, Mesh, Model, Pressure, Shell, Support
     >>> points = [(x, y, 3) for y in (0, 1) for x in (0, 1, 2)]
     >>> faces = [(0, 1, 4, 3), (1, 2, 5, 4)]
     >>> mesh = Mesh.of_shells(points, faces, part="slab")

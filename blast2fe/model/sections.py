@@ -35,7 +35,7 @@ class Shell:
 
     Examples
     --------
-    >>> from blast2fe.model import Elastic, Shell
+    >>> from blast2fe import Elastic, Shell
     >>> wall = Shell(Elastic("concrete", density=2400, modulus=30e9, poisson=0.2), thickness=0.2)
     """
 
@@ -55,7 +55,7 @@ class Solid:
 
     Examples
     --------
-    >>> from blast2fe.model import Elastic, Solid
+    >>> from blast2fe import Elastic, Solid
     >>> block = Solid(Elastic("concrete", density=2400, modulus=30e9, poisson=0.2))
     """
 

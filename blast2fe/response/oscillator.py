@@ -47,6 +47,7 @@ class Resistance:
     --------
     A fixed-ended beam of unit span, rigidity and plastic moment has an equivalent stiffness of 307:
 
+    >>> from blast2fe import Resistance
     >>> law = Resistance(stiffness=384, hinged_stiffness=384 / 5, first_yield=12, ultimate=16)
     >>> round(law.ultimate / law.elastic_limit)
     307
@@ -137,6 +138,7 @@ class Oscillator:
     --------
     The period is 2π √(m/k):
 
+    >>> from blast2fe import Oscillator, Resistance
     >>> wall = Oscillator(mass=400.0, resistance=Resistance.bilinear(4e6, 50e3))
     >>> round(float(wall.period), 4)
     0.0628

@@ -100,6 +100,7 @@ def oscillator_response(
     --------
     A short pulse of impulse i gives a ductility of (i² k / (m r²) + 1) / 2, which is 8.5 here:
 
+    >>> from blast2fe import Curve, Oscillator, Resistance, oscillator_response
     >>> wall = Oscillator(mass=400.0, resistance=Resistance.bilinear(stiffness=4e6, ultimate=50e3))
     >>> response = oscillator_response(wall, Curve.triangle(peak=40e6, duration=1e-4))
     >>> round(response.ductility, 1), round(response.peak, 3), round(response.permanent, 3)

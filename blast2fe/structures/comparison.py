@@ -1,6 +1,7 @@
 """The load methods side by side, for one charge and one structure."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 
 from blast2fe.case.schema import Case
 from blast2fe.case.sections.blast import BlastSection
@@ -14,7 +15,12 @@ from blast2fe.notices import Notice, as_notice
 _MEASURES = {"peak": "pressure", "impulse": "impulse", "duration": "time"}
 
 
-def compare_methods(case: Case, loads_of: Callable[[Case], LoadSet]) -> Findings:
+@dataclass
+class ComparedCurves(Findings):
+    curves: Mapping[str, Mapping[str, Curve]] = field(default_factory=dict)  # by method and surface
+
+
+def compare_methods(case: Case, loads_of: Callable[[Case], LoadSet]) -> ComparedCurves:
     """Every method under the case's own design charge, with ratios to the case's own method."""
     blast = case.blast
     if blast is None:
@@ -56,10 +62,13 @@ def _why_unsuited(method: LoadMethod, blast: BlastSection) -> str:
     return "it is for a surface burst" + (", head-on" if head_on_only else "")
 
 
-def side_by_side(curves: Mapping[str, Mapping[str, Curve]]) -> Findings:
+def side_by_side(curves: Mapping[str, Mapping[str, Curve]]) -> ComparedCurves:
     """A table and an overlay for each surface, from curves by method and surface. Ratios are to the first."""
     reference = next(iter(curves))
-    findings, rows = Findings("Methods compared", data={"reference": reference, "surfaces": {}}), []
+    findings = ComparedCurves(
+        "Methods compared", data={"reference": reference, "surfaces": {}}, curves=curves
+    )
+    rows = []
     for surface, base in curves[reference].items():
         present = {method: found[surface] for method, found in curves.items() if surface in found}
         entries = findings.data["surfaces"][surface] = {}

@@ -26,8 +26,11 @@ class Structure(Protocol):
     def models(self, case: Case, loads: LoadSet) -> dict[str, Model]:
         """The finite-element models by name, the main one first."""
 
-    def respond(self, case: Case, diagrams: bool = True) -> Findings:
-        """The response by hand methods. Without `diagrams`, costly plots are left out."""
+    def respond(self, case: Case, diagrams: bool = True, loads: LoadSet | None = None) -> Findings:
+        """The response by hand methods. Without `diagrams`, costly plots are left out.
+
+        The case's `loads`, if they are known, save working parts of them out again.
+        """
         raise InputError("`respond` is for a [member], a [buried] roof or a [tower]; describe one of those")
 
     def compare(self, case: Case) -> Findings:

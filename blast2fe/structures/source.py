@@ -125,12 +125,6 @@ def _blast_loads(blast: BlastSection, target: LoadTarget) -> LoadSet:
     return loads
 
 
-def fortification_wave(blast: BlastSection, warnings: list[Notice]) -> object:  # TEMP15
-    from blast2fe.loads.methods.fortification import checked_wave  # TEMP15
-
-    return checked_wave(blast.to_blast(), warnings)  # TEMP15
-
-
 def lone_wall(case: Case, width: Values, height: Values, clearing: bool) -> tuple[Outline, Exposure]:
     """A wall that stands alone. Without `clearing` it is part of a far larger one."""
     block = Outline(0.0, width, height, plan_angle(case))

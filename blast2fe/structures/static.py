@@ -23,6 +23,7 @@ from blast2fe.notices import Notice
 from blast2fe.response.element import Element
 from blast2fe.response.static_check import (
     LimitState,
+    Panel,
     PanelCheck,
     StaticLoad,
     StaticRules,
@@ -30,7 +31,6 @@ from blast2fe.response.static_check import (
     held_panel,
     state_factor,
 )
-from blast2fe.response.static_check import Panel as Panel
 
 _NOTES = {
     "Ia": "Equivalent static loads for limit state Ia, in which the steel stays elastic.",

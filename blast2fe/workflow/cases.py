@@ -30,9 +30,9 @@ def models(case: Case, load_set: LoadSet) -> dict[str, Model]:
     return found
 
 
-def respond(case: Case, diagrams: bool = True) -> Findings:
+def respond(case: Case, diagrams: bool = True, loads: LoadSet | None = None) -> Findings:
     with naming_case_file(case.origin):
-        found = STRUCTURES[case.kind].respond(case, diagrams)
+        found = STRUCTURES[case.kind].respond(case, diagrams, loads)
     found.warnings[:0] = case.origin.warnings
     return found
 

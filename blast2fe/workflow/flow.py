@@ -12,12 +12,12 @@ from blast2fe.curves import Curve
 from blast2fe.errors import InputError
 from blast2fe.findings import Findings, Line, Step
 from blast2fe.loads.loadset import LoadSet, SurfaceLoad
+from blast2fe.loads.thinning import thinned
 from blast2fe.model.gas import MEAN
 from blast2fe.notices import Notice
 from blast2fe.solvers.flow_results import ONSET, FlowSolution, main_pulse
 from blast2fe.solvers.gauges import read_flows
-from blast2fe.structures.buried.analysis import thinned
-from blast2fe.structures.comparison import side_by_side
+from blast2fe.structures.comparison import ComparedCurves, side_by_side
 from blast2fe.workflow import cases
 from blast2fe.workflow.flow_checks import flow_warnings
 
@@ -138,9 +138,10 @@ def _empirical(case: Case) -> tuple[dict[str, dict[str, Curve]], list[Notice]]:
     if not (case.building and case.blast):
         return curves, own.warnings
     others = cases.compare(case)
-    for surface, methods in others.data["surfaces"].items():
-        for method, entry in methods.items():
-            curves.setdefault(method, {}).setdefault(surface, Curve(entry["time"], entry["pressure"]))
+    assert isinstance(others, ComparedCurves)
+    for method, surfaces in others.curves.items():
+        for surface, curve in surfaces.items():
+            curves.setdefault(method, {}).setdefault(surface, curve)
     return curves, others.warnings
 
 

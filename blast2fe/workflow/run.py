@@ -52,7 +52,7 @@ def build(case: Case, results: Path | None, diagrams: bool, strict: bool) -> Bui
     models = cases.models(case, loads)
     gas, cost = cases.gas_models(case, loads, models) if case.gas and not results else ({}, None)
     # The response's notices hold for the structure, so they count with or without a report.
-    response = None if results else _response(case, diagrams)
+    response = None if results else _response(case, loads, diagrams)
     return BuiltCase(case, loads, readings, models, gas, cost, response)
 
 
@@ -91,9 +91,9 @@ def audited(folder: Path, decks: outputs.Decks, options: DeckOptions, cure: str)
     return checked
 
 
-def _response(case: Case, diagrams: bool) -> Findings | None:
+def _response(case: Case, loads: LoadSet, diagrams: bool) -> Findings | None:
     """The quick response, where the case has one. The decks do not depend on it."""
     try:
-        return cases.respond(case, diagrams) if cases.has_response(case) else None
+        return cases.respond(case, diagrams, loads) if cases.has_response(case) else None
     except InputError as error:
         return Findings(warnings=[Notice("no-quick-response", f"The report has no quick response: {error}")])

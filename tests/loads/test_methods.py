@@ -111,7 +111,7 @@ def test_compare_drops_only_what_a_method_cannot_take(monkeypatch):
 def test_the_free_field_wave_is_the_methods_own_or_is_refused():
     incident = incident_wave(blast2fe.read_case(BOX, {"blast.method": "formula"})).curve
     assert (incident.peak, incident.arrival) == (50e3, 0.1)
-    assert METHODS["formula"].describe_wave(Blast(500.0, 40.0))["incident_pressure"] == 50e3
+    assert blast2fe.wave(500, 40, method="formula").incident_pressure == 50e3
     with pytest.raises(InputError, match="solved method gives no free-field wave"):
         incident_wave(blast2fe.read_case(BOX, {"blast.method": "solved"}))
     with pytest.raises(InputError, match="only the side-on wave"):

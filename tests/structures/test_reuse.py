@@ -70,10 +70,10 @@ def test_a_shelters_column_and_panels_are_solved_once(counted):
     case = read_case(EXAMPLES / "buried-shelter.toml", SHELTER)
     columns, panels = counted(buried, "analyse"), counted(static_check, "plastic_load")
     loads = buried.loads(case)
-    models, response = buried.models(case, loads), buried.respond_from(case, loads, diagrams=False)
+    models, response = buried.models(case, loads), buried.respond(case, False, loads)
     assert (columns.call_count, panels.call_count) == (1, 3)
     assert static_part(buried.models(case, plain(loads))) == static_part(models)
-    assert response.to_dict() == buried.respond_from(case, LoadSet(), diagrams=False).to_dict()
+    assert response.to_dict() == buried.respond(case, diagrams=False).to_dict()
 
 
 @pytest.mark.parametrize("example", ["reference", "blast"])
@@ -81,7 +81,7 @@ def test_a_towers_modes_and_loads_are_found_once(example, counted):
     case = read_case(EXAMPLES / f"tower-{example}.toml")
     towers, waves, winds = (counted(tower, name) for name in ("build_tower", "blast_loads", "static_wind"))
     loads = tower.loads(case)
-    models, response = tower.models(case, loads), tower.respond_from(case, loads)
+    models, response = tower.models(case, loads), tower.respond(case, loads)
     assert (towers.call_count, waves.call_count, winds.call_count) == (1, example == "blast", 0)
     assert static_part(tower.models(case, replace(plain(loads), data={}))) == static_part(models)
     assert response.to_dict() == tower.respond(case).to_dict()
@@ -92,4 +92,4 @@ def test_a_towers_response_keeps_the_empirical_wave_beside_a_flow_solution():
     loads = tower.loads(case)
     for name, load in loads.surfaces.items():
         loads.surfaces[name] = SurfaceLoad(load.curve.scaled(2.0))
-    assert tower.respond_from(case, loads).to_dict() == tower.respond(case).to_dict()
+    assert tower.respond(case, loads).to_dict() == tower.respond(case).to_dict()

@@ -9,8 +9,6 @@ from blast2fe.case.fields import Angle, Length, Mass, Number, Section, default, 
 from blast2fe.errors import InputError
 from blast2fe.loads.methods import DEFAULT_METHOD, METHODS, Blast, LoadMethod, check_blast
 
-UFC_SAFETY_FACTOR = METHODS[DEFAULT_METHOD].safety_factor  # TEMP15
-
 
 def _in_front(angle: float) -> float:
     if abs(angle) > math.pi / 2 + 1e-9:

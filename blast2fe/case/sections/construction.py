@@ -9,7 +9,6 @@ from blast2fe.case.fields import Density, Number, Section, Stress
 from blast2fe.case.sections.reinforcement import Reinforcement
 from blast2fe.errors import InputError
 from blast2fe.materials.grades import ConcreteGrade, Increase, SteelGrade, material_grade
-from blast2fe.materials.laws import Elastic  # TEMP15
 from blast2fe.materials.structural import StructuralMaterial
 
 
@@ -101,6 +100,3 @@ class Construction(Section):
         """Raise InputError if the bars do not fit a wall or slab of this thickness."""
         if self.reinforcement:
             self.reinforcement.layout.layers(thickness)
-
-    def elastic_material(self) -> Elastic:  # TEMP15
-        return self.structural_material.elastic_law()  # TEMP15

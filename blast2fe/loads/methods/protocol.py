@@ -81,9 +81,7 @@ class LoadMethod(Protocol):
 
     Examples
     --------
-    >>> from blast2fe import Curve
-    >>> from blast2fe.loads.loadset import LoadSet, SurfaceLoad
-    >>> from blast2fe.loads.methods import LoadMethod
+    >>> from blast2fe import Curve, LoadMethod, LoadSet, SurfaceLoad
     >>> class Uniform(LoadMethod):
     ...     name = "uniform"
     ...     def loads(self, blast, target):

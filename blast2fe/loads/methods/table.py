@@ -27,9 +27,7 @@ def register_method(method: LoadMethod) -> None:
 
     Examples
     --------
-    >>> from blast2fe import Curve, surface_loads
-    >>> from blast2fe.loads.loadset import LoadSet, SurfaceLoad
-    >>> from blast2fe.loads.methods import LoadMethod, register_method
+    >>> from blast2fe import Curve, LoadMethod, LoadSet, SurfaceLoad, register_method, surface_loads
     >>> class Uniform(LoadMethod):
     ...     name, is_compared = "uniform", False
     ...     def loads(self, blast, target):

@@ -72,9 +72,3 @@ def gust_effect(
         Step("gust_factor", factor, "ratio", CLAUSE, "Gf"),
     ]
     return GustEffect(factor, steps)
-
-
-def gust_factor(  # TEMP15
-    site: Terrain, gust_speed: float, size: tuple[float, float, float], frequency: float, damping: float
-) -> list[Step]:
-    return gust_effect(site, gust_speed, size, frequency, damping).steps

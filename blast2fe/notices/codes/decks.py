@@ -3,6 +3,11 @@
 from blast2fe.notices.table import Code
 
 CODES: dict[str, Code] = {
+    "shells-too-stiff": Code(
+        "unsafe",
+        "CalculiX's bricks lock in bending where shells are over six times as wide as they are thick.",
+        "Use smaller shells until the deflection settles, or another solver.",
+    ),
     "deck-impulse-differs": Code(
         "unsafe",
         "The impulse read back from a deck is not the one computed, or the deck cannot be read.",

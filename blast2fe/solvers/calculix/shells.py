@@ -69,10 +69,9 @@ def _check_locking(assembly: Assembly, block: Block, shell: Shell, points: Float
     if width > MOST_SLENDERNESS * shell.thickness:
         text = (
             f"The shells of {block.part} are {width / shell.thickness:.3g} times as wide as they are thick, "
-            "so CalculiX's bricks may be far too stiff in bending. Use smaller shells until the deflection "
-            "settles, or another solver."
+            "so CalculiX's bricks may be far too stiff in bending."
         )
-        assembly.warnings.append(Notice("shells-too-stiff", text, "unsafe"))  # TEMP15
+        assembly.warnings.append(Notice("shells-too-stiff", text))
 
 
 def _half_thickness(block: Block, shell: Shell, points: Floats) -> Floats:

@@ -12,7 +12,7 @@ from blast2fe.solvers.lsdyna.coupling import Coupling, Wetted, build_couplings
 from blast2fe.solvers.lsdyna.faces import DomainFaces, build_faces
 from blast2fe.solvers.lsdyna.fluids import Fill, Fluid, build_fills, build_fluids
 from blast2fe.solvers.lsdyna.keywords import DeckState, Listing
-from blast2fe.solvers.lsdyna.structure import Structure, build_structure
+from blast2fe.solvers.lsdyna.structure import StructureCards, build_structure
 from blast2fe.solvers.lsdyna.weight import Weight, build_levels, build_weight
 from blast2fe.solvers.notices import unloaded_beams
 from blast2fe.units import GRAVITY
@@ -29,7 +29,7 @@ class AleCards:
 
     model: GasModel
     control: Control
-    structure: Structure | None
+    structure: StructureCards | None
     fluids: list[Fluid]
     fills: list[Fill]
     cells: Cells
@@ -71,7 +71,7 @@ def build_flow(deck: DeckState, gas: GasModel) -> AleCards:
     return flow
 
 
-def _structure(deck: DeckState, gas: GasModel) -> Structure | None:
+def _structure(deck: DeckState, gas: GasModel) -> StructureCards | None:
     """The structure's cards. In soil it has no relaxation, during which the cells carry nothing."""
     if (model := gas.structure) is None:
         return None
@@ -81,7 +81,7 @@ def _structure(deck: DeckState, gas: GasModel) -> Structure | None:
     return build_structure(deck, model, relax=not gas.soil)
 
 
-def _carry(deck: DeckState, flow: AleCards, structure: Structure) -> None:
+def _carry(deck: DeckState, flow: AleCards, structure: StructureCards) -> None:
     """Keep the structure's gravity and damping off the air."""
     gas = flow.model
     if any(part.kind in ("beam", "fibre") or part.debris for part in structure.parts):

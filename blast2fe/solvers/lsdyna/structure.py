@@ -18,7 +18,7 @@ FILES = ("model.k", "mesh.k", "loads.k")
 
 
 @dataclass
-class Structure:
+class StructureCards:
     parts: list[DynaPart]
     nodes: str
     elements: list[tuple[str, str]]
@@ -32,7 +32,7 @@ class Structure:
             deck.write(folder, name, g=GRAVITY, **vars(self))
 
 
-def build_structure(deck: DeckState, model: Model, relax: bool = True) -> Structure:
+def build_structure(deck: DeckState, model: Model, relax: bool = True) -> StructureCards:
     """The structure's cards. Without `relax`, an explicit run has its full static loads from time zero."""
     mesh = model.mesh
     deck.notes += model.notes
@@ -48,7 +48,7 @@ def build_structure(deck: DeckState, model: Model, relax: bool = True) -> Struct
     discrete.inertias += build_inertias(deck, model, constraints.rigid_nodes)
     codes = [*constraints.rigid_codes.values(), *(codes for _, _, codes in constraints.links)]
     control.rigid_reactions = bool(control.reactions) and any(map(any, codes))
-    return Structure(
+    return StructureCards(
         parts=list(parts.values()),
         nodes=nodes,
         elements=[element_block(part, mesh.points) for part in parts.values()],

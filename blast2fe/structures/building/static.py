@@ -66,7 +66,7 @@ def building_static(case: Case, loads: LoadSet, surfaces: Mapping[str, Sequence[
 
 
 def _whole_faces_only(case: Case, loads: LoadSet) -> bool:
-    return loads.is_gauged or source.method(case) == "fortification"
+    return loads.is_gauged or source.method_lacks(case, "spans")
 
 
 def _bay(building: BuildingSection) -> tuple[float, float]:

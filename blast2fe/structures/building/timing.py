@@ -23,7 +23,7 @@ def dynamic_analysis(case: Case, curves: Iterable[Curve], until: float) -> Dynam
     """The end time, time step and damping of a building whose loads end at `until`."""
     building, options = case.building, case.analysis
     assert building
-    material = building.elastic_material()
+    material = building.structural_material.elastic_law()
     wall = plate_period(material, building.thickness, building.storey_height, building.width)
     bay = (building.length / building.bays_along, building.width / building.bays_across)
     # Eurocode 8's estimate for the sway of a building with shear walls.

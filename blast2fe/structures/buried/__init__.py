@@ -27,10 +27,10 @@ class BuriedKind(Structure):
 
         return models(case, loads)
 
-    def respond(self, case: Case, diagrams: bool = True) -> Findings:
+    def respond(self, case: Case, diagrams: bool = True, loads: LoadSet | None = None) -> Findings:
         from blast2fe.structures.buried.kind import respond
 
-        return respond(case)
+        return respond(case, diagrams, loads)
 
     def compare(self, case: Case) -> Findings:
         from blast2fe.structures.buried.kind import compare

@@ -14,7 +14,7 @@ from blast2fe.ground import at_rest
 from blast2fe.ground.buried import Solution, Trial, refine, settling_time
 from blast2fe.ground.layers import SAME_DEPTH, Site
 from blast2fe.ground.shelter import Shelter
-from blast2fe.loads.thinning import thinned as thinned  # TEMP15
+from blast2fe.loads.thinning import thinned
 from blast2fe.model.analysis import rounded_up
 from blast2fe.notices import Notice
 from blast2fe.structures.source import incident_wave

@@ -54,13 +54,9 @@ def compare(case: Case) -> Findings:
     return findings
 
 
-def respond(case: Case) -> Findings:
+def respond(case: Case, diagrams: bool = True, loads: LoadSet | None = None) -> Findings:
     """The roof's response as an oscillator, and with `[static]` the code method's check."""
-    return respond_from(case, LoadSet())
-
-
-def respond_from(case: Case, loads: LoadSet, diagrams: bool = True) -> Findings:
-    """The same as `respond`, reusing what was worked out for the case's loads."""
+    loads = loads or LoadSet()
     analysis = _analysis(case, loads)
     roof = assess_roof(case, analysis)
     findings = roof_response(case, analysis, roof, diagrams)

@@ -59,7 +59,7 @@ def gas_notices(
                 "waves, so later pressures may be wrong; enlarge the domain to check",
             )
         )
-    if origin.kind == "ambient" and case.blast and case.blast.method != "ufc":
+    if origin.kind == "ambient" and case.blast and not case.blast.load_method.has_ufc_wave:
         found.append(
             Notice(
                 "gas-source-differs",

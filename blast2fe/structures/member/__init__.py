@@ -28,10 +28,10 @@ class MemberKind(Structure):
 
         return models(case, loads)
 
-    def respond(self, case: Case, diagrams: bool = True) -> Findings:
+    def respond(self, case: Case, diagrams: bool = True, loads: LoadSet | None = None) -> Findings:
         from blast2fe.structures.member.kind import respond
 
-        return respond(case, diagrams)
+        return respond(case, diagrams, loads)
 
     def judge(self, case: Case, results: SolverResults, solver: str) -> Findings:
         from blast2fe.structures.member.kind import judge

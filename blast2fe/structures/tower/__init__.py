@@ -27,10 +27,10 @@ class TowerKind(Structure):
 
         return models(case, loads)
 
-    def respond(self, case: Case, diagrams: bool = True) -> Findings:
+    def respond(self, case: Case, diagrams: bool = True, loads: LoadSet | None = None) -> Findings:
         from blast2fe.structures.tower.kind import respond
 
-        return respond(case)
+        return respond(case, loads)
 
     def compare(self, case: Case) -> Findings:
         from blast2fe.structures.tower.kind import compare

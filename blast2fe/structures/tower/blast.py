@@ -33,7 +33,7 @@ def blast_loads(case: Case, tower: Tower) -> LoadSet:
         raise InputError(f"{table}.angle: a stick is loaded head-on; remove it, and choose tower.direction")
     height, breadth, depth = tower.size
     blast = case.blast
-    if blast and blast.method == "ufc" and blast.burst == "surface":
+    if blast and blast.load_method.has_ufc_wave and blast.burst == "surface":
         loads = _slanting_loads(case, blast, tower)
     else:
         face = Facing(0.0, 0.0, breadth, height)

@@ -59,13 +59,9 @@ def models(case: Case, loads: LoadSet) -> dict[str, Model]:
     return found
 
 
-def respond(case: Case) -> Findings:
+def respond(case: Case, loads: LoadSet | None = None) -> Findings:
     """The modes, and the buffeting or the response to the wave."""
-    return respond_from(case, LoadSet())
-
-
-def respond_from(case: Case, loads: LoadSet) -> Findings:
-    """The same as `respond`, reusing what was worked out for the case's loads."""
+    loads = loads or LoadSet()
     kept, found = _kept(case, loads), Findings("The tower's response")
     tower = kept.tower or _tower(case)
     describe(tower, found)

@@ -5,8 +5,9 @@ import pytest
 
 from blast2fe.errors import InputError
 from blast2fe.solvers.deck import DeckOptions
-from blast2fe.solvers.gauges import read_flows, read_tracers
+from blast2fe.solvers.gauges import read_flows
 from blast2fe.solvers.lsdyna.deck import write_gas
+from blast2fe.solvers.lsdyna.tracers import read_tracers
 from blast2fe.units import unit_system
 from tests.solvers.lsdyna.flows import flow
 
