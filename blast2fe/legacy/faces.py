@@ -15,6 +15,7 @@ from blast2fe.notices import Notice
 def about_shielded(
     facets: Facets, states: Ints, up: int, ground: float | None, sources: Sequence[Charge] | PlaneWave
 ) -> list[Notice]:
+    """The notices about shielded faces, from their states alone."""
     solids, none = (states == State.SHIELDED) & ~facets.is_shell, np.zeros(len(states), bool)
     unlit = about_unlit(facets, solids, none, none, bool(solids.any()))
     return unlit + about_base(facets, states, up, ground, sources)

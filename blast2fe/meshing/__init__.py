@@ -1,1 +1,1 @@
-"""Meshes made with gmsh, and readers of users' meshes."""
+"""Meshes made with gmsh."""

@@ -26,7 +26,10 @@ class Plate(NamedTuple):
 
 @dataclass(frozen=True)
 class BuildingLayout:
-    """x runs from the front wall to the rear and y from the right wall to the left; the ground is z = 0."""
+    """A building's dimensions.
+
+    x runs from the front wall to the rear and y from the right wall to the left. The ground is z = 0.
+    """
 
     length: float
     width: float
@@ -43,7 +46,7 @@ class BuildingLayout:
     basement_thickness: float = 0.0
 
     def plates(self) -> dict[str, Plate]:
-        """In order of precedence where solids overlap: slabs, then walls, then partitions."""
+        """The plates by name, in order of precedence where solids overlap: slabs, walls, partitions."""
         above = Box((0.0, 0.0, 0.0), (self.length, self.width, self.height))
         below = Box((0.0, 0.0, -self.basement_depth), (self.length, self.width, 0.0))
         plates = {"roof_slab": self._face(above, 2, 1, self.slab)}
@@ -156,10 +159,10 @@ def _name_surfaces(mesh: Mesh, layout: BuildingLayout, strip_edges: np.ndarray) 
         depth = {"roof": layout.slab, "floor": 0.0}.get(name, layout.wall) * layout.solid
         chosen = {f"{name}_inside": on(room, axis, sign, depth, -sign)}
         if name != "floor":
-            chosen[name] = whole = on(outside, axis, sign, 0.0, sign)
+            chosen[name] = side = on(outside, axis, sign, 0.0, sign)
         if axis and name != "floor" and len(strip_edges) > 2:
             strip = np.searchsorted(strip_edges, centres[:, 0])
-            chosen |= {f"{name}_{number}": whole & (strip == number) for number in range(1, len(strip_edges))}
+            chosen |= {f"{name}_{number}": side & (strip == number) for number in range(1, len(strip_edges))}
         mesh.surfaces |= {surface: faces[mask] for surface, mask in chosen.items() if mask.any()}
     if layout.basement_depth:
         mesh.surfaces["basement_roof"] = faces[on(outside, 2, -1, 0.0, 1)]

@@ -140,7 +140,7 @@ def _extents(cell: Cell) -> list[int]:
 
 def _distinct(values: Sequence[float]) -> Floats:
     ordered = np.sort(np.asarray(values, dtype=float))
-    return ordered[np.r_[True, np.diff(ordered) > TOLERANCE]]
+    return ordered.compress(np.r_[True, np.diff(ordered) > TOLERANCE])
 
 
 def _cells(box: Box, planes: list[Floats]) -> Iterator[Cell]:

@@ -25,6 +25,8 @@ def impactor_mesh(shape: str, diameter: float, height: float) -> tuple[Floats, I
 
 
 def hexahedron_volumes(points: Floats, hexahedra: Ints) -> Floats:
-    """By the divergence theorem, which is exact for bilinear faces."""
+    """Each hexahedron's volume by the divergence theorem, which is exact for bilinear faces."""
     sides = [Faces(hexahedra[:, face], hexahedra[:, 0], hexahedra[:, 0]) for face in SOLID_FACES["hex"]]
-    return np.sum([(f.centres(points) * f.area_vectors(points)).sum(axis=1) for f in sides], axis=0) / 3
+    fluxes = [(side.centres(points) * side.area_vectors(points)).sum(axis=1) for side in sides]
+    volumes: Floats = np.sum(fluxes, axis=0) / 3
+    return volumes

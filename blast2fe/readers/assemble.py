@@ -1,4 +1,4 @@
-"""From nodes and elements as a file lists them to a checked `UserMesh`. Every reader ends here."""
+"""Assembly of a checked `UserMesh` from a file's nodes and elements, which every reader uses."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -49,7 +49,7 @@ class Elements:
 
 @dataclass(eq=False)
 class Assembler:
-    """Gathers a mesh, one space of ids after another."""
+    """Collects a mesh, one id space at a time."""
 
     format: str
     reading: ReadState

@@ -1,4 +1,4 @@
-"""Decimal commas, which split a coordinate in two where commas also part the fields."""
+"""Detection of decimal commas, which split a coordinate in two where commas also separate fields."""
 
 import re
 
@@ -28,7 +28,7 @@ def has_commas(lines: Lines) -> bool:
 
 
 def check_abaqus_nodes(lines: Lines, table: NumberTable) -> None:
-    """After its coordinates a node may have only the three cosines of a normal."""
+    """Refuse a node that has more after its coordinates than the three cosines of a normal."""
     for index in np.flatnonzero(table.counts > 4).tolist():
         line = lines.raw(index)
         extra = line.split(b",")[4:]
@@ -41,11 +41,11 @@ def check_abaqus_nodes(lines: Lines, table: NumberTable) -> None:
 
 
 def check_lsdyna_nodes(lines: Lines, table: NumberTable) -> None:
-    """After its coordinates a node may have only two constraints from 0 to 7. `table` has six reals."""
+    """Refuse a node with more after its coordinates than two codes from 0 to 7. `table` has six reals."""
     codes = table.reals[:, 3:5]
     wrong: Bools = (table.counts > 6) | ~np.isin(codes, np.arange(8)).all(axis=1)
-    whole = table.reals[:, :4] % 1 == 0
-    unsure = (table.counts > 4) & (whole[:, 1:] & whole[:, :-1]).any(axis=1)
+    integral = table.reals[:, :4] % 1 == 0
+    unsure = (table.counts > 4) & (integral[:, 1:] & integral[:, :-1]).any(axis=1)
     for index in np.flatnonzero(wrong | unsure).tolist():
         line = lines.raw(index).partition(b"$")[0]
         fields = line.split(b",")

@@ -47,14 +47,14 @@ _MESH_STARTS = re.compile(r"\s*(\*NODE|GRID)", re.IGNORECASE)
 
 
 def named_units(where: str, **names: str) -> DeclaredUnits:
-    """From a card's names for length, mass and time. Any that is not known is passed over."""
+    """The units from a card's names for length, mass and time. Unknown names are ignored."""
     names = {kind: name.strip().lower() for kind, name in names.items()}
     sizes = {kind: _SIZES[kind][name] for kind, name in names.items() if name in _SIZES[kind]}
     return DeclaredUnits(where, sizes, ", ".join(filter(None, names.values())))
 
 
 def commented_units(paths: Sequence[Path], mark: str) -> Iterator[DeclaredUnits]:
-    """From the comments above each file's first nodes, which start with `mark`."""
+    """The units named in the comments above each file's first nodes. Comments start with `mark`."""
     for path in paths:
         start = b""
         with suppress(OSError), path.open("rb") as file:

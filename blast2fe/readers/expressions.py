@@ -1,11 +1,13 @@
-"""The arithmetic of *PARAMETER cards, worked out without running any of it as code."""
+"""Evaluation of *PARAMETER expressions, without running any of them as code."""
 
 import ast
 import math
 import operator
 import re
 from collections.abc import Callable, Mapping
-from typing import Any
+
+# Each parameter's value, or the error to raise if it is used.
+Parameters = dict[str, float | str | ValueError]
 
 _OPERATORS: dict[type, Callable[..., float]] = {
     ast.Add: operator.add,
@@ -17,7 +19,7 @@ _OPERATORS: dict[type, Callable[..., float]] = {
     ast.UAdd: operator.pos,
 }
 _FROM_MATH = "sin cos tan asin acos atan atan2 sinh cosh tanh sqrt exp log log10 pow"
-_FUNCTIONS: dict[str, Callable[..., Any]] = {
+_FUNCTIONS: dict[str, Callable[..., float]] = {
     **{name: getattr(math, name) for name in _FROM_MATH.split()},
     **{"abs": abs, "int": int, "float": float},
     # Adding zero times the sum makes the result real if any argument is.
@@ -30,12 +32,12 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
 _MAX_LENGTH = 2000
 
 
-def evaluate(expression: str, value_of: Callable[[str], float], whole_division: bool) -> float:
-    """An expression's value. With `whole_division`, one integer over another is cut as in Fortran.
+def evaluate(expression: str, value_of: Callable[[str], float], integer_division: bool) -> float:
+    """An expression's value. With `integer_division`, a quotient of integers is truncated, as in Fortran.
 
     Without it such a quotient is refused unless it is whole, since Abaqus's releases disagree on it.
 
-    >>> evaluate("2 * sqrt(span) + 1/2", {"span": 9.0}.__getitem__, whole_division=True)
+    >>> evaluate("2 * sqrt(span) + 1/2", {"span": 9.0}.__getitem__, integer_division=True)
     6.0
     """
 
@@ -45,7 +47,7 @@ def evaluate(expression: str, value_of: Callable[[str], float], whole_division: 
                 return number
             case ast.Name(name):
                 return math.pi if name == "_pi" else value_of(name[1:])
-            case ast.UnaryOp(ast.USub(), ast.BinOp(op=ast.Pow()) as power) if whole_division and (
+            case ast.UnaryOp(ast.USub(), ast.BinOp(op=ast.Pow()) as power) if integer_division and (
                 "(" not in source[node.col_offset : power.col_offset]
             ):
                 raise ValueError("LS-DYNA may apply a minus sign before a power; add brackets")
@@ -54,10 +56,10 @@ def evaluate(expression: str, value_of: Callable[[str], float], whole_division: 
             case ast.BinOp(left, sign, right):
                 a, b = value(left), value(right)
                 result = _OPERATORS[type(sign)](a, b)
-                whole = isinstance(a, int) and isinstance(b, int)
-                if whole and result % 1 and not whole_division:
+                integers = isinstance(a, int) and isinstance(b, int)
+                if integers and result % 1 and not integer_division:
                     raise ValueError(f"{a}/{b} may be cut to a whole number or not; add a decimal point")
-                return int(result) if whole else result
+                return int(result) if integers else result
             case ast.Call(ast.Name(name), arguments, []):
                 return _FUNCTIONS[name[1:].lower()](*map(value, arguments))
         raise SyntaxError
@@ -76,7 +78,7 @@ def evaluate(expression: str, value_of: Callable[[str], float], whole_division: 
 
 
 def parameter(values: Mapping[str, float | str | ValueError], name: str) -> float:
-    """A numeric parameter. One that could not be worked out is an error only now that it is needed."""
+    """A parameter's numeric value. One that could not be evaluated raises its error here."""
     value = values.get(name)
     if value is None:
         raise ValueError(f"the parameter {name[:40]!r} is not defined; add it to a *PARAMETER card")

@@ -1,4 +1,4 @@
-"""From users' ids, however sparse or large, to rows."""
+"""Look-ups from users' ids, however sparse or large, to rows."""
 
 from functools import cached_property
 
@@ -10,7 +10,7 @@ NO_ROWS: Ints = np.zeros(0, np.int64)
 
 
 class PartialSetError(Exception):
-    """A set that cannot be read in full is left out, since part of it would load the wrong faces."""
+    """A set cannot be read in full. It is left out, since part of it would load the wrong faces."""
 
 
 class IdIndex:
@@ -37,7 +37,7 @@ class IdIndex:
         """The rows of the ids in a range, which may be far longer than the list of ids."""
         ids, rows = self._sorted
         inside = slice(ids.searchsorted(first), ids.searchsorted(last, "right"))
-        return rows[inside][(ids[inside] - first) % max(step, 1) == 0]
+        return rows[inside].compress((ids[inside] - first) % max(step, 1) == 0)
 
     @cached_property
     def _table(self) -> Ints | None:
@@ -54,7 +54,7 @@ class IdIndex:
 
 
 def repeats(ids: Ints) -> tuple[Ints, Ints]:
-    """The positions of each id that comes again, and of its next coming."""
+    """The position of each id that occurs again, and that of its next occurrence."""
     if (ids[1:] > ids[:-1]).all():
         return NO_ROWS, NO_ROWS
     order = np.argsort(ids, kind="stable")
@@ -74,7 +74,7 @@ def union(arrays: list[Ints]) -> Ints:
 
 
 def rows_by_value(values: Ints) -> dict[int, Ints]:
-    """The positions at which each value stands."""
+    """The positions of each distinct value."""
     if not len(values):
         return {}
     order = np.argsort(values, kind="stable")

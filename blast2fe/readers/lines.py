@@ -24,7 +24,10 @@ _CHUNK = 2**18  # small enough for the comparison's result to stay in the cache
 
 
 class TextFile:
-    """Numbers are ASCII in every code page, so only the lines that hold names are ever decoded."""
+    """A text file as bytes, with an index of its lines.
+
+    Numbers are ASCII in every code page, so only the lines that hold names are decoded.
+    """
 
     def __init__(self, path: Path, data: bytes | mmap.mmap, warnings: list[Notice]) -> None:
         self.path = path
@@ -55,8 +58,8 @@ class TextFile:
         raw = self.raw(row)
         if raw.isascii():
             return raw.decode()
-        text, warnings = decode(raw, str(self.path))
-        self.warnings += [warning for warning in warnings if warning not in self.warnings]
+        text, notices = decode(raw, str(self.path))
+        self.warnings += [notice for notice in notices if notice not in self.warnings]
         return text
 
     def where(self, row: int) -> str:
@@ -77,7 +80,7 @@ class TextFile:
 
 @dataclass(frozen=True, eq=False)
 class Lines:
-    """Some of a file's lines, which remember where they came from."""
+    """A selection of a file's lines, with their line numbers."""
 
     file: TextFile
     rows: Ints
@@ -116,7 +119,7 @@ class Lines:
 
 @dataclass
 class ReadState:
-    """The files read so far, the chain of includes now open, and the warnings."""
+    """The files read so far, the chain of includes now open, and the notices."""
 
     skip: Sequence[Path] = ()
     files: list[Path] = field(default_factory=list)
@@ -131,6 +134,7 @@ class ReadState:
         return read_bytes(path, MAX_BYTES)
 
     def admit(self, path: Path) -> None:
+        """Count a file against the limits, and add it to `files`."""
         if not is_file(path):
             raise InputError(f"{path}: there is no such file; check the path")
         self._size += path.stat().st_size
@@ -184,7 +188,7 @@ def is_file(path: Path) -> bool:
 
 
 def plain_bytes(data: bytes, path: Path) -> bytes:
-    r"""Text in which ASCII is ASCII and LF ends each line, copied only if it was not so already.
+    r"""The text in an ASCII-compatible encoding with LF line ends, copied only if it must change.
 
     >>> plain_bytes("*NODE\r".encode("utf-16"), Path("a.k"))
     b'*NODE\n'
@@ -201,7 +205,7 @@ def plain_bytes(data: bytes, path: Path) -> bytes:
 
 
 def _mapped(path: Path) -> mmap.mmap | None:
-    """A large file that is plain already, in place: to copy it takes a third as long as to parse it."""
+    """A memory map of a large file that needs no conversion, or None. A copy would add a third."""
     with suppress(OSError, ValueError), path.open("rb") as file:
         if path.stat().st_size >= MAPPED_BYTES:
             data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
@@ -212,7 +216,7 @@ def _mapped(path: Path) -> mmap.mmap | None:
 
 
 def _in_any_case(folder: Path, relative: Path) -> Path:
-    """Decks made on Windows spell their files' names in any case."""
+    """The path matched in any letter case, as decks made on Windows need."""
     for part in relative.parts:
         try:
             matches = [entry for entry in folder.iterdir() if entry.name.lower() == part.lower()]

@@ -1,4 +1,4 @@
-"""General mesh formats, in which groups are named and the boundaries of solids are meshed as elements too."""
+"""Groups and boundary elements in gmsh's and meshio's formats."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -19,7 +19,7 @@ Members = tuple[int | None, str, Ints]
 def mesh_with_groups(
     assembler: Assembler, ids: Ints, points: Floats, chunks: Sequence[Elements], groups: Sequence[Members]
 ) -> UserMesh:
-    """A triangle or quadrilateral that is a solid's face marks a boundary: it is a segment, not a shell."""
+    """The mesh with its groups. A surface element on a solid's face becomes a segment, not a shell."""
     index = IdIndex(ids)
     kept, marker_ids, marker_corners = _split_markers(chunks, index, len(ids))
     assembler.add_elements(kept, index, points)

@@ -68,9 +68,9 @@ class _Section:
             raise self.damaged("does not match its counts")
         found = np.frombuffer(self.body, kind, count, self.at) if self.binary else self.values[self.at : end]
         self.at = end
-        return found if kind.kind != "i" else self.whole(found)
+        return found if kind.kind != "i" else self.integers(found)
 
-    def whole(self, values: np.ndarray) -> Ints:
+    def integers(self, values: np.ndarray) -> Ints:
         if not ((abs(values) < 2**53).all() and (values == np.floor(values)).all()):
             raise self.damaged("has a tag or count that is not a whole number")
         return values.astype(np.int64)
@@ -79,7 +79,7 @@ class _Section:
         return int(self.take(1, kind)[0])
 
     def leading_count(self) -> int:
-        """MSH 2 starts a section with a count in text, even in a binary file."""
+        """The count that starts an MSH 2 section, which is text even in a binary file."""
         if not self.binary:
             return self.one()
         if not (match := re.match(rb"(\d{1,12})\r?\n", self.body)):
@@ -148,11 +148,11 @@ def _nodes_2(section: _Section) -> tuple[Ints, Floats]:
         records = section.take(count, np.dtype([("id", _INT), ("point", _REAL, 3)]))
         return records["id"].astype(np.int64), records["point"].copy()
     table = section.take(4 * count, _REAL).reshape(-1, 4)
-    return section.whole(table[:, 0]), table[:, 1:].copy()
+    return section.integers(table[:, 0]), table[:, 1:].copy()
 
 
 def _runs_2(section: _Section) -> Iterator[_Run]:
-    """MSH 2 lists an element again, under a new id, for each further group: those runs have no nodes."""
+    """The runs of an MSH 2 file. It repeats an element for each further group; those runs have no nodes."""
     tables = defaultdict(list)
     left = section.leading_count()
     while left > 0:

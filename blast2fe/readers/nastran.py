@@ -128,8 +128,8 @@ def _cards(path: Path, where: str, reading: ReadState) -> Iterator[_Card]:
     with reading.open(path, where) as file:
         card = None
         lines = enumerate(str(file.data, "latin-1").upper().split("\n"))
-        for row, whole in lines:
-            line = whole.partition("$")[0].rstrip().expandtabs(8)
+        for row, written in lines:
+            line = written.partition("$")[0].rstrip().expandtabs(8)
             if line.lstrip().startswith("INCLUDE"):
                 name = file.text(row).lstrip()[7:].strip()
                 while name.count("'") == 1 and (more := next(lines, None)) and more[0] < len(file):
@@ -185,7 +185,7 @@ def _nodes(cards: dict[str, list[_Card]]) -> Nodes:
 
 
 def _check_commas(cards: list[_Card]) -> None:
-    """A Nastran real has a point, so two whole numbers among coordinates that overrun are one, split."""
+    """Refuse decimal commas. A Nastran real has a point, so two integers among coordinates are one."""
     for card in cards:
         end = 5 if card.name == "GRID" else 11
         if "".join(card.fields[end:]).strip() and _SPLIT.search(
@@ -217,7 +217,7 @@ def _in_basic(points: Floats, system: int, systems: dict[int, _Card], where: str
 
 
 def _elements(name: str, cards: list[_Card], reading: ReadState) -> Iterator[Elements]:
-    """An element that lacks some of its midside nodes is read by its corners."""
+    """The elements of one card type. One that lacks some midside nodes is read by its corners."""
     linear, full = _SHAPES[name][0], _SHAPES[name][-1]
     table = np.array([card.numbers(integer, 0, 2 + NODE_COUNTS[full]) for card in cards], np.int64)
     table[:, 1] = np.where(table[:, 1], table[:, 1], table[:, 0])  # the property defaults to the element's id

@@ -25,7 +25,7 @@ Lookup = Callable[[str], float]
 
 
 class NumberTable(NamedTuple):
-    """Blank and missing fields are zero."""
+    """The numbers on some lines. Blank and missing fields are zero."""
 
     ints: Ints
     reals: Floats
@@ -55,7 +55,7 @@ def real(field: str, lookup: Lookup = no_lookup) -> float:
 
 
 def integer(field: str, lookup: Lookup = no_lookup) -> int:
-    """A whole number, which may be written with a decimal point.
+    """An integer, which may be written with a decimal point.
 
     >>> integer("12"), integer("12.0")
     (12, 12)
@@ -71,7 +71,7 @@ def integer(field: str, lookup: Lookup = no_lookup) -> int:
 
 
 def split(line: str, widths: Sequence[int] = ()) -> list[str]:
-    """A line's fields up to the last that is not blank; without `widths`, commas always part them.
+    """A line's fields up to the last that is not blank, split by `widths` or at commas.
 
     >>> split("   1-2.5", (4, 4, 4)), split("1,,3,", (4, 4, 4))
     (['1', '-2.5'], ['1', '', '3'])
@@ -107,7 +107,7 @@ def _parse_compiled(lines: Lines, widths: Ints, table: NumberTable) -> None:
 def read_table(
     lines: Lines, ints: int, reals: int = 0, widths: Sequence[int] = (), lookup: Lookup = no_lookup
 ) -> NumberTable:
-    """The first `ints` fields of each line as whole numbers, and the next `reals` as real ones."""
+    """The first `ints` fields of each line as integers, and the next `reals` as floats."""
     size = len(lines)
     # Stored by column, so that columns which no line fills take no memory.
     columns = np.zeros((ints, size), np.int64)

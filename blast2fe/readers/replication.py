@@ -8,7 +8,7 @@ from blast2fe.readers.numbers import real
 
 _REPEAT = re.compile(r"=(\d+)|=\((\d+)\)")
 _INCREMENT = re.compile(r"\*\((.+)\)|\*(.+)")
-_WHOLE = re.compile(r"[-+]?\d*")
+_INTEGER = re.compile(r"[-+]?\d*")
 
 
 def repeats(name: str) -> int | None:
@@ -32,8 +32,8 @@ def replicated(above: Sequence[str], rule: Sequence[str]) -> list[str]:
         if new == "==":
             return [*fields, *above[len(fields) :]]
         if match := _INCREMENT.fullmatch(new):
-            step = (match[1] or match[2]).strip()
-            whole = _WHOLE.fullmatch(old) and _WHOLE.fullmatch(step)
-            new = str(int(old or 0) + int(step)) if whole else repr(real(old) + real(step))
+            increment = (match[1] or match[2]).strip()
+            integers = _INTEGER.fullmatch(old) and _INTEGER.fullmatch(increment)
+            new = str(int(old or 0) + int(increment)) if integers else repr(real(old) + real(increment))
         fields.append(old if new == "=" else new)
     return fields

@@ -1,4 +1,4 @@
-"""Elements that are not read, ranked by whether the blast could have had a face of theirs to push on."""
+"""Notices about elements that are not read, ranked by whether they have faces to load."""
 
 import re
 from collections.abc import Mapping
@@ -20,7 +20,7 @@ def counted(skipped: Mapping[str, int]) -> str:
 
 
 def skipped_notices(skipped: Mapping[str, int]) -> list[Notice]:
-    """A type that is not known to lack faces is taken to have them.
+    """Notices about the skipped elements. An unknown type is assumed to have faces.
 
     >>> [notice.level for notice in skipped_notices({"CPS4": 9, "B31": 4, "MASS": 1})]
     ['unsafe', 'approximate', 'note']

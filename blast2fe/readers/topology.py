@@ -1,4 +1,4 @@
-"""Elements as they really are: collapsed ones by their true shape, and solids right side out."""
+"""Normalising elements: collapsed ones get their true shape, and solids are turned right side out."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -68,7 +68,7 @@ def turned_over(block: ElementBlock) -> ElementBlock:
 
 
 def with_midsides_in_order(block: ElementBlock, points: Floats) -> ElementBlock:
-    """Formats differ in the order of midside nodes, so give each edge the node that lies on it."""
+    """The block with its midside nodes in Abaqus's order, judged by position, since formats differ."""
     corners = corner_count(block.shape)
     if corners == NODE_COUNTS[block.shape]:
         return block

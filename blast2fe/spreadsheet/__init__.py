@@ -1,4 +1,4 @@
-"""Users' tables, read however they were saved, and CSV that no spreadsheet can take for formulas."""
+"""Reading users' tables from CSV or Excel, and writing CSV that is safe to open in a spreadsheet."""
 
 from blast2fe.spreadsheet.columns import Column, Sheet
 from blast2fe.spreadsheet.read import read_sheet

@@ -98,7 +98,7 @@ def _clean(cell: str) -> Cell:
 
 
 def _kept(rows: list[Row]) -> list[Row]:
-    """The rows without comments, but for those with a number in a later cell, which may be data."""
+    """The rows that are neither empty nor comments. A "#" row with a number in a later cell is kept."""
     return [row for row in rows if row.filled and (not row.is_hashed or any(map(_is_figure, row.cells[1:])))]
 
 
@@ -107,7 +107,7 @@ def _is_figure(cell: Cell) -> bool:
 
 
 def _lone(row: Row) -> str:
-    """The first cell, unless it is the "#" that heads a column of row numbers."""
+    """The first cell's text, or "" for the "#" that heads a column of row numbers."""
     return "" if row.cells[0] == "#" and len(row.filled) > 1 else str(row.cells[0])
 
 

@@ -1,4 +1,4 @@
-"""CSV in which text stays text."""
+"""Writing CSV in which no text can be taken for a formula."""
 
 import csv
 import io

@@ -1,1 +1,1 @@
-"""A load for every face of any mesh: what the wave reaches, each face's pulse, and shared curves."""
+"""Blast loads face by face on any mesh: which faces a wave reaches, their pulses and shared curves."""

@@ -14,7 +14,7 @@ TABLE_FROM = 100_000
 
 
 class Shares:
-    """For `count` lit faces whose incident pressures lie between `low` and `high`."""
+    """A look-up of those shares, for `count` lit faces with incident pressures from `low` to `high`."""
 
     def __init__(self, low: float, high: float, count: int, warnings: list[Notice]) -> None:
         for table in map(chart, _CHARTS):
@@ -38,7 +38,7 @@ class Shares:
             self._table = _from_charts(self._pressures[:, None], angles).reshape(2, -1)
 
     def __call__(self, side_on: Floats, cosines: Floats) -> Floats:
-        """A row for the pressure and one for the impulse: 1 head-on, and 0 for a cosine of zero."""
+        """The shares of pressure and of impulse, as two rows: 1 head-on, and 0 for a cosine of zero."""
         shares, lit = np.zeros((2, len(cosines))), np.flatnonzero(cosines > 0)
         angles = np.arccos(np.minimum(cosines[lit], 1.0))
         found = (
@@ -56,7 +56,8 @@ class Shares:
         cell, below = row * (_ANGLE_STEPS + 1) + column, _ANGLE_STEPS + 1
         a, b, c, d = (self._table.take(cell + step, axis=1) for step in (0, 1, below, below + 1))
         across = columns - column
-        return reflection.blend(reflection.blend(a, b, across), reflection.blend(c, d, across), rows - row)
+        lower, upper = reflection.blend(a, b, across), reflection.blend(c, d, across)
+        return np.asarray(reflection.blend(lower, upper, rows - row))
 
 
 def _from_charts(pressures: Floats, angles: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""Working through a million faces: in batches that fit the cache, on threads, and in groups."""
+"""Array helpers for a million faces: cache-sized batches on threads, vectors and grouping."""
 
 import os
 from collections.abc import Callable, Iterable
@@ -44,7 +44,8 @@ def cross(first: Floats, second: Floats) -> Floats:
 
 
 def dot(first: Floats, second: Floats) -> Floats:
-    return np.einsum("...i,...i->...", first, second)
+    products: Floats = np.einsum("...i,...i->...", first, second)
+    return products
 
 
 def lengths(vectors: Floats) -> Floats:

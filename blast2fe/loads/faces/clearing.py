@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from blast2fe.arrays import Bools, Floats, Ints
+from blast2fe.arrays import Bools, Floats, Ints, Values
 from blast2fe.loads.faces.batches import dot, lengths
 from blast2fe.loads.faces.rays import RayScene
 
@@ -12,9 +12,10 @@ _SMOOTH = np.cos(np.radians(30))
 _ROOM = 0.1
 
 
-def clearing_time(edge_distance: Floats, sound_speed: Floats) -> Floats:
-    """The local time whose mean over a long wall is the 4 S / Cr of UFC 3-340-02, section 2-15.3.2.
+def clearing_time(edge_distance: Floats, sound_speed: Values) -> Floats:
+    """The clearing time at a distance from a free edge.
 
+    Its mean over a long wall is the 4 S / Cr of UFC 3-340-02, section 2-15.3.2.
     Over any other rectangle the mean is longer than the standard's, by up to a third.
 
     >>> clearing_time(2.0, 400.0)
@@ -24,7 +25,10 @@ def clearing_time(edge_distance: Floats, sound_speed: Floats) -> Floats:
 
 
 def edge_distances(scene: RayScene, faces: Ints, sides: Ints, up: int, floor: float) -> Floats:
-    """Infinite for a façade with no free edge. The ground, inside corners and seams are not free."""
+    """Each face's distance to the nearest free edge of its façade, or infinity if there is none.
+
+    The ground, inside corners and seams are not free edges.
+    """
     from scipy.spatial import KDTree
 
     facets = scene.facets

@@ -27,7 +27,7 @@ _THICKEST = 2.0
 
 
 class State(IntEnum):
-    """Where several waves reach a face, the highest state stands for it."""
+    """Whether and how a face is loaded. A face that several waves reach has the highest of their states."""
 
     NOT_CHOSEN = 0
     REPEATED = 1
@@ -50,12 +50,15 @@ class Reach(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Exposure:
+    """The ray tests that sort the sides of faces into lit, shielded and inside."""
+
     scene: RayScene
     up: int  # the vertical axis
     ground: float | None
     floor: float  # the ground, or the level that stands in for it under a model that is open at its base
 
     def reach(self, front: Front, faces: Ints, load_inside: bool = False) -> Reach:
+        """Which side of each face this front loads, and how."""
         facing, states = in_batches(len(faces), lambda rows: self._facing(front, faces[rows]))
         sides, weights = facing.copy(), np.ones(len(faces))
         lit, dark = np.flatnonzero(states == State.LIT), np.flatnonzero(states == State.INSIDE)
@@ -156,7 +159,7 @@ class Exposure:
         return sides, states
 
     def _open_sides(self, faces: Ints, sides: Ints, near: Ints, exposed: Floats) -> tuple[Ints, Floats]:
-        """From the `_openness` of unlit `sides`: the side to load, and its share that is out of doors."""
+        """The side to load and its share out of doors, given the `_openness` of the unlit `sides`."""
         shell = self.scene.facets.is_shell[faces]
         # A shell takes the wave on its far side when that is the more open: a roof, or a rear wall.
         rows = np.flatnonzero(shell & (near < _HALF))
@@ -219,7 +222,7 @@ class Exposure:
         return (met >= 0) & ~self.scene.blocked(before, np.eye(3)[self.up] + SKEW)
 
     def _lit_spots(self, front: Front, faces: Ints, sides: Ints) -> Bools:
-        """Which of each side's spots look out at the source."""
+        """Which of each side's spots have a view of the source."""
         spread = replace(self, scene=self.scene.at(self.scene.facets.spread(faces)))
         spots, turns = np.arange(SPOTS * len(faces)), sides.repeat(SPOTS)
         lit = ~front.hidden(self.scene, spread.scene.beside(spots, turns)[0])
@@ -232,7 +235,7 @@ class Exposure:
         counts = sky * np.int8(_HALF)
         covered = np.flatnonzero(~sky)
         if len(covered) > _POOLING_FROM:
-            covered = covered[self._worth_a_fan(faces[covered], sides[covered])]
+            covered = covered[self._needs_full_fan(faces[covered], sides[covered])]
         exposed = sky.astype(float)
         faces, sides = faces[covered], sides[covered]
         counts[covered], exposed[covered] = in_batches(
@@ -241,7 +244,7 @@ class Exposure:
         return counts, exposed
 
     def _under_cover(self, faces: Ints, sides: Ints) -> tuple[Ints, Floats]:
-        """`_openness` with no sky over the centre. Where something stands close, the whole face is tried."""
+        """The `_openness` of faces with no sky over their centres. Crowded faces are tested at many spots."""
         counts = self._fan(faces, sides)
         exposed = (counts >= _QUARTER).astype(float)
         rows = np.flatnonzero(counts < _HALF)
@@ -250,8 +253,8 @@ class Exposure:
         spots, turns = np.arange(SPOTS * len(rows)), sides[rows].repeat(SPOTS)
         sky = spread._sees_sky(spots, turns)
         # One ray from each spot spares the whole fan on faces that are covered all over.
-        hopeful = sky | spread._escapes(*spread.scene.beside(spots, turns), spots * 7 % len(_FAN))
-        tried = np.flatnonzero(hopeful.reshape(-1, SPOTS).any(axis=1).repeat(SPOTS) & ~sky)
+        may_be_open = sky | spread._escapes(*spread.scene.beside(spots, turns), spots * 7 % len(_FAN))
+        tried = np.flatnonzero(may_be_open.reshape(-1, SPOTS).any(axis=1).repeat(SPOTS) & ~sky)
         found = sky * _HALF
         found[tried] = spread._fan(tried, turns[tried])
         found = np.sort(found.reshape(-1, SPOTS))
@@ -285,8 +288,11 @@ class Exposure:
             counts[rows] += self._escapes(pick(origins, rows), pick(normals, rows), np.array([ray]))
         return counts
 
-    def _worth_a_fan(self, faces: Ints, sides: Ints) -> Ints:
-        """Neighbours pool their rays, one each. Where none of a full pool gets away, all are inside."""
+    def _needs_full_fan(self, faces: Ints, sides: Ints) -> Ints:
+        """The rows that need the whole fan of rays.
+
+        Neighbours trace one ray each. If no ray of a full pool escapes, all its faces are inside.
+        """
         facets = self.scene.facets
         cell = 16 * np.sqrt(facets.areas[faces].mean())
 
@@ -300,10 +306,10 @@ class Exposure:
 
         order, escaped, cells = in_batches(len(faces), probe)
         pools, count = group(cells.T)
-        doubtful = (np.bincount(pools) < _POOL_SIZE) | (np.bincount(pools[escaped], minlength=count) > 0)
+        undecided = (np.bincount(pools) < _POOL_SIZE) | (np.bincount(pools[escaped], minlength=count) > 0)
         # A face far larger than its neighbours may reach out from under them.
         large = facets.areas[faces[order]] > (cell / 4) ** 2
-        return np.sort(order[doubtful[pools] | large])
+        return np.sort(order[undecided[pools] | large])
 
     def _escapes(self, origins: Floats, normals: Floats, rays: Ints) -> Bools:
         across = cross(normals, np.eye(3)[self.up] + SKEW)

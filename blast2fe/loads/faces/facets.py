@@ -9,13 +9,13 @@ import numpy as np
 from blast2fe.arrays import Bools, Floats, Ints
 from blast2fe.loads.faces.batches import cross, dot, in_batches, lengths, pick
 
-# How many places stand for a face where its centre cannot.
+# The number of sample points on a face whose centre does not represent it.
 SPOTS = 16
 
 
 @dataclass(eq=False)
 class Facets:
-    """Quadrilaterals and triangles, which repeat their third corner. A solid's are wound outwards."""
+    """The geometry of the faces. A triangle repeats its third corner; a solid's faces are wound outwards."""
 
     points: Floats
     corners: Ints
@@ -52,10 +52,14 @@ class Facets:
 
     def gaps(self, faces: Ints) -> Floats:
         """How far off each face a ray must start, to be clear of it."""
-        return np.maximum(1e-3 * np.sqrt(self.areas[faces]), 1e-6 * self.size) + self.warps[faces]
+        gaps: Floats = np.maximum(1e-3 * np.sqrt(self.areas[faces]), 1e-6 * self.size) + self.warps[faces]
+        return gaps
 
     def spots(self, faces: Ints, along: Floats, across: Floats) -> "Facets":
-        """These faces with their centres moved. Even steps from 0 to 1 each way cover about equal areas."""
+        """Copies of these faces with their centres moved to (`along`, `across`).
+
+        Both run from 0 to 1, and equal intervals cover about equal areas.
+        """
         moved = copy(self)
         moved.bounds, moved.size = self.bounds, self.size
         moved.corners, moved.is_shell = self.corners[faces], self.is_shell[faces]
@@ -76,7 +80,7 @@ class Facets:
         return self.spots(faces.repeat(grid**2), along, across)
 
     def repeated(self, among: Ints) -> Ints:
-        """Those of these faces that lie exactly on an earlier one, as a shell does on a solid it coats."""
+        """Those of these faces that lie exactly on an earlier one, as a liner may on a solid."""
         step, mix = (
             1e-8 * self.size,
             np.array([0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0x165667B19E3779F9], "u8"),
@@ -97,7 +101,8 @@ class Facets:
         # Two solids that touch face to face hide each other, and neither stands for the other.
         either_way = self.is_shell[earlier] | self.is_shell[later]
         alike = np.isclose(self.areas[earlier], self.areas[later], rtol=0.01, atol=0)
-        return later[alike & (np.where(either_way, np.abs(alignment), alignment) > 0.999)]
+        repeats: Ints = later[alike & (np.where(either_way, np.abs(alignment), alignment) > 0.999)]
+        return repeats
 
     def solid_holds(self, point: Floats) -> bool:
         """Whether a point is inside a solid: the skin then subtends a whole sphere, and otherwise nothing."""
@@ -113,6 +118,6 @@ class Facets:
 
 
 def _solid_angle(a: Floats, b: Floats, c: Floats) -> Floats:
-    """Of a triangle seen from the origin, by the formula of Van Oosterom and Strackee."""
+    """The solid angle of a triangle from the origin (Van Oosterom and Strackee)."""
     x, y, z = lengths(a), lengths(b), lengths(c)
     return 2 * np.arctan2(dot(a, cross(b, c)), x * y * z + dot(a, b) * z + dot(a, c) * y + dot(b, c) * x)

@@ -16,6 +16,8 @@ from blast2fe.loads.faces.rays import RayScene
 
 @dataclass(frozen=True, eq=False)
 class Charge:
+    """A charge, its position and its time of detonation."""
+
     mass: float  # TNT equivalent, with any safety factor
     at: Floats
     delay: float = 0.0
@@ -24,7 +26,7 @@ class Charge:
 
 @dataclass(frozen=True, eq=False)
 class PlaneWave:
-    """Its history is that at the first point of the model that it meets."""
+    """A plane wave, whose history is given at the first point of the model that it meets."""
 
     incident: IncidentWave
     direction: Floats  # of travel, of unit length
@@ -47,7 +49,7 @@ class Front:
         return self.towards(points)[1]
 
     def pulse_length(self, distances: Floats) -> Floats:
-        """How far the shock runs during a triangle of the incident peak and impulse."""
+        """The distance that the shock travels during the incident pulse's equivalent triangle."""
         raise NotImplementedError
 
     def covers(self, points: Floats) -> Bools:
@@ -103,7 +105,8 @@ class ChargeFront(Front):
 
     def pulse_length(self, distances: Floats) -> Floats:
         wave = self.wave(np.minimum(distances, self.reach))
-        return shock.front_speed(wave.incident_pressure) * 2 * wave.incident_impulse / wave.incident_pressure
+        speed = shock.front_speed(wave.incident_pressure)
+        return np.asarray(speed * 2 * wave.incident_impulse / wave.incident_pressure)
 
     @property
     def reach(self) -> float:
@@ -134,13 +137,17 @@ class AirBurstFront(ChargeFront):
         return ~self.under_triple_point(points)
 
     def under_triple_point(self, points: Floats) -> Bools:
-        """Figure 2-13. Past a curve's end its last height is held, which the true path only exceeds."""
+        """Which points are below the triple point (figure 2-13).
+
+        Past a curve's end its last height is held, which the true path only exceeds.
+        """
         table, scale = chart("triple_point_height"), np.cbrt(self.charge.mass)
         if self.height / scale > table.range(0)[1]:
             return np.zeros(len(points), bool)
         top, _ = table.held(self.height / scale, lengths(self._level_offsets(points)) / scale)
         first, _ = table.held(self.height / scale, 0.0)
-        return (top > first * (1 + 1e-9)) & (points[:, self.up] - self.ground <= top * scale)
+        under: Bools = (top > first * (1 + 1e-9)) & (points[:, self.up] - self.ground <= top * scale)
+        return under
 
     def _level_offsets(self, points: Floats) -> Floats:
         offsets = self.charge.at - points
@@ -149,7 +156,7 @@ class AirBurstFront(ChargeFront):
 
 
 class MachStem(AirBurstFront):
-    """Below the triple point one upright front runs along the ground (UFC 3-340-02, section 2-13.2)."""
+    """The upright front that runs along the ground below the triple point (UFC 3-340-02, 2-13.2)."""
 
     def covers(self, points: Floats) -> Bools:
         return self.under_triple_point(points)
@@ -166,7 +173,7 @@ class MachStem(AirBurstFront):
 
 
 class GroundReflection(AirBurstFront):
-    """Above the triple point a second wave follows, as if from the charge's mirror image in the ground."""
+    """The second wave above the triple point, as if from the charge's mirror image in the ground."""
 
     def covers(self, points: Floats) -> Bools:
         # On the ground itself, this wave is the reflection that the face's own load already holds.
@@ -180,4 +187,5 @@ class GroundReflection(AirBurstFront):
         return scene.blocked(points, directions, down) | ChargeFront(self.charge).hidden(scene, bounces)
 
     def _offsets(self, points: Floats) -> Floats:
-        return self.charge.at - 2 * self.height * np.eye(3)[self.up] - points
+        image: Floats = self.charge.at - 2 * self.height * np.eye(3)[self.up]
+        return image - points

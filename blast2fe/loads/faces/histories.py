@@ -29,7 +29,10 @@ class Histories:
 
 
 def histories(waves: list[WaveLoad], face_count: int, tolerance: float) -> Histories:
-    """Arrivals move by at most `tolerance` times the length of the pulse's equivalent triangle."""
+    """One summed history for each face, shared between faces within `tolerance`.
+
+    Arrivals move by at most `tolerance` times the length of the pulse's equivalent triangle.
+    """
     strongest = np.zeros(face_count)
     for wave in waves:
         stronger = wave.curves.scale > np.abs(strongest[wave.faces])

@@ -1,4 +1,4 @@
-"""Faces of solids under a coat of shells that is meshed apart, such as a liner tied to a wall."""
+"""Faces of solids that lie under separately meshed shells, such as a liner tied to a wall."""
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from blast2fe.loads.faces.rays import RayScene
 
 
 def faces_under_liners(facets: Facets, among: Bools) -> Ints:
-    """The faces of solids that lie all but wholly on shells, too closely for those to cast a shadow."""
+    """The faces of solids that shells cover by over nine tenths, too closely to cast a shadow."""
     solids = np.flatnonzero(among & ~facets.is_shell)
     if not len(solids) or not (shells := among & facets.is_shell).any():
         return solids[:0]
@@ -24,4 +24,5 @@ def faces_under_liners(facets: Facets, among: Bools) -> Ints:
         return (touching(spots, np.arange(len(spots))).reshape(-1, SPOTS).mean(axis=1) > 0.9,)
 
     solids = solids[touching(facets, solids)]
-    return solids[in_batches(len(solids), covered)[0]]
+    lined: Ints = solids[in_batches(len(solids), covered)[0]]
+    return lined

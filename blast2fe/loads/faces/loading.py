@@ -1,4 +1,4 @@
-"""From faces and sources to the load on every face."""
+"""The load on every face, from the faces and the sources."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
@@ -34,6 +34,8 @@ from blast2fe.notices import Notice
 
 @dataclass(frozen=True)
 class FaceOptions:
+    """The options of the face-by-face method, in SI."""
+
     up: int = 2  # the vertical axis
     ground: float | None = None
     tolerance: float = 0.01
@@ -45,7 +47,7 @@ class FaceOptions:
 
 
 class WaveLoad(NamedTuple):
-    """What one front puts on one side of each face that it reaches, pushing against the normal times `sides`.
+    """The load that one front puts on one side of each face, acting along `-sides` times the normal.
 
     Shells that it loads on both sides have a second `WaveLoad`.
     """
@@ -78,6 +80,8 @@ class SourceFaces(NamedTuple):
 
 @dataclass(eq=False)
 class FaceLoads:
+    """The loads on all the faces, wave by wave."""
+
     facets: Facets
     states: Ints  # each face's `State`
     waves: list[WaveLoad] = field(default_factory=list)
@@ -124,11 +128,12 @@ class FaceLoads:
         return found
 
     def momentum(self) -> Floats:
-        """What the positive phases give the model, if it stands still while they act."""
+        """The momentum that the positive phases give a model that is held still."""
         pushes = np.zeros(len(self.facets))
         for wave in self.waves:
             pushes[wave.faces] -= wave.sides * wave.impulses
-        return np.einsum("i,ij->j", pushes * self.facets.areas, self.facets.normals)
+        total: Floats = np.einsum("i,ij->j", pushes * self.facets.areas, self.facets.normals)
+        return total
 
 
 class _Incidence(NamedTuple):
@@ -195,6 +200,7 @@ def load_faces(
 
 
 def _floor(facets: Facets, sources: Sequence[Charge] | PlaneWave, method: FaceOptions) -> float:
+    """The level of the ground or, if none is given, the level that stands in for it."""
     if method.ground is not None:
         return method.ground
     base = float(facets.bounds[0][method.up])
@@ -223,7 +229,7 @@ def _incidence(
 ) -> list[_Incidence]:
     """How one front meets the faces, and then the backs of shells that it loads on both sides.
 
-    It raises their states in `overall`.
+    The faces' states in `overall` are raised to those that this front gives them.
     """
     facets = exposure.scene.facets
     if isinstance(front, AirBurstFront):
@@ -273,7 +279,7 @@ def _incidence(
 def _about_surroundings(
     exposure: Exposure, reached: list[tuple[Front, _Incidence]], states: Ints
 ) -> list[Notice]:
-    """What the shape of the model does to the wave, and the charts do not."""
+    """Notices of what the model's shape does to the wave and the charts leave out."""
     facets, found = exposure.scene.facets, list[Notice]()
     fronts = [front for front, _ in reached if isinstance(front, ChargeFront)]
     if any(not front.confined and exposure.surrounds(front.charge.at) for front in fronts):

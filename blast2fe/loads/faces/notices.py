@@ -1,4 +1,4 @@
-"""What the user must be told about the faces left out and the limits of the method."""
+"""Notices about the faces left out and the limits of the method."""
 
 from collections.abc import Sequence
 
@@ -108,7 +108,10 @@ def wave_enters() -> Notice:
 
 
 def about_unlit(facets: Facets, side_on: Bools, shaded: Bools, backed: Bools, offset: bool) -> list[Notice]:
-    """`offset` says that the `side_on` faces include the backs of walls, of solids or of `backed` shells."""
+    """Notices about faces that do not see the source.
+
+    `offset` says that the `side_on` faces include the backs of walls, of solids or of `backed` shells.
+    """
     warnings = []
     if offset:
         count = np.count_nonzero(side_on & ~facets.is_shell | backed)
@@ -151,7 +154,7 @@ def about_base(
 
 
 def about_charges(waves: list[tuple[int, Ints, SharedCurves]], count: int) -> list[Notice]:
-    """Each of `waves` is a charge's number, with faces and their curves."""
+    """A notice if several charges are added. Each of `waves` is a charge's number, faces and curves."""
     if len({source for source, _, _ in waves}) < 2:
         return []
     for index, (source, faces, curves) in enumerate(waves):
@@ -198,7 +201,7 @@ def about_fronts(fronts: list[Front], up: int, ground: float | None) -> list[Not
 
 
 def _strong_window(curves: SharedCurves) -> tuple[Floats, Floats]:
-    """When each face's equivalent triangle starts and ends; at once, if it is weak."""
+    """The start and end of each face's equivalent triangle. A weak pulse ends where it starts."""
     return curves.delay, curves.delay + 2 * curves.widths[curves.curve] * (curves.scale > _STRONG)
 
 

@@ -31,15 +31,17 @@ class _Parts:
         self.times = deck.time
         self.since_peak = np.maximum(deck.time - deck.time[np.argmax(pressure)], 0.0)
         rise = np.where(pressure > 0, shock.reflected_pressure(positive) - positive, pressure)
+        wind = np.asarray(shock.dynamic_pressure(positive))
         self.incident, self.reflection, self.wind = (
-            history / history.max() for history in (pressure, rise, shock.dynamic_pressure(positive))
+            history / history.max() for history in (pressure, rise, wind)
         )
 
     def shapes(self, side_on: Floats, stagnation: Floats, lasts: Floats) -> Floats:
-        """For each side-on and stagnation pressure, as shares of the peak, and each clearing time."""
+        """The curve for each side-on and stagnation pressure (as shares of the peak) and clearing time."""
         side_on, stagnation, uncleared = side_on[:, None], stagnation[:, None], self._uncleared(lasts)
         reflected, wind = (1 - side_on) * self.reflection, (stagnation - side_on) * self.wind
-        return side_on * self.incident + reflection.blend(wind, reflected, uncleared)
+        shapes: Floats = side_on * self.incident + reflection.blend(wind, reflected, uncleared)
+        return shapes
 
     def widths(self, side_on: Floats, stagnation: Floats, lasts: Floats) -> Floats:
         """The positive areas of `shapes`, without a row for every face."""
@@ -55,7 +57,8 @@ class _Parts:
         return side_on * positive_area(self.times, self.incident) + reflected + (stagnation - side_on) * wind
 
     def _uncleared(self, lasts: Floats) -> Floats:
-        return np.maximum(1 - self.since_peak / lasts[:, None], 0.0)
+        shares: Floats = np.maximum(1 - self.since_peak / lasts[:, None], 0.0)
+        return shares
 
 
 def plane_curves(
@@ -67,10 +70,13 @@ def plane_curves(
     warnings: list[Notice],
     unshaded: Floats | None = None,
 ) -> SharedCurves:
-    """With clearing, the reflected pressure gives way in a straight line to the stagnation pressure."""
+    """The faces' curves under a plane wave.
+
+    With clearing, the reflected pressure falls linearly to the stagnation pressure.
+    """
     peak, parts = wave.curve.peak, _Parts(wave.curve, edge_distances is not None)
     left = 1.0 if unshaded is None else unshaded
-    peaks = reflection.blend(peak, _reflected_peaks(peak, cosines, warnings), left)
+    peaks = np.asarray(reflection.blend(peak, _reflected_peaks(peak, cosines, warnings), left))
     stagnation, lasts = np.ones(len(peaks)), np.full(len(peaks), _NEVER)
     if edge_distances is not None:
         stagnation = np.minimum((peak + left * shock.dynamic_pressure(peak) * cosines**2) / peaks, 1.0)
@@ -99,7 +105,7 @@ def _reflected_peaks(peak: float, cosines: Floats, warnings: list[Notice]) -> Fl
     (portion,) = in_batches(
         len(cosines), lambda rows: (shares(np.full(len(cosines[rows]), peak), cosines[rows])[0],)
     )
-    return reflection.blend(peak, shock.reflected_pressure(peak), portion)
+    return np.asarray(reflection.blend(peak, shock.reflected_pressure(peak), portion))
 
 
 def _refined(curve: Curve, clearing: bool) -> Curve:

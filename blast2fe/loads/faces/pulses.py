@@ -21,7 +21,7 @@ _NEGATIVE = tuple(f"negative_{name}" for name in (*_POSITIVE[2:], *_IMPULSES))
 
 
 class FacePulses(NamedTuple):
-    """One value for each face. Without a negative phase, its peak and impulse are zero."""
+    """Each face's pulse. Without a negative phase, `suction` and `negative_impulse` are zero."""
 
     arrival: Floats
     duration: Floats
@@ -45,7 +45,10 @@ def charge_pulses(
     warnings: list[Notice],
     unshaded: Floats | None = None,
 ) -> FacePulses:
-    """A cosine of zero stands for a face with no reflection. `unshaded` is the share that shadows leave."""
+    """Each face's pulse from one front of a charge.
+
+    A cosine of zero means no reflection. `unshaded` is the share of the reflection that shadows leave.
+    """
     nearest, span = distances.min(), np.log(distances.max() / distances.min()) + 1e-12
     steps = int(span / _GRID_STEP) + 1
     wave = front.wave(nearest * np.exp(np.linspace(0, span, steps + 1)))
@@ -65,10 +68,8 @@ def charge_pulses(
         arrival, duration, side_on, head_on, side_on_impulse, head_on_impulse = values[:6]
         left = 1.0 if unshaded is None else unshaded[rows]
         of_pressure, of_impulse = shares(side_on, cosines[rows]) * left
-        peak, impulse = (
-            blend(side_on, head_on, of_pressure),
-            blend(side_on_impulse, head_on_impulse, of_impulse),
-        )
+        peak = np.asarray(blend(side_on, head_on, of_pressure))
+        impulse = np.asarray(blend(side_on_impulse, head_on_impulse, of_impulse))
         if edge_distances is not None:
             stagnation = np.minimum(side_on + left * values[-2] * cosines[rows] ** 2, peak)
             time = clearing_time(edge_distances[rows], values[-1])
@@ -77,19 +78,20 @@ def charge_pulses(
             impulse = np.where(clears, np.minimum(impulse, cleared), impulse)
         suction = negative_impulse = np.zeros(len(peak))
         if negative_phase:
-            suction, negative_impulse = (blend(values[row], values[row + 1], of_impulse) for row in (6, 8))
+            suction = np.asarray(blend(values[6], values[7], of_impulse))
+            negative_impulse = np.asarray(blend(values[8], values[9], of_impulse))
         # No decay is fuller than a triangle, so such a pulse lasts longer instead.
         duration = np.maximum(duration, 2 * impulse / peak)
         return FacePulses(arrival + front.charge.delay, duration, peak, impulse, suction, negative_impulse)
 
     pulses = FacePulses(*in_batches(len(distances), batch))
-    for warning in wave.warnings:
-        warn(warnings, warning)
+    for notice in wave.warnings:
+        warn(warnings, notice)
     return pulses
 
 
 def cleared_impulse(peak: Floats, stagnation: Floats, half_duration: Floats, time: Floats) -> Floats:
-    """Under the stagnation triangle and the spike that clears in `time` (UFC 3-340-02, section 2-15.3.2).
+    """The impulse of a reflected pulse that clears in `time` (UFC 3-340-02, section 2-15.3.2).
 
     >>> cleared_impulse(30.0, 12.0, 10.0, 5.0)
     165.0
@@ -98,7 +100,7 @@ def cleared_impulse(peak: Floats, stagnation: Floats, half_duration: Floats, tim
 
 
 def limit_suction(waves: list[tuple[np.ndarray, FacePulses]], count: int, margin: float) -> bool:
-    """Keep the suction on every face above a vacuum, in place. Say whether overlapping waves were cut.
+    """Limit each face's suction to a vacuum, in place, and return whether overlapping waves were cut.
 
     `waves` pairs sides of faces, numbered below `count`, with their pulses.
     `margin` leaves room for the error of sharing curves.

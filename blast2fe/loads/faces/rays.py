@@ -1,4 +1,4 @@
-"""Rays against the faces, with Embree."""
+"""Ray tracing against the faces, with Embree."""
 
 from collections.abc import Callable
 from copy import copy
@@ -10,7 +10,7 @@ from blast2fe.arrays import Bools, Floats, Ints, Values
 from blast2fe.loads.faces.batches import lengths, pick
 from blast2fe.loads.faces.facets import Facets
 
-# From so many faces on, Embree's C interface repays the start of the compiler that calls it.
+# From this many faces on, Embree's C interface saves more time than Numba takes to start.
 DIRECT_FROM = 100_000
 FAR = 1e30
 # Added to directions, so that rays do not run along the lines of a regular mesh.
@@ -18,14 +18,14 @@ SKEW = np.array([1.3e-3, 0.7e-3, 0.9e-3])
 
 
 class Tracer(NamedTuple):
-    """Each takes origins, unit directions and lengths in single precision."""
+    """The two ray queries. Each takes origins, unit directions and lengths, in single precision."""
 
     blocked: Callable[[np.ndarray, np.ndarray, np.ndarray], Bools]
     first: Callable[[np.ndarray, np.ndarray, np.ndarray], tuple[Ints, Floats]]
 
 
 class RayScene:
-    """All the faces as obstacles."""
+    """The faces as obstacles to rays."""
 
     def __init__(self, facets: Facets) -> None:
         self.facets = facets
@@ -52,7 +52,7 @@ class RayScene:
         return met, distances.astype(float)
 
     def at(self, spots: Facets) -> "RayScene":
-        """The same obstacles, with rays that start `beside` these spots."""
+        """A scene with the same obstacles, in which `beside` starts from these spots."""
         moved = copy(self)
         moved.facets = spots
         return moved
@@ -92,7 +92,8 @@ def _tracer(points: np.ndarray, corners: Ints) -> Tracer:
 
     def distances(origins: np.ndarray, directions: np.ndarray, reaches: np.ndarray) -> Floats:
         origins, directions = np.ascontiguousarray(origins), np.ascontiguousarray(directions)
-        return scene.run(origins, directions, dists=reaches.copy(), query="DISTANCE")
+        found: Floats = scene.run(origins, directions, dists=reaches.copy(), query="DISTANCE")
+        return found
 
     def blocked(origins: np.ndarray, directions: np.ndarray, reaches: np.ndarray) -> Bools:
         return distances(origins, directions, reaches) < reaches

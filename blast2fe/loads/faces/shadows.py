@@ -19,7 +19,7 @@ _DOUBLINGS, _HALVINGS = 10, 6
 
 
 def diffracted_share(detour: Floats, pulse_length: Floats) -> Floats:
-    """How far a step of sound has recovered behind a screen, one pulse length after its front.
+    """The share of an acoustic step that is felt behind a screen, one pulse length after its front.
 
     This is the form of Sommerfeld's solution near the edge of the shadow, taken as 1 on the edge itself.
 
@@ -32,7 +32,7 @@ def diffracted_share(detour: Floats, pulse_length: Floats) -> Floats:
 def shadow_shares(
     scene: RayScene, front: Front, faces: Ints, sides: Ints, up: int, floor: float
 ) -> tuple[Floats, Floats]:
-    """For faces whose centres are hidden: the share of the reflection, and that of the area which is lit."""
+    """The share of the reflection, and the share of the area that is lit, on faces with hidden centres."""
     pools, searched = _pools(scene.facets, faces, sides, up)
     faces, sides = faces[searched], sides[searched]
     spots, _ = scene.at(scene.facets.spread(faces)).beside(np.arange(SPOTS * len(faces)), sides.repeat(SPOTS))
@@ -41,7 +41,7 @@ def shadow_shares(
     # The wave off the ground has no shorter way round than the one straight from the charge.
     route = ChargeFront(front.charge) if isinstance(front, GroundReflection) else front
     found = detours(scene, route, origins, up, floor)
-    # No path leaves a centre that something stands on, so the corners speak for that face.
+    # No path leaves a centre that something stands on, so the face's corners are used.
     shut = np.flatnonzero(np.isinf(found) & (lit < 1))
     corners = np.arange(len(spots)).reshape(-1, SPOTS)[shut][:, [0, 3, 12, 15]].ravel()
     found[shut] = detours(scene, route, pick(spots, corners), up, floor).reshape(-1, 4).min(axis=1)
@@ -56,15 +56,15 @@ def detours(scene: RayScene, front: Front, points: Floats, up: int, floor: float
     """
     size = scene.facets.size
     directions, _ = front.towards(points)
-    whole = np.minimum(0.9999 * front.distances_to_source(points), 2 * size)
-    met, first = scene.first(points, directions, whole)
+    reach = np.minimum(0.9999 * front.distances_to_source(points), 2 * size)
+    met, first = scene.first(points, directions, reach)
     found = np.zeros(len(points))
     rows = np.flatnonzero(met >= 0)
-    points, directions, whole, first = points[rows], directions[rows], whole[rows], first[rows]
-    _, back = scene.first(points + whole[:, None] * directions, -directions, whole)
-    last = np.maximum(whole - back, first)
+    points, directions, reach, first = points[rows], directions[rows], reach[rows], first[rows]
+    _, back = scene.first(points + reach[:, None] * directions, -directions, reach)
+    last = np.maximum(reach - back, first)
     # The bends lie just clear of the obstacles, so that no leg ends on one.
-    first, last = first - np.minimum(1e-4 * size, first / 2), np.minimum(last + 1e-4 * size, whole)
+    first, last = first - np.minimum(1e-4 * size, first / 2), np.minimum(last + 1e-4 * size, reach)
     asides = _asides(directions, up)
     starts, near, far = (
         np.tile(points + along[:, None] * directions, (len(asides), 1)) for along in (0 * first, first, last)
@@ -76,7 +76,7 @@ def detours(scene: RayScene, front: Front, points: Floats, up: int, floor: float
 
 @dataclass(frozen=True, eq=False)
 class _Paths:
-    """Ways from `starts` to the source with two bends, which move from `near` and `far` along `asides`."""
+    """Paths from `starts` to the source, with two bends that move from `near` and `far` along `asides`."""
 
     scene: RayScene
     front: Front
@@ -88,7 +88,7 @@ class _Paths:
     floor: float
 
     def least_detours(self) -> Floats:
-        pulls = np.full(len(self.starts), np.inf)
+        pulls: Floats = np.full(len(self.starts), np.inf)
         for pull in 2 * self.scene.facets.size / 2.0 ** np.arange(_DOUBLINGS, -1, -1):
             rows = np.flatnonzero(np.isinf(pulls))
             pulls[rows[self._clear(rows, np.full((2, len(rows)), pull))]] = pull
@@ -103,7 +103,7 @@ class _Paths:
         start, near, far = self._corners(rows, both)
         travelled = self.front.travelled
         pulls[rows] = lengths(near - start) + lengths(far - near) + travelled(far) - travelled(start)
-        return np.maximum(pulls, 0.0)
+        return pulls.clip(min=0.0)
 
     def _corners(self, rows: Ints, pulls: Floats) -> tuple[Floats, Floats, Floats]:
         near, far = pulls[:, :, None] * self.asides[rows]

@@ -17,7 +17,7 @@ SEGMENTS = 19
 
 @dataclass(frozen=True, eq=False)
 class SharedCurves:
-    """A face's pressure is `scale` times its curve, `delay` later.
+    """Curves that faces share. A face's pressure is `scale` times its curve, `delay` later.
 
     Curves are ready for a deck: times rise strictly from zero, and two zero points close each.
     """
@@ -39,7 +39,9 @@ def positive_area(times: Floats, values: Floats) -> Floats:
     """The exact area above zero under each row's straight segments."""
     before, after = values[..., :-1], values[..., 1:]
     above = np.maximum(before, 0) + np.maximum(after, 0)
-    return (np.diff(times) * above**2 / np.maximum(abs(before) + abs(after), 1e-300)).sum(axis=-1) / 2
+    doubled = np.diff(times) * above**2 / np.maximum(abs(before) + abs(after), 1e-300)
+    areas: Floats = doubled.sum(axis=-1) / 2
+    return areas
 
 
 def share(quantities: list[Floats], tolerance: float) -> tuple[Ints, list[Floats], list[float]]:
@@ -60,7 +62,7 @@ def share(quantities: list[Floats], tolerance: float) -> tuple[Ints, list[Floats
 
 
 def share_pulses(pulses: FacePulses, tolerance: float) -> SharedCurves:
-    """Every face keeps its own peak and arrival, and the rest of its pulse within `tolerance`."""
+    """Shared curves that keep each peak and arrival, and the rest of each pulse within `tolerance`."""
     quantities = {"impulse": pulses.impulse / pulses.peak, "duration": pulses.duration}
     if pulses.suction.any():
         quantities["negative_peak"] = pulses.suction / pulses.peak
@@ -81,7 +83,7 @@ def _positive_phase(width: Floats, duration: Floats) -> tuple[Floats, Floats]:
     """Friedlander pulses of peak 1 after a short rise, whose straight segments enclose exactly `width`."""
     wanted = target = width / duration
     for _ in range(5):
-        decay = decay_for(target)[:, None]
+        decay = np.expand_dims(decay_for(target), 1)
         rate = np.maximum(decay, 0.0) / 3 + 0.1
         steps = -np.log1p(np.arange(SEGMENTS) / SEGMENTS * np.expm1(-rate)) / rate
         # The tail of a steep pulse needs points of its own, or its last segment would hold much of the area.

@@ -1,4 +1,4 @@
-"""Finding what the charts cannot load: streets and corners, rooms that are open, and both sides of a wall.
+"""Tests for what the charts cannot load: streets, corners, open rooms and both sides of a wall.
 
 Each test looks from a bounded number of spots, so it takes as long on any mesh.
 """
@@ -16,7 +16,7 @@ _SPOTS, _RAYS, _ZONE_RAYS = 512, 32, 12
 # A reflection counts if it adds this share to the impulse, on this share of the loaded area or so many m2.
 _ADDED, _AREA, _POCKET = 0.2, 0.01, 10.0
 # Pockets are looked for from a spot on every square metre, up to so many, with a few rays each.
-_SCOUTS, _SCOUT_RAYS = 8192, 6
+_SURVEY_SPOTS, _SURVEY_RAYS = 8192, 6
 # Walls fill this much of the horizon of a room, and no more than three quarters of a canopy's in a corner.
 _WALLED = 0.78
 # Between walls that fill this much of each other's view, the wave goes to and fro.
@@ -26,29 +26,30 @@ _SMALL = 0.3
 
 
 def reflected_spot(exposure: Exposure, front: Front, faces: Ints, sides: Ints) -> Floats | None:
-    """A place on these faces that another surface sends the wave back to, if enough of them are so."""
+    """A point on these faces onto which another surface reflects the wave, or None if few are affected."""
     facets = exposure.scene.facets
     picked = _by_area(facets, faces)
     points, normals = _spots(exposure, faces[picked], sides[picked])
     distances = front.towards(pick(facets.centres, faces[picked]))[1]
     pulse = min(float(np.median(front.pulse_length(distances))), facets.size / 4)
-    # Kerbs and posts do not speak for a building that is loaded with them.
+    # Where most of the area is broad, reflections onto kerbs and posts are ignored.
     broad_only = bool(_are_broad(exposure, points, normals, _SMALL * pulse / 2).mean() > 0.5)
-    harm = _reflections(exposure, front, points, normals, pulse, broad_only)
-    if (harm > 0).mean() >= _AREA:
-        return points[np.argmax(harm)]
+    excess = _reflections(exposure, front, points, normals, pulse, broad_only)
+    if (excess > 0).mean() >= _AREA:
+        worst: Floats = points[np.argmax(excess)]
+        return worst
     area = facets.areas[faces].sum()
     if _AREA * area <= _POCKET:
         return None
-    picked = _by_area(facets, faces, min(int(area), _SCOUTS))
+    picked = _by_area(facets, faces, min(int(area), _SURVEY_SPOTS))
     points, normals = _spots(exposure, faces[picked], sides[picked])
-    owners, directions = _hemispheres(normals, _SCOUT_RAYS)
+    owners, directions = _hemispheres(normals, _SURVEY_RAYS)
     rows = np.unique(owners[_walls(exposure, front, points[owners], directions, _SMALL * pulse)[0]])
     if (area := area * len(rows) / len(picked)) < _POCKET:
         return None
     rows = np.random.default_rng(0).permutation(rows)[: 2 * _SPOTS]
-    harm = _reflections(exposure, front, points[rows], normals[rows], pulse, broad_only)
-    return points[rows[np.argmax(harm)]] if area * (harm > 0).mean() >= _POCKET else None
+    excess = _reflections(exposure, front, points[rows], normals[rows], pulse, broad_only)
+    return points[rows[np.argmax(excess)]] if area * (excess > 0).mean() >= _POCKET else None
 
 
 def _walls(
@@ -100,7 +101,7 @@ def _are_broad(exposure: Exposure, points: Floats, normals: Floats, width: float
 
 
 def _is_ground(exposure: Exposure, front: Front, hits: Floats, normals: Floats) -> Bools:
-    """Paving in the mesh, whose reflection the charts of a surface or an air burst hold already."""
+    """Which hits are on paving, whose reflection the charts of a surface or an air burst already hold."""
     level = exposure.floor
     if isinstance(front, ChargeFront):
         if front.charge.burst == "free-air":
@@ -121,7 +122,7 @@ def _echoes(
     gaps: Floats,
     pulse: float,
 ) -> Floats:
-    """What a wall `gaps` from each point adds to its impulse, as a share, if the wave were sound.
+    """The share that a wall at a distance `gaps` adds to each point's impulse, in acoustic theory.
 
     The echo is that of a mirror, times the share of the wall's first Fresnel zone that is there.
     """
@@ -162,7 +163,7 @@ def any_in_room(exposure: Exposure, points: Floats, normals: Floats) -> bool:
     """Whether any of these points on faces has a roof over it and walls all round."""
     if not len(points):
         return False
-    # On a fine mesh, one point in each cell of a grid speaks for its neighbours.
+    # On a fine mesh, one point in each cell of a grid stands for its neighbours.
     cell = exposure.scene.facets.size / 1024
     while len(points) > 4 * _SPOTS:
         rows = members(*group([*(points / cell).T, *np.round(normals.T)]))
@@ -179,7 +180,8 @@ def _stepped_off(exposure: Exposure, points: Floats, normals: Floats) -> Floats:
     reach = (points[:, exposure.up] - exposure.floor) / np.maximum(normals @ down, 1e-12)
     points = points + scene.first(points, normals + SKEW, reach.clip(0.01, 2))[1][:, None] / 2 * normals
     heights = np.maximum(points[:, exposure.up] - exposure.floor, 0)
-    return points + scene.first(points, down + SKEW, heights)[1][:, None] / 2 * down
+    lowered: Floats = points + scene.first(points, down + SKEW, heights)[1][:, None] / 2 * down
+    return lowered
 
 
 def _filled(exposure: Exposure, points: Floats, height: float) -> Floats:
@@ -187,11 +189,13 @@ def _filled(exposure: Exposure, points: Floats, height: float) -> Floats:
     turn, across = 2 * np.pi * (np.arange(_RAYS) + 0.3) / _RAYS, np.sqrt(1 - height**2)
     ring = np.column_stack([np.full(_RAYS, height), across * np.cos(turn), across * np.sin(turn)])
     directions = np.tile(np.roll(ring, exposure.up, axis=1) + SKEW, (len(points), 1))
-    return exposure.scene.blocked(points.repeat(_RAYS, axis=0), directions).reshape(-1, _RAYS).mean(axis=1)
+    blocked = exposure.scene.blocked(points.repeat(_RAYS, axis=0), directions)
+    shares: Floats = blocked.reshape(-1, _RAYS).mean(axis=1)
+    return shares
 
 
 def leaks(exposure: Exposure, faces: Ints) -> tuple[bool, Floats | None]:
-    """Whether these faces bound a room that is not quite closed; or else a place in a low undercroft."""
+    """Whether these faces bound a room with openings and, if not, a point in any low undercroft."""
     facets = exposure.scene.facets
     picked = np.tile(faces[_by_area(facets, faces)], 2)
     points, normals = _spots(
@@ -227,10 +231,11 @@ def is_loaded_behind(exposure: Exposure, faces: Ints, behind: Bools, backed: Boo
 
 
 def _by_area(facets: Facets, faces: Ints, count: int = _SPOTS) -> Ints:
-    """Rows of `faces`, each as often as its area deserves."""
+    """A sample of the rows of `faces`, weighted by area."""
     totals = np.cumsum(facets.areas[faces])
     shares = (np.arange(count) + np.random.default_rng(0).random(count)) / count
-    return np.searchsorted(totals, totals[-1] * shares)
+    rows: Ints = np.searchsorted(totals, totals[-1] * shares)
+    return rows
 
 
 def _spots(exposure: Exposure, faces: Ints, sides: Ints) -> tuple[Floats, Floats]:

@@ -72,7 +72,7 @@ def _setup(keywords: list[AbaqusKeyword], mesh: UserMesh, names: list[Names]) ->
 
 
 def _conwep_units(keyword: AbaqusKeyword) -> Iterator[DeclaredUnits]:
-    """Its lines give the kilograms, and then the metres and seconds, in the deck's units."""
+    """The deck's units, from the conversion factors of *CONWEP CHARGE PROPERTY."""
     with suppress(ValueError):
         (first, _), (second, _) = keyword.rows()
         mass, length, time = (real(text, keyword.lookup) for text in (*first[1:2], *second[:2]))
@@ -81,7 +81,7 @@ def _conwep_units(keyword: AbaqusKeyword) -> Iterator[DeclaredUnits]:
 
 
 def _truncation_notices(keywords: list[AbaqusKeyword], mesh: UserMesh) -> Iterator[Notice]:
-    """The format has no closing keyword, so a cut between numbers or lines can only be suspected."""
+    """Notices if the file seems truncated. The format has no closing keyword to prove it."""
     runs = (lines for keyword in keywords if keyword.name in ("NODE", "ELEMENT") for lines in keyword.data)
     for lines in runs:
         if not lines.file.ends_cleanly and lines.rows[-1] == len(lines.file) - 1 and lines.raw(-1):

@@ -62,7 +62,7 @@ def read_nodes(keyword: AbaqusKeyword, system: Floats | None) -> Iterator[Nodes]
 
 
 def read_elements(keyword: AbaqusKeyword, shape: str, listed: int) -> Iterator[Elements]:
-    """Elements may run over several lines, so they are told apart by their number of entries."""
+    """The elements of one *ELEMENT. They may span lines, so they are split by their number of entries."""
     solver_type, size = keyword.option("TYPE").upper(), listed + 1
     for lines in keyword.data:
         ints, _, counts = keyword.table(lines, size)
@@ -115,8 +115,8 @@ def instance_placement(keyword: AbaqusKeyword) -> Floats | None:
             turn = placement.rotation(row[:3], row[3:6] - row[:3], row[6])
         except ValueError as error:
             raise InputError(f"{keyword.where}: {error}") from None
-        step = turn if count > 3 else placement.translation(row[:3])
-        matrix = step if matrix is None else step @ matrix
+        move = turn if count > 3 else placement.translation(row[:3])
+        matrix = move if matrix is None else move @ matrix
     return matrix
 
 

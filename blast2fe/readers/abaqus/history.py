@@ -104,7 +104,7 @@ class _Targets:
             self.named[name] = np.concatenate([self.named.get(name, group.rows[:0]), group.rows])
 
     def find(self, target: str) -> tuple[Ints | None, bool]:
-        """Their rows, or None if they are not known; and whether the field is an element's own number."""
+        """The element rows of a target, or None if unknown, and whether it is an element number."""
         instance, _, number = target.rpartition(".")
         if re.fullmatch(r"[0-9]{1,18}", number) and instance in self.labels:
             rows = self.labels[instance].find(np.array([int(number)]))

@@ -8,11 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from blast2fe.errors import InputError
-from blast2fe.readers.expressions import evaluate, parameter
+from blast2fe.readers.expressions import Parameters, evaluate, parameter
 from blast2fe.readers.lines import Lines, ReadState, TextFile
 from blast2fe.readers.numbers import NumberTable, no_lookup, read_table
-
-Values = dict[str, float | str | ValueError]
 
 _FIELD = re.compile(r'(?:"[^"]*"|[^,])+')
 # The name of the keyword that stands in for an include of the file that is being written.
@@ -25,7 +23,7 @@ class AbaqusKeyword:
     name: str  # in capitals, without the star or blanks
     options: dict[str, str]  # keys as `name` is; values as written, without quotes
     where: str
-    parameters: Values
+    parameters: Parameters
     data: list[Lines] = field(default_factory=list)  # without comments; an include adds another run
 
     def option(self, key: str) -> str:
@@ -60,7 +58,7 @@ def fields(line: str) -> list[str]:
 
 def read_keywords(path: Path, reading: ReadState) -> list[AbaqusKeyword]:
     keywords: list[AbaqusKeyword] = []
-    parameters: Values = {}
+    parameters: Parameters = {}
     _read(path, "", reading, keywords, parameters)
     for keyword in keywords:
         if keyword.name == "PARAMETER":
@@ -69,7 +67,7 @@ def read_keywords(path: Path, reading: ReadState) -> list[AbaqusKeyword]:
 
 
 def _read(
-    path: Path, where: str, reading: ReadState, keywords: list[AbaqusKeyword], parameters: Values
+    path: Path, where: str, reading: ReadState, keywords: list[AbaqusKeyword], parameters: Parameters
 ) -> None:
     with reading.open(path, where) as file:
         starred = file.rows_starting(b"*", indented=True)
@@ -116,7 +114,7 @@ def _keyword_line(file: TextFile, row: int, end: int) -> tuple[str, int]:
     return line, start
 
 
-def _keyword(line: str, where: str, parameters: Values) -> AbaqusKeyword:
+def _keyword(line: str, where: str, parameters: Parameters) -> AbaqusKeyword:
     name, _, rest = line.lstrip().removeprefix("*").partition(",")
     pairs = (text.partition("=") for text in fields(rest))
     options = {"".join(key.split()).upper(): value.strip() for key, _, value in pairs}
@@ -130,7 +128,7 @@ def _define(keyword: AbaqusKeyword) -> None:
             name, _, text = lines.text(index).partition("#")[0].partition("=")
             try:
                 values[name.strip()] = evaluate(
-                    text, lambda other: parameter(values, other), whole_division=False
+                    text, lambda other: parameter(values, other), integer_division=False
                 )
             except ValueError as error:
                 values[name.strip()] = ValueError(f"{lines.where(index)}: {error}")

@@ -16,6 +16,8 @@ _GENERATORS = ("NGEN", "NFILL", "NCOPY", "NMAP", "ELGEN", "ELCOPY", "IMPORT", "S
 
 @dataclass(eq=False)
 class Scope:
+    """A part, an instance or the assembly, with its own numbering."""
+
     name: str = ""
     nodes: list[Nodes] = field(default_factory=list)
     elements: list[Elements] = field(default_factory=list)

@@ -176,7 +176,10 @@ class _SetReader:
         return np.arange(self.mesh.element_count)
 
     def _faces(self, rows: Ints, label: str, where: str) -> Ints:
-        """CalculiX calls a shell's negative side S1, its positive side S2, and its edges S3 to S6."""
+        """The codes of one side of these elements.
+
+        CalculiX calls a shell's negative side S1, its positive side S2, and its edges S3 to S6.
+        """
         side, is_shell = _SIDES[label], self._is_shell[rows]
         if (side > 2 and is_shell.any()) or (label in ("SPOS", "SNEG") and not is_shell.all()):
             raise PartialSetError(f"{where}: {label} is not a face of all these elements")

@@ -10,12 +10,10 @@ import numpy as np
 
 from blast2fe.errors import InputError
 from blast2fe.notices import Notice
-from blast2fe.readers.expressions import evaluate, parameter
+from blast2fe.readers.expressions import Parameters, evaluate, parameter
 from blast2fe.readers.lines import Lines, ReadState, TextFile
 from blast2fe.readers.lsdyna.keywords import DynaKeyword, Inclusion, Move, Offsets
 from blast2fe.readers.numbers import real
-
-Values = dict[str, float | str | ValueError]
 
 _KEYWORD = re.compile(r"\*\s?(\w*)\s*([%+-]?)")
 _FORMAT_MARKS = {"%": "i10", "+": "long", "-": "standard"}
@@ -35,8 +33,8 @@ class KeywordDeck:
     keywords: list[DynaKeyword] = field(default_factory=list)
     field_format: str = "standard"
     _folders: list[Path] = field(default_factory=list)
-    _globals: Values = field(default_factory=dict)
-    _locals: list[Values] = field(default_factory=list)  # one for each open file, the innermost first
+    _globals: Parameters = field(default_factory=dict)
+    _locals: list[Parameters] = field(default_factory=list)  # one for each open file, the innermost first
     _mutable: set[str] = field(default_factory=set)
     _redefine: bool = False
 
@@ -90,7 +88,7 @@ class KeywordDeck:
             self.keywords.append(keyword)
 
     def _define(self, keyword: DynaKeyword, name: str, value: float | str | ValueError) -> None:
-        """The first definition holds, unless it is MUTABLE or *PARAMETER_DUPLICATION says otherwise."""
+        """Define a parameter. The first value holds, unless it is MUTABLE or duplication is allowed."""
         local = "LOCAL" in keyword.options
         values = self._locals[0] if local else self._globals
         if name not in values:
@@ -147,7 +145,7 @@ def _warn_if_encrypted(file: TextFile, row: int, end: int) -> None:
 
 
 def _refuse_cut_card(cards: Lines) -> None:
-    """A last line with no line end is cut if it is shorter than the two cards above it."""
+    """Refuse a last line that has no line end and is shorter than the two cards above it."""
     if cards.file.ends_cleanly or len(cards) < 3 or cards.rows[-1] != len(cards.file) - 1:
         return
     *above, last = (cards.raw(index) for index in range(len(cards) - 3, len(cards)))
@@ -185,7 +183,7 @@ def _file_names(keyword: DynaKeyword, only_first: bool = False) -> Iterator[tupl
 
 
 def _transformed(keyword: DynaKeyword, first: int) -> Inclusion:
-    """The four cards after the name of *INCLUDE_TRANSFORM, on top of the includes above it."""
+    """The `Inclusion` from the four cards of *INCLUDE_TRANSFORM, combined with the enclosing ones."""
 
     def number(card: int, position: int) -> float:
         try:
@@ -227,7 +225,9 @@ def _definitions(keyword: DynaKeyword) -> list[tuple[str, str]]:
 def _value(keyword: DynaKeyword, kind: str, text: str) -> float | str | ValueError:
     def work_out(expression: str) -> float:
         plain = re.sub("[&<>]", "", expression).replace("^", "**")
-        return evaluate(plain, lambda name: parameter(keyword.parameters, name.upper()), whole_division=True)
+        return evaluate(
+            plain, lambda name: parameter(keyword.parameters, name.upper()), integer_division=True
+        )
 
     if kind == "C":
         return text.strip()

@@ -85,9 +85,10 @@ def _spans(keyword: DynaKeyword, ints: Ints) -> Ints:
     """How many cards each element takes, from the numbers on its first."""
     options = set(keyword.options)
     if "SOLID" in options:
-        return 1 + 2 * ("ORTHO" in options) + ("DOF" in options) + _node_cards(keyword) * (ints[:, 2] == 0)
+        least = 1 + 2 * ("ORTHO" in options) + ("DOF" in options)
+        return np.where(ints[:, 2] == 0, least + _node_cards(keyword), least)
     extra = bool(options & {"THICKNESS", "BETA", "MCID"}) + len(options & {"OFFSET", "DOF"})
-    return 1 + extra + (ints[:, 6] != 0) * ("THICKNESS" in options)
+    return np.where(ints[:, 6] != 0, 1 + extra + ("THICKNESS" in options), 1 + extra)
 
 
 def _first_cards(keyword: DynaKeyword) -> tuple[Ints, Ints]:
@@ -104,9 +105,9 @@ def _first_cards(keyword: DynaKeyword) -> tuple[Ints, Ints]:
             if not used.all() and (span == 1 or not used[np.argmin(used) :].any()):
                 heads, ints = heads[used], ints[used]
             covered = heads[-1] + span
-            whole = covered <= end and (span == 1 or keyword.first_filled(covered) == end)
+            complete = covered <= end and (span == 1 or keyword.first_filled(covered) == end)
             if (
-                whole
+                complete
                 and (span == 1 or table.counts[: len(heads)].all())
                 and (_spans(keyword, ints) == span).all()
             ):
@@ -158,7 +159,7 @@ def _node_ids(keyword: DynaKeyword, heads: Ints, ints: Ints) -> Ints:
 
 
 def _shells(nodes: Ints) -> Iterator[tuple[str, Bools, Ints]]:
-    """Each shape, which elements have it, and every element's nodes as if it had."""
+    """Each shape, a mask of the elements that have it, and all the nodes in that shape's order."""
     np.copyto(nodes[:, 3], nodes[:, 2], where=nodes[:, 3] == 0)
     quadratic = nodes[:, 4] != 0
     yield "quad4", ~quadratic, nodes[:, :4]

@@ -74,7 +74,8 @@ class DynaKeyword:
         """The first fields of one card, which must be there."""
         if index >= len(self.cards):
             raise InputError(f"{self.where}: *{self.name} lacks a card; is the file truncated?")
-        return self.table(self.cards[index : index + 1], count).ints[0].tolist()
+        numbers: list[int] = self.table(self.cards[index : index + 1], count).ints[0].tolist()
+        return numbers
 
     def fields(self, index: int, widths: Sequence[int] = STANDARD_CARD) -> list[str]:
         """One card as text, with a blank for each field that is missing."""

@@ -1,4 +1,4 @@
-"""What a deck says beside its mesh: parts' titles, kinds of section, and the ids already used."""
+"""A deck's data other than its mesh: parts' titles, kinds of section, and the ids already used."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -31,7 +31,7 @@ def part_titles(keywords: Sequence[DynaKeyword]) -> dict[int, str]:
 
 
 def section_notices(keywords: Sequence[DynaKeyword]) -> Iterator[Notice]:
-    """Fluids and plane models have elements that look like a structure's."""
+    """Notices about sections of fluids and plane models, whose elements look like a structure's."""
     for keyword in keywords:
         formulations, what = _NOT_STRUCTURES.get("_".join(keyword.options[:2]), ((), ""))
         head = keyword.heading()[1]
@@ -75,7 +75,7 @@ def used_ids(keywords: Sequence[DynaKeyword]) -> UsedIds:
 
 
 def _add_ids(ids: set[int], keyword: DynaKeyword, offset: int) -> None:
-    """Take the id that starts the keyword's first card, and those of further loads under it."""
+    """Add the id that starts the keyword's first card, and those of further loads under it."""
     first = keyword.heading()[1]
     # Loads have two or three cards each. To take a few ids too many does no harm.
     last = len(keyword.cards) if keyword.name.startswith("LOAD_") else first + 1

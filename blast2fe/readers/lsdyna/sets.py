@@ -45,7 +45,7 @@ def read_sets(keywords: Sequence[DynaKeyword], mesh: UserMesh, nodes: IdIndex) -
 
 
 class _Sets:
-    """Members are node rows, element rows, positions in `mesh.parts`, or segments' corners."""
+    """A deck's sets. Members are node rows, element rows, places in `mesh.parts` or segments' corners."""
 
     def __init__(self, mesh: UserMesh, nodes: IdIndex) -> None:
         self.mesh = mesh
@@ -142,7 +142,7 @@ class _Sets:
         return reduce(np.intersect1d, groups)
 
     def _general(self, kind: str, keyword: DynaKeyword, first: int) -> Ints:
-        """Cards that add members in turn, or with a leading D take them away."""
+        """The members of a _GENERAL set, whose cards add members or, with a leading D, remove them."""
         rows = NO_ROWS
         for index in range(first, len(keyword.cards)):
             option, *fields = (field.upper() for field in keyword.fields(index))

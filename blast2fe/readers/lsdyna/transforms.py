@@ -34,7 +34,7 @@ class Transformations:
                 self._by_id[keyword.integers(first, 1)[0] + keyword.offsets.define] = keyword, first + 1
 
     def of_includes(self, moves: Sequence[Move]) -> Floats:
-        """Each include's units are converted first, and then it is placed."""
+        """The matrix of nested includes. Each converts its units first, and is then placed."""
         matrix = np.eye(4)
         for move in moves:
             matrix = placement.affine(np.eye(3) * move.length_factor) @ matrix
@@ -42,11 +42,11 @@ class Transformations:
                 placing = self.matrix(move.transformation, move.where)
                 matrix = placing @ matrix
                 if move.length_factor != 1 and np.abs(placing[:3, 3]).max() > 0:
-                    self._note_ambiguity(move.where, "FCTLEN is applied before TRANID")
+                    self._warn(move.where, "FCTLEN is applied before TRANID")
         return matrix
 
     def matrix(self, id_: int, where: str) -> Floats:
-        """The cards of one definition, each acting on the result of the one before."""
+        """The matrix of one definition, whose cards each act on the result of the one before."""
         if id_ not in self._by_id:
             raise InputError(f"{where}: transformation {id_} is not defined; add its *DEFINE_TRANSFORMATION")
         keyword, first = self._by_id[id_]
@@ -71,15 +71,15 @@ class Transformations:
     def _after(
         self, done: Floats, option: str, a: Floats, points: dict[float, Floats], keyword: DynaKeyword
     ) -> Floats:
-        """One card's own matrix, where the cards above it come to `done`."""
+        """One card's matrix. `done` is the product of the cards above it."""
         if option == "ROTATE":
             # Its POINTs have moved with the model (the R16 manual, volume I, page 17-454).
             points = {id_: placement.moved(point, done) for id_, point in points.items()}
         elif option in _BY_REFERENCE and not np.allclose(done, np.eye(4)):
-            self._note_ambiguity(keyword.where, f"{option} takes its points from before the cards above it")
+            self._warn(keyword.where, f"{option} takes its points from before the cards above it")
         return _card_matrix(option, a, points, lambda id_: self._node(int(id_) + keyword.offsets.node))
 
-    def _note_ambiguity(self, where: str, choice: str) -> None:
+    def _warn(self, where: str, choice: str) -> None:
         self.notices.append(
             Notice(
                 "mesh-placement",
@@ -90,7 +90,8 @@ class Transformations:
     def _node(self, id_: int) -> Floats:
         for nodes in self.fixed_nodes:
             if len(found := np.flatnonzero(nodes.ids == id_)):
-                return nodes.points[found[0]]
+                point: Floats = nodes.points[found[0]]
+                return point
         raise ValueError(f"node {id_} is undefined, or is itself moved by an include; use POINT cards")
 
 

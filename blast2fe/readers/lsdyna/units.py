@@ -18,7 +18,7 @@ _UNIT_FIELDS = {"LOAD_BLAST_ENHANCED": 6, "LOAD_BLAST": 5}
 
 
 def declared_units(keywords: Sequence[DynaKeyword], files: Sequence[Path]) -> Iterator[DeclaredUnits]:
-    """A file under *INCLUDE_TRANSFORM may be in units of its own, so it is passed over."""
+    """The units that the deck states. Files under *INCLUDE_TRANSFORM may differ, and are ignored."""
     for keyword in keywords:
         if keyword.inclusion.moves:
             continue
