@@ -2,16 +2,21 @@
 
 import re
 import zlib
-from collections.abc import Iterable, Mapping
-from contextlib import ExitStack
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
 
 from blast2fe.errors import InputError
 from blast2fe.files import output_file
 
 _COMMENTS = {".py": "# {}", ".tcl": "# {}", ".vtu": "<!-- {} -->", ".svg": "<!-- {} -->"}
-_SEAL = re.compile(rb"(?:\$|\*\*|#|<!--) blast2fe checksum ([0-9a-f]{8})(?: -->)?\n\Z")
+_LAST_LINE = re.compile(rb"([!-~]{1,4}) blast2fe checksum ([0-9a-f]{8})(?: -->)?\n\Z")
+
+_Pieces: TypeAlias = Iterable[bytes | NDArray[np.uint8]]
 
 
 def check_replaceable(path: Path) -> None:
@@ -28,19 +33,29 @@ def check_replaceable(path: Path) -> None:
         raise InputError(f"{path}: cannot be written ({error.strerror}); choose another place") from None
 
 
-def write_with_checksums(files: Mapping[Path, Iterable[Any]], comment: str) -> None:
+def write_with_checksums(files: Mapping[Path, _Pieces], comment: str) -> None:
     """Write all the files, or none. `comment` starts a comment where the suffix does not tell how."""
+    with staged_with_checksums(files, comment):
+        pass
+
+
+@contextmanager
+def staged_with_checksums(files: Mapping[Path, _Pieces], comment: str) -> Iterator[dict[Path, Path]]:
+    """Write scratch copies and yield their paths. They replace the files unless the block raises an error."""
     with ExitStack() as stack:
+        staged = {}
         for path, content in files.items():
-            checksum = 0
-            with stack.enter_context(output_file(path)).open("wb") as file:
+            staged[path], checksum = stack.enter_context(output_file(path)), 0
+            with staged[path].open("wb") as file:
                 for piece in content:
-                    checksum = zlib.crc32(piece, checksum)
-                    file.write(piece)
+                    data = piece if isinstance(piece, bytes) else piece.data
+                    checksum = zlib.crc32(data, checksum)
+                    file.write(data)
                 line = _COMMENTS.get(
                     path.suffix.lower(), ("**" if path.suffix == ".inp" else comment) + " {}"
                 )
-                file.write(line.format(f"blast2fe checksum {checksum:08x}").encode() + b"\n")
+                file.write(line.replace("{}", f"blast2fe checksum {checksum:08x}").encode() + b"\n")
+        yield staged
         # Again, since a long run leaves time for an edit.
         for path in files:
             check_replaceable(path)
@@ -49,10 +64,11 @@ def write_with_checksums(files: Mapping[Path, Iterable[Any]], comment: str) -> N
 def _intact(path: Path) -> bool:
     with path.open("rb") as file:
         start = file.seek(max(path.stat().st_size - 64, 0))
-        if not (seal := _SEAL.search(file.read())):
+        if not (last := _LAST_LINE.search(file.read())):
             return False
         file.seek(0)
-        checksum, left = 0, start + seal.start()
+        checksum, left = 0, start + last.start()
         while piece := file.read(min(left, 2**20)):
             checksum, left = zlib.crc32(piece, checksum), left - len(piece)
-    return checksum == int(seal[1], 16)
+    # A picture has no line end before the comment's mark, so its last bytes may look like part of that.
+    return int(last[2], 16) in (zlib.crc32(last[1][:count], checksum) for count in range(len(last[1])))

@@ -1,30 +1,20 @@
 """`apply`: an include file that loads a user's own mesh, face by face."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
-import numpy as np
-
-from blast2fe.checksum import write_with_checksums
 from blast2fe.errors import InputError
-from blast2fe.findings import Findings
 from blast2fe.loads.faces.fronts import PlaneWave
 from blast2fe.loads.faces.loading import FaceOptions
-from blast2fe.notices import Notice, stop_if_unsafe
-from blast2fe.readers.selection import choose
+from blast2fe.notices import Notice
 from blast2fe.report.face_picture import picture
-from blast2fe.solvers.deck import DeckOptions
-from blast2fe.solvers.include.flat_mesh import flat_mesh
-from blast2fe.solvers.include.job import Include, IncludeJob
-from blast2fe.solvers.include.labels import Labels
-from blast2fe.solvers.include.vtu import vtu as vtu_content
-from blast2fe.solvers.inp import include as inp
+from blast2fe.solvers.table import SOLVERS
 from blast2fe.units import unit_system
-from blast2fe.workflow.apply import checks, deck_checks, inputs, stages
+from blast2fe.workflow.apply import inputs
+from blast2fe.workflow.apply.command import ApplyRequest, apply_loads
 from blast2fe.workflow.apply.inputs import Names, Point, Quantity, Sources
-from blast2fe.workflow.apply.summary import input_lines, summary
-
-_COMMENTS = {"lsdyna": "$", "abaqus": "**", "calculix": "**", "opensees": "#"}
+from blast2fe.workflow.apply.result import ApplyResult
 
 
 def apply(
@@ -62,17 +52,113 @@ def apply(
     vtu: Path | str | None = None,
     plot: Path | str | None = None,
     write_mesh: Path | str | None = None,
-    templates: Path | None = None,
+    templates: Path | str | None = None,
     display: str = "si",
     progress: Callable[[str, float], None] | None = None,
     strict: bool = False,
-) -> Findings:
-    """Write the include file, and report on it. The arguments are the options in docs/apply.md.
+) -> ApplyResult:
+    """Write an include file that puts a blast on your own mesh, face by face.
 
-    Quantities are text with a unit, or numbers in SI. Plain coordinates are in the mesh's unit.
+    Give either charges (UFC 3-340-02, chapter 2) or a plane wave. The file is read back and set against the
+    computed loads before it replaces anything. docs/methods/faces.md has the method and its limits.
+
+    A quantity is text with a unit, or a number in SI. Coordinates are the exception: a plain number in `at`
+    or `ground` is in the mesh's units, as its nodes are.
+
+    Parameters
+    ----------
+    mesh : path
+        An LS-DYNA, Abaqus, CalculiX, gmsh or Nastran file, or another that meshio reads.
+    output : path
+        The include file. Its suffix chooses the solver: .k, .inp, .py or .tcl.
+    units : str
+        The mesh's, and so the file's: "m-kg-s", "mm-t-s", "mm-kg-ms", "mm-g-ms", "cm-g-us" or "in-lbf-s".
+    charge : float, str or list
+        The mass of TNT, kg. Give one for all the charges, or one for each; likewise `delay` and `burst`.
+    at : point or list of points
+        Each charge's centre, as three numbers in the mesh's units, or as text such as "0, -20 m, 0".
+    delay : float, str or list
+        The time of detonation, s.
+    burst : str or list
+        "surface" (the default), "free-air", or "air", which needs `ground`.
+    safety_factor : float
+        On the charges, from 1 to 10.
+    peak, duration : float or str
+        A plane wave's side-on peak (Pa) and positive phase (s).
+    shape : str
+        Its shape: "friedlander" (the default), "triangle", "sp88" or "power".
+    decay, exponent : float
+        Friedlander's b, or the power law's n. Both are 1 by default.
+    record : path
+        In place of those, a table of a plane wave's time and side-on pressure.
+    direction : point
+        The way that a plane wave travels.
+    parts, sets, surfaces : str, int or list
+        Load only these, by name or id. Other faces still cast shadows.
+    ignore : str, int or list
+        Parts to treat as empty space.
+    ground : float or str
+        The ground's level, in the mesh's units. Nothing below it is loaded.
+    up : str
+        The vertical axis: "x", "y" or "z".
+    shielded : str
+        What faces get that are edge-on or turned away: "side-on" or "none".
+    load_inside : bool
+        Give faces inside the side-on pressure too.
+    skip_far : bool
+        Leave faces beyond the charts unloaded, instead of raising an error.
+    clearing : bool
+        Relieve faces near a façade's free edges.
+    negative_phase : bool
+        Whether to apply the suction. By default it is applied, except for a design wave.
+    tolerance : float or str
+        The relative error that sharing curves may cause on a face, from 0 to 0.2.
+    solver : str
+        "lsdyna", "abaqus", "calculix", "opensees" or a registered one, where the suffix does not tell.
+    native : bool
+        Write the solver's own blast load on the same faces instead: *LOAD_BLAST_ENHANCED or CONWEP.
+    first_id : int
+        The first new curve id or pattern tag.
+    vtu, plot, write_mesh : path
+        Also write the loads for ParaView (.vtu), a picture of them (.png or .svg), or a flat mesh (.inp).
+    templates : path
+        A folder laid out like templates/, whose files take precedence.
+    display : str
+        The picture's units: "si" or "us".
+    progress : callable
+        Called with a task's name and the fraction of it that is done.
+    strict : bool
+        Raise `UnsafeError`, and write nothing, after an unsafe notice.
+
+    Returns
+    -------
+    ApplyResult
+        What was loaded and written, in SI, and the lines to add to the model.
+
+    Raises
+    ------
+    InputError
+        For bad options or a mesh that cannot be read, or if an output would replace a file of your own.
+    SolverError
+        If the file that was read back does not carry the computed loads. Nothing is written. With
+        `templates` this is the notice `deck-impulse-differs` instead.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> import blast2fe
+    >>> with tempfile.TemporaryDirectory() as name:
+    ...     wall = pathlib.Path(name, "wall.inp")
+    ...     _ = wall.write_text(
+    ...         "*NODE\\n1, 0, 0, 0\\n2, 1000, 0, 0\\n3, 1000, 0, 1000\\n4, 0, 0, 1000\\n"
+    ...         "*ELEMENT, TYPE=S4\\n1, 1, 2, 3, 4\\n"
+    ...     )
+    ...     result = blast2fe.apply(wall, f"{name}/blast.k", units="mm-t-s", charge=100, at=(500, -20000, 0))
+    >>> result.loaded_faces, round(result.peak_pressure / 1e3), result.audit["passed"]
+    (1, 138, True)
     """
-    model, output, system = Path(mesh), Path(output), unit_system(units)
-    solver, report = inputs.solver_for(output, solver), progress or (lambda task, fraction: None)
+    output, system = Path(output), unit_system(units)
+    solver = inputs.solver_for(output, solver)
     warnings: list[Notice] = []
     design = (peak, duration, shape, decay, exponent, record, direction)
     if all(option is None for option in design):
@@ -94,50 +180,23 @@ def apply(
         skip_far=skip_far,
     )
     extras = {name: Path(path) for name, path in (("vtu", vtu), ("plot", plot), ("mesh", write_mesh)) if path}
-    checks.check_request(sources, method, solver, native, first_id, extras)
-    includes = [output, *(inp.conwep_files(output) if native and solver == "abaqus" else ())]
-    checks.check_outputs([*includes, *extras.values()], [model, *([Path(record)] if record else [])])
-
-    report("Reading the mesh", 0.0)
-    skin = stages.read_skin(model, includes, inputs.names(ignore))
-    report("Reading the mesh", 1.0)
-    warnings += deck_checks.check_units(skin.mesh, system, solver)
-    chosen, notes = choose(skin, inputs.names(parts), inputs.names(sets), inputs.names(surfaces))
-    loads = stages.face_loads(
-        skin, chosen, sources, method, system, lambda done: report("Loading the faces", done)
+    request = ApplyRequest(
+        mesh=Path(mesh),
+        output=output,
+        units=system,
+        solver=SOLVERS[solver],
+        sources=sources,
+        method=method,
+        warnings=warnings,
+        record=Path(record) if record else None,
+        parts=inputs.names(parts),
+        sets=inputs.names(sets),
+        surfaces=inputs.names(surfaces),
+        ignore=inputs.names(ignore),
+        native=native,
+        first_id=first_id,
+        extras=extras,
+        templates=Path(templates) if templates else None,
+        strict=strict,
     )
-    labels = Labels(skin.mesh, solver, flat="mesh" in extras)
-    if labels.renumbered:
-        extras.setdefault("mesh", output.with_name(f"{output.stem}-mesh.inp"))
-    warnings += [
-        *skin.mesh.warnings,
-        *notes,
-        *loads.warnings,
-        *stages.id_warnings(labels, extras.get("mesh")),
-    ]
-    warnings += deck_checks.setup_warnings(labels, loads, system)
-
-    lines = input_lines(model, sources, method, system)
-    options = DeckOptions(system, "Blast loads, face by face", lines, warnings, templates)
-    job = IncludeJob(skin, loads, labels, options, output, method.tolerance, first_id)
-    include = stages.include_for(job, sources if native else None, method, "mesh" not in extras)
-    warnings = [*warnings, *include.warnings]
-    stop_if_unsafe(warnings, strict)
-    _add_extras(include, job, extras, sources, method.up, display)
-    checks.check_outputs(extras.values(), skin.mesh.files)
-    report("Writing", 0.0)
-    write_with_checksums(include.files, _COMMENTS[solver])
-    report("Writing", 1.0)
-    return summary(job, include, warnings, native)
-
-
-def _add_extras(
-    include: Include, job: IncludeJob, extras: dict[str, Path], sources: Sources, up: int, display: str
-) -> None:
-    def drawn() -> Iterator[bytes]:
-        middle = np.mean(job.loads.facets.bounds, axis=0)
-        towards = -sources.direction if isinstance(sources, PlaneWave) else sources[0].at - middle
-        yield picture(job.loads, towards, up, extras["plot"].suffix.lower(), display)
-
-    contents = {"vtu": lambda: vtu_content(job), "plot": drawn, "mesh": lambda: flat_mesh(job)}
-    include.files.update({path: contents[name]() for name, path in extras.items()})
+    return apply_loads(request, partial(picture, system=display), progress or (lambda task, fraction: None))

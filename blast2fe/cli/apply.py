@@ -1,3 +1,5 @@
+"""`blast2fe apply`."""
+
 import atexit
 import gc
 import time
@@ -20,7 +22,7 @@ def _option(text: str, metavar: str | None = None, *names: str) -> Any:
 
 @contextmanager
 def _without_collector() -> Iterator[None]:
-    """The work makes arrays, not cycles; searching the compiler's objects for them only costs time."""
+    """Turn the garbage collector off: the work makes no cycles, and searching for them costs time."""
     atexit.register(gc.freeze)
     gc.disable()
     try:

@@ -1,7 +1,8 @@
 """A picture of the peak, impulse, arrival and shielding on a user's mesh, from the front and from behind."""
 
 import io
-from typing import Any
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,6 +14,10 @@ from blast2fe.loads.faces.loading import FaceLoads
 from blast2fe.loads.faces.rays import first_faces
 from blast2fe.units import display
 from blast2fe.version import SIGNATURE
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.cm import ScalarMappable
 
 _PIXELS = 420
 _FIELDS = (("peak", "pressure", "inferno"), ("impulse", "impulse", "viridis"), ("arrival", "time", "cividis"))
@@ -29,10 +34,10 @@ def picture(loads: FaceLoads, towards_source: Floats, up: int, suffix: str, syst
     views = _views(loads.facets, towards_source, np.eye(3)[up])
     figure = Figure(figsize=(14, 7), layout="constrained")
     axes = figure.subplots(2, 4)
-    fields = loads.fields()
-    loaded = fields["peak"] > 0
-    for column, (name, kind, colours) in zip(axes.T, _FIELDS, strict=False):
-        values, unit = display(fields[name], kind, system)
+    totals = loads.totals()
+    loaded, fields = totals.peak > 0, (totals.peak, totals.impulse, totals.arrival)
+    for column, field, (name, kind, colours) in zip(axes.T, fields, _FIELDS, strict=False):
+        values, unit = display(field, kind, system)
         low, high = values[loaded].min(), values[loaded].max()
         wide = name != "arrival" and high > 30 * low > 0
         scale = ScalarMappable((LogNorm if wide else Normalize)(low, high), colormaps[colours])
@@ -52,7 +57,9 @@ def picture(loads: FaceLoads, towards_source: Floats, up: int, suffix: str, syst
     return file.getvalue()
 
 
-def _draw(column: Any, views: list[tuple[Ints, Floats]], scale: Any, values: Floats) -> None:
+def _draw(
+    column: Iterable["Axes"], views: list[tuple[Ints, Floats]], scale: "ScalarMappable", values: Floats
+) -> None:
     for axis, (faces, light) in zip(column, views, strict=True):
         shown = values[faces]
         colours = scale.to_rgba(shown)
@@ -80,8 +87,8 @@ def _views(facets: Facets, towards_source: Floats, up: Floats) -> list[tuple[Int
         eye /= lengths(eye)
         right = np.cross(up, eye) / lengths(np.cross(up, eye))
         frame = np.array([np.cross(eye, right), right])
-        steps = np.linspace(-1.02, 1.02, _PIXELS) * np.abs(box @ frame.T).max()
-        pixels = np.stack(np.meshgrid(steps, steps, indexing="ij"), axis=-1).reshape(-1, 2) @ frame
+        ticks = np.linspace(-1.02, 1.02, _PIXELS) * np.abs(box @ frame.T).max()
+        pixels = np.stack(np.meshgrid(ticks, ticks, indexing="ij"), axis=-1).reshape(-1, 2) @ frame
         origins.append((low + high) / 2 + facets.size * eye + pixels)
         directions.append(np.broadcast_to(-eye, pixels.shape))
     faces = first_faces(facets, np.concatenate(origins), np.concatenate(directions)).reshape(

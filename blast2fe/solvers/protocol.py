@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Literal, NamedTuple, NoReturn, Protocol, TypeAlias
 
 from blast2fe.errors import UnsupportedError
@@ -11,15 +12,18 @@ from blast2fe.errors import UnsupportedError
 if TYPE_CHECKING:
     from blast2fe.arrays import Floats
     from blast2fe.curves import Phase
+    from blast2fe.loads.faces.fronts import Charge
     from blast2fe.model import Model
     from blast2fe.model.gas import GasModel
     from blast2fe.notices import Notice
     from blast2fe.solvers.deck import DeckOptions
     from blast2fe.solvers.flow_results import FlowSolution
+    from blast2fe.solvers.include.applied import AppliedLoads, IncludeMesh, NativeBlast
+    from blast2fe.solvers.include.job import Include, IncludeJob
     from blast2fe.solvers.results import Progress, SolverResults
     from blast2fe.units import UnitSystem
 
-Ability: TypeAlias = Literal["deck", "run", "gas", "run_gas", "gauges"]
+Ability: TypeAlias = Literal["deck", "run", "gas", "run_gas", "gauges", "include", "native"]
 DeckReader: TypeAlias = Callable[[Path, "UnitSystem", "Phase"], "dict[str, Floats]"]
 
 # The methods that a solver overrides for each ability.
@@ -29,6 +33,8 @@ METHODS: Mapping[Ability, Sequence[str]] = {
     "gas": ("write_gas_deck",),
     "run_gas": ("write_gas_deck", "run_gas"),
     "gauges": ("read_gauges",),
+    "include": ("write_include", "read_include"),
+    "native": ("write_include", "write_native", "read_native"),
 }
 
 
@@ -38,6 +44,39 @@ class Installation(NamedTuple):
     how: str = ""  # to get it
     programs: tuple[str, ...] = ()
     module: str = ""
+
+
+class IncludeFormat(NamedTuple):
+    """What `apply` needs to know of a solver's include files. A solver that names nodes needs few of these.
+
+    Parameters
+    ----------
+    suffixes : tuple of str
+        Such as (".k",). An output with one is for the first solver that lists it, unless another is named.
+    comment : str
+        What starts a comment line: up to four characters, with no blank.
+    largest_id : int
+        A mesh with a larger one is renumbered, and written beside the include.
+    names_elements : bool
+        Whether loads name elements. If not, they name nodes.
+    mesh_format : str
+        The `UserMesh.format` of the solver's own decks. Such a deck's steps and units are checked.
+    instances : bool
+        Whether a load can name an instance. If not, ids that repeat between instances are renumbered.
+    other_suffixes : tuple of str
+        As `suffixes`, but not suggested in messages.
+    element_types : mapping
+        For the flat copy of a mesh: the solver's own element type, by shape, where it is not the usual one.
+    """
+
+    suffixes: tuple[str, ...] = ()
+    comment: str = "#"
+    largest_id: int = 2**31 - 1
+    names_elements: bool = False
+    mesh_format: str = ""
+    instances: bool = False
+    other_suffixes: tuple[str, ...] = ()
+    element_types: Mapping[str, str] = MappingProxyType({})
 
 
 class Solver(Protocol):
@@ -52,7 +91,8 @@ class Solver(Protocol):
         As users type it: lower-case letters, digits and underscores.
     abilities : frozenset of str
         "deck" (`write_deck` and `read_deck`), "run" (`run`), "gas" (`write_gas_deck`), "run_gas"
-        (`run_gas`) and "gauges" (`read_gauges`).
+        (`run_gas`), "gauges" (`read_gauges`), and for `apply`, "include" (`write_include` and
+        `read_include`) and "native" (`write_native` and `read_native`).
     main_file : str
         The file of a deck that the solver is started on.
     batch_command : str
@@ -61,6 +101,8 @@ class Solver(Protocol):
         Where `doctor` looks for it.
     gauge_file : str
         The name of the file or folder in which a gas-dynamic run records its gauges.
+    include_format : IncludeFormat
+        The suffixes, comments and ids of its include files.
 
     Examples
     --------
@@ -75,6 +117,7 @@ class Solver(Protocol):
     batch_command: str = ""
     installation: Installation = Installation()
     gauge_file: str = ""
+    include_format: IncludeFormat = IncludeFormat()
 
     def write_deck(self, model: Model, options: DeckOptions, folder: Path) -> list[Notice]:
         """Write a model into an existing folder, and return a notice for each approximation.
@@ -116,6 +159,34 @@ class Solver(Protocol):
 
     def explain_missing_gauges(self, folder: Path) -> None:
         """Raise an `InputError` with the cure, if the folder shows why a run left no `gauge_file`."""
+        return
+
+    def write_include(self, job: IncludeJob) -> Include:
+        """The files that put the job's loads on a user's mesh. `apply` writes them."""
+        self._refuse("takes no include file")
+
+    def read_include(self, paths: Sequence[Path], mesh: IncludeMesh) -> AppliedLoads:
+        """The loads that the solver would apply from those files, whose first is the job's output.
+
+        Parse them, and return `mesh.pressures(...)` or `mesh.forces(...)`. Raise `InputError` for text that
+        cannot be read. Share no code with the writer, since this checks it.
+        """
+        self._refuse("has no include file to read back")
+
+    def write_native(self, job: IncludeJob, charges: Sequence[Charge], negative_phase: bool) -> Include:
+        """As `write_include`, but the solver's own blast load from these charges, on the same faces."""
+        self._refuse("has no blast load of its own")
+
+    def read_native(self, paths: Sequence[Path], mesh: IncludeMesh) -> list[NativeBlast]:
+        """As `read_include`, for the files of `write_native`, in their order but with the output first."""
+        self._refuse("has no blast load of its own")
+
+    def native_files(self, output: Path) -> Sequence[Path]:
+        """Any files that `write_native` makes beside the output."""
+        return ()
+
+    def check_native(self, negative_phase: bool) -> None:
+        """Raise `UnsupportedError`, before the mesh is read, if its own blast load cannot do as asked."""
         return
 
     def _refuse(self, reason: str) -> NoReturn:

@@ -1,5 +1,7 @@
 """The table of solvers."""
 
+import re
+
 from blast2fe.errors import InputError
 from blast2fe.registry import Registry
 from blast2fe.solvers.abaqus import Abaqus
@@ -59,6 +61,10 @@ def register_solver(new: Solver) -> None:
             raise InputError(
                 f"{new.name} has the ability {ability!r}, so it must override {', '.join(lacking)}"
             )
+    if not re.fullmatch(r"[!-~]{1,4}", comment := new.include_format.comment):
+        raise InputError(
+            f"{new.name}: a comment mark is one to four characters with no blank, not {comment!r}"
+        )
     SOLVERS.add(new)
 
 

@@ -2,27 +2,41 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from blast2fe.solvers.protocol import Installation, Solver
+from blast2fe.errors import UnsupportedError
+from blast2fe.solvers.protocol import IncludeFormat, Installation, Solver
 
 if TYPE_CHECKING:
     from blast2fe.arrays import Floats
     from blast2fe.curves import Phase
+    from blast2fe.loads.faces.fronts import Charge
     from blast2fe.model import Model
     from blast2fe.model.gas import GasModel
     from blast2fe.notices import Notice
     from blast2fe.solvers.deck import DeckOptions
+    from blast2fe.solvers.include.applied import AppliedLoads, IncludeMesh, NativeBlast
+    from blast2fe.solvers.include.job import Include, IncludeJob
     from blast2fe.units import UnitSystem
 
 
 class Abaqus(Solver):
     name = "abaqus"
-    abilities = frozenset({"deck", "gas"})
+    abilities = frozenset({"deck", "gas", "include", "native"})
     main_file = "main.inp"
     batch_command = '"${ABAQUS:-abaqus}" job=main input=main.inp cpus="$cores" double=both interactive'
     installation = Installation("licensed from Dassault Systèmes", ("abaqus",))
+    include_format = IncludeFormat(
+        (".inp",),
+        "**",
+        999_999_999,
+        names_elements=True,
+        mesh_format="abaqus",
+        instances=True,
+        element_types={"tri6": "STRI65"},
+    )
 
     def write_deck(self, model: Model, options: DeckOptions, folder: Path) -> list[Notice]:
         from blast2fe.solvers.abaqus.deck import write
@@ -38,3 +52,34 @@ class Abaqus(Solver):
         from blast2fe.solvers.abaqus.deck import write_gas
 
         return write_gas(gas, options, folder)
+
+    def write_include(self, job: IncludeJob) -> Include:
+        from blast2fe.solvers.abaqus.include import curves
+
+        return curves(job)
+
+    def read_include(self, paths: Sequence[Path], mesh: IncludeMesh) -> AppliedLoads:
+        from blast2fe.solvers.abaqus.include_readback import applied_loads
+
+        return applied_loads(paths[0], mesh)
+
+    def write_native(self, job: IncludeJob, charges: Sequence[Charge], negative_phase: bool) -> Include:
+        from blast2fe.solvers.abaqus.include_conwep import native
+
+        return native(job, charges)
+
+    def read_native(self, paths: Sequence[Path], mesh: IncludeMesh) -> list[NativeBlast]:
+        from blast2fe.solvers.abaqus.include_readback import native_blasts
+
+        return native_blasts(paths, mesh)
+
+    def native_files(self, output: Path) -> Sequence[Path]:
+        from blast2fe.solvers.abaqus.include_conwep import conwep_files
+
+        return conwep_files(output)
+
+    def check_native(self, negative_phase: bool) -> None:
+        if not negative_phase:
+            raise UnsupportedError(
+                "--native: CONWEP's negative phase cannot be turned off; drop --no-negative-phase"
+            )

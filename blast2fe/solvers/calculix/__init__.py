@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from blast2fe.solvers.protocol import Installation, Solver
+from blast2fe.solvers.protocol import IncludeFormat, Installation, Solver
 
 if TYPE_CHECKING:
     from blast2fe.arrays import Floats
@@ -13,16 +14,19 @@ if TYPE_CHECKING:
     from blast2fe.model import Model
     from blast2fe.notices import Notice
     from blast2fe.solvers.deck import DeckOptions
+    from blast2fe.solvers.include.applied import AppliedLoads, IncludeMesh
+    from blast2fe.solvers.include.job import Include, IncludeJob
     from blast2fe.solvers.results import Progress, SolverResults
     from blast2fe.units import UnitSystem
 
 
 class Calculix(Solver):
     name = "calculix"
-    abilities = frozenset({"deck", "run"})
+    abilities = frozenset({"deck", "run", "include"})
     main_file = "main.inp"
     batch_command = '"${CCX:-ccx}" main'
     installation = Installation("apt-get install calculix-ccx", ("ccx",))
+    include_format = IncludeFormat((".inp",), "**", 999_999_999, names_elements=True, mesh_format="abaqus")
 
     def write_deck(self, model: Model, options: DeckOptions, folder: Path) -> list[Notice]:
         from blast2fe.solvers.calculix.deck import write
@@ -43,3 +47,13 @@ class Calculix(Solver):
         from blast2fe.solvers.calculix.runner import run
 
         return run(folder, units, progress)
+
+    def write_include(self, job: IncludeJob) -> Include:
+        from blast2fe.solvers.calculix.include import curves
+
+        return curves(job)
+
+    def read_include(self, paths: Sequence[Path], mesh: IncludeMesh) -> AppliedLoads:
+        from blast2fe.solvers.calculix.include_readback import applied_loads
+
+        return applied_loads(paths[0], mesh)

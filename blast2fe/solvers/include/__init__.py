@@ -1,1 +1,1 @@
-"""Include files that load a user's own mesh: one module for each solver."""
+"""What the include files of all solvers share: the job, the ids, the read-back and its audit."""

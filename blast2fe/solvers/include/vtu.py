@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from blast2fe.arrays import Bools, Floats, Ints
 from blast2fe.loads.faces.exposure import State
 from blast2fe.solvers.include.job import IncludeJob
 from blast2fe.version import SIGNATURE, __version__
@@ -13,12 +14,12 @@ _TRIANGLE, _QUAD = 5, 9
 
 
 def vtu(job: IncludeJob) -> Iterator[bytes]:
-    """Coordinates and values are in the mesh's own units, so that the file lies over the model."""
+    """The file's content, in the mesh's own units so that it lies over the model."""
     skin, loads, units = job.skin, job.loads, job.options.units
     triangle = skin.corners[:, 2] == skin.corners[:, 3]
     kept = np.ones(skin.corners.shape, bool)
     kept[triangle, 3] = False
-    fields, sides = loads.fields(), np.zeros(len(skin), np.int8)
+    totals, sides = loads.totals(), np.zeros(len(skin), np.int8)
     for wave in reversed(loads.waves):
         sides[wave.faces] = wave.sides
     net = loads.net_impulses()
@@ -37,8 +38,9 @@ def vtu(job: IncludeJob) -> Iterator[bytes]:
     yield from _array("offsets", np.cumsum(4 - triangle), "i4")
     yield from _array("types", np.where(triangle, _TRIANGLE, _QUAD), "u1")
     yield b'</Cells>\n<CellData Scalars="peak">\n'
-    for name, kind in (("peak", "pressure"), ("impulse", "impulse"), ("arrival", "time")):
-        yield from _array(name, units.from_si(fields[name], kind), "f8")
+    yield from _array("peak", units.from_si(totals.peak, "pressure"), "f8")
+    yield from _array("impulse", units.from_si(totals.impulse, "impulse"), "f8")
+    yield from _array("arrival", units.from_si(totals.arrival, "time"), "f8")
     yield from _array("shielded", loads.states == State.SHIELDED, "u1")
     yield from _array("state", loads.states, "u1")
     yield from _array("side", sides, "i1")
@@ -46,7 +48,7 @@ def vtu(job: IncludeJob) -> Iterator[bytes]:
     yield b"</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n"
 
 
-def _array(name: str, values: np.ndarray, code: str) -> Iterator[bytes]:
+def _array(name: str, values: Floats | Ints | Bools, code: str) -> Iterator[bytes]:
     data = values.astype(f"<{code}").tobytes()
     kind = {"f": "Float", "i": "Int", "u": "UInt"}[code[0]] + str(8 * int(code[1]))
     components = ' NumberOfComponents="3"' if values.ndim == 2 else ""

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from blast2fe.arrays import Floats
 from blast2fe.curves import Curve
 
 # Point values serve if they keep the impulse this closely; step means must come this close before scaling.
@@ -19,7 +20,7 @@ MOST_HALVINGS = 6
 
 @dataclass(frozen=True)
 class Sampling:
-    """The run starts at `start`, and the curves bend only at whole steps after it."""
+    """Curves that bend only at whole time steps after `start`, when the run begins."""
 
     start: float
     step: float
@@ -28,7 +29,7 @@ class Sampling:
 
 
 def sample(curves: Sequence[Curve], time_step: float, from_zero: bool = False) -> Sampling:
-    """The longest step, from `time_step` down by halves, that carries every curve."""
+    """Sample the curves at the longest step, from `time_step` down by halves, that keeps their impulses."""
     first = 0.0 if from_zero else min((c.arrival for c in curves if c.pressure.any()), default=0.0)
     points = [_point_values(curve, first, time_step) for curve in curves]
     if _within(points, curves, EXACT):
@@ -48,7 +49,7 @@ def _within(new: Sequence[Curve], old: Sequence[Curve], tolerance: float) -> boo
     return all(_error(*pair) < tolerance for pair in zip(new, old, strict=True))
 
 
-def _grid(curve: Curve, start: float, step: float) -> np.ndarray:
+def _grid(curve: Curve, start: float, step: float) -> Floats:
     first = max(math.floor((curve.arrival - start) / step) - 1, 0)
     return start + step * np.arange(first, max(math.ceil((curve.end - start) / step), first) + 2)
 
@@ -64,14 +65,14 @@ def _step_means(curve: Curve, start: float, step: float) -> Curve:
     return _thinned(times, np.r_[0.0, means[:-1], 0.0])
 
 
-def _thinned(times: np.ndarray, values: np.ndarray) -> Curve:
-    """Without the points that lie on a straight line."""
+def _thinned(times: Floats, values: Floats) -> Curve:
+    """The curve without the points that lie on a straight line."""
     bends = np.r_[True, np.abs(np.diff(values, 2)) > 1e-9 * np.abs(values).max(), True]
     return Curve(times[bends], values[bends])
 
 
 def _error(new: Curve, old: Curve) -> float:
-    """In the positive impulse against itself, and in the negative against the larger of the two."""
+    """The worse relative error of the two impulses. The negative one's is over the larger of the two."""
     larger = max(old.impulse, old.negative_impulse) or 1.0
     positive = abs(new.impulse - old.impulse) / (old.impulse or larger)
     return max(positive, abs(new.negative_impulse - old.negative_impulse) / larger)

@@ -2,30 +2,37 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from blast2fe.errors import InputError
-from blast2fe.solvers.protocol import Installation, Solver
+from blast2fe.solvers.protocol import IncludeFormat, Installation, Solver
 
 if TYPE_CHECKING:
     from blast2fe.arrays import Floats
     from blast2fe.curves import Phase
+    from blast2fe.loads.faces.fronts import Charge
     from blast2fe.model import Model
     from blast2fe.model.gas import GasModel
     from blast2fe.notices import Notice
     from blast2fe.solvers.deck import DeckOptions
     from blast2fe.solvers.flow_results import FlowSolution
+    from blast2fe.solvers.include.applied import AppliedLoads, IncludeMesh, NativeBlast
+    from blast2fe.solvers.include.job import Include, IncludeJob
     from blast2fe.units import UnitSystem
 
 
 class LsDyna(Solver):
     name = "lsdyna"
-    abilities = frozenset({"deck", "gas", "gauges"})
+    abilities = frozenset({"deck", "gas", "gauges", "include", "native"})
     main_file = "main.k"
     batch_command = '"${LSDYNA:-ls-dyna}" i=main.k ncpu="$cores"'
     installation = Installation("licensed from Ansys", ("ls-dyna", "lsdyna"))
     gauge_file = "trhist"
+    include_format = IncludeFormat(
+        (".k",), "$", 2**63 - 1, mesh_format="lsdyna", other_suffixes=(".key", ".dyn", ".dyna", ".kw")
+    )
 
     def write_deck(self, model: Model, options: DeckOptions, folder: Path) -> list[Notice]:
         from blast2fe.solvers.lsdyna.deck import write
@@ -53,3 +60,23 @@ class LsDyna(Solver):
                 f"{binary.parent}: has binout but no {self.gauge_file}, as after a run of MPP LS-DYNA; "
                 "convert it there with `l2a binout*`"
             )
+
+    def write_include(self, job: IncludeJob) -> Include:
+        from blast2fe.solvers.lsdyna.include import curves
+
+        return curves(job)
+
+    def read_include(self, paths: Sequence[Path], mesh: IncludeMesh) -> AppliedLoads:
+        from blast2fe.solvers.lsdyna.include_readback import applied_loads
+
+        return applied_loads(paths[0], mesh)
+
+    def write_native(self, job: IncludeJob, charges: Sequence[Charge], negative_phase: bool) -> Include:
+        from blast2fe.solvers.lsdyna.include import native
+
+        return native(job, charges, negative_phase)
+
+    def read_native(self, paths: Sequence[Path], mesh: IncludeMesh) -> list[NativeBlast]:
+        from blast2fe.solvers.lsdyna.include_readback import native_blasts
+
+        return native_blasts(paths[0], mesh)

@@ -23,9 +23,10 @@ _PLACE_ERROR = 1e-6  # metres by which ten columns may move a charge
 
 
 def curves(job: IncludeJob) -> Include:
+    """Shared curves, and a row for each wave on each face with its own scale and arrival."""
     waves = job.loads.waves
     counts = [len(wave.curves.times) for wave in waves]
-    first = job.free_ids(job.skin.mesh.taken.curves, sum(counts))
+    first = job.free_ids(job.skin.mesh.used_ids.curves, sum(counts))
     include = Include([_instruction(job)], sum(counts)).with_errors_of(job.loads)
     if job.skin.midsides(np.arange(0)) is not None:
         include.notes.append("LS-DYNA spreads the load of a quadratic face over its midside nodes.")
@@ -52,7 +53,7 @@ def native(job: IncludeJob, charges: Sequence[Charge], negative_phase: bool) -> 
     """*LOAD_BLAST_ENHANCED on the same faces. Its segments' normals point at the air, too."""
     if any(charge.burst not in BURSTS for charge in charges):
         raise UnsupportedError("--native covers surface and free-air bursts; leave it out for an air burst")
-    units, first = job.options.units, job.free_ids(job.skin.mesh.taken.blasts, len(charges))
+    units, first = job.options.units, job.free_ids(job.skin.mesh.used_ids.blasts, len(charges))
     places = np.ravel([charge.at for charge in charges]) / units.length
     moved = max(abs(float(real(place, 10)) - place) for place in places) * units.length
     width, include = _width(job, first + len(charges), moved > _PLACE_ERROR), Include([_instruction(job)])

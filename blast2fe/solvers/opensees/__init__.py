@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from blast2fe.solvers.protocol import DeckReader, Installation, Solver
+from blast2fe.solvers.protocol import DeckReader, IncludeFormat, Installation, Solver
 
 if TYPE_CHECKING:
     from blast2fe.arrays import Floats
@@ -14,16 +15,19 @@ if TYPE_CHECKING:
     from blast2fe.model import Model
     from blast2fe.notices import Notice
     from blast2fe.solvers.deck import DeckOptions
+    from blast2fe.solvers.include.applied import AppliedLoads, IncludeMesh
+    from blast2fe.solvers.include.job import Include, IncludeJob
     from blast2fe.solvers.results import Progress, SolverResults
     from blast2fe.units import UnitSystem
 
 
 class OpenSees(Solver):
     name = "opensees"
-    abilities = frozenset({"deck", "run"})
+    abilities = frozenset({"deck", "run", "include"})
     main_file = "main.py"
     batch_command = '"${PYTHON:-python3}" main.py'
     installation = Installation('pip install "openseespy<3.8"', module="openseespy.opensees")
+    include_format = IncludeFormat((".py", ".tcl"))
 
     def write_deck(self, model: Model, options: DeckOptions, folder: Path) -> list[Notice]:
         from blast2fe.solvers.opensees.deck import write
@@ -49,3 +53,13 @@ class OpenSees(Solver):
         from blast2fe.solvers.opensees.runner import run
 
         return run(folder, units, progress)
+
+    def write_include(self, job: IncludeJob) -> Include:
+        from blast2fe.solvers.opensees.include import curves
+
+        return curves(job)
+
+    def read_include(self, paths: Sequence[Path], mesh: IncludeMesh) -> AppliedLoads:
+        from blast2fe.solvers.opensees.include_readback import applied_loads
+
+        return applied_loads(paths[0], mesh)

@@ -8,10 +8,10 @@ from blast2fe.arrays import Floats, Ints
 from blast2fe.errors import InputError
 from blast2fe.loads.faces.batches import BATCH, group, members
 from blast2fe.loads.faces.histories import Histories, histories
-from blast2fe.model.nodal_areas import linear_areas, quadratic_areas
 from blast2fe.readers.skin import Skin
 from blast2fe.solvers.cards import Bytes, Int, Real, blocks
 from blast2fe.solvers.include.job import Include, IncludeJob
+from blast2fe.solvers.include.nodal import nodal_shares
 
 
 def curves(job: IncludeJob) -> Include:
@@ -62,19 +62,9 @@ def _force_rows(job: IncludeJob, loads: Histories, width: int) -> Iterator[Bytes
 
 def _nodal_areas(skin: Skin, points: Floats, faces: Ints) -> tuple[Ints, Ints, Floats]:
     """For each node of each face: the face's place in `faces`, the node, and its area vector."""
-    corners, midsides = skin.corners[faces], skin.midsides(faces)
-    midsides = np.full(corners.shape, -1) if midsides is None else midsides
-    linear, triangle = midsides[:, 0] < 0, corners[:, 2] == corners[:, 3]
-    kinds = (
-        (linear, [0, 1, 2, 3], linear_areas),
-        (~linear & triangle, [0, 1, 2, 4, 5, 7], quadratic_areas),
-        (~linear & ~triangle, list(range(8)), quadratic_areas),
-    )
-    found = []
-    for kind, columns, integrate in kinds:
-        if kind.any():
-            nodes = np.hstack([corners[kind], midsides[kind]])[:, columns]
-            owners = np.flatnonzero(kind).repeat(len(columns))
-            found.append((owners, nodes.ravel(), integrate(points[nodes]).reshape(-1, 3)))
+    found = [
+        (places.repeat(nodes.shape[1]), nodes.ravel(), areas.reshape(-1, 3))
+        for places, nodes, areas in nodal_shares(skin, points, faces)
+    ]
     owners, nodes, areas = map(np.concatenate, zip(*found, strict=True))
     return owners, nodes, areas

@@ -1,1 +1,1 @@
-"""The steps that a user's mesh goes through in `apply`."""
+"""The work of `apply`: its options, checks, loads, audit and summary."""

@@ -7,15 +7,16 @@ from blast2fe.loads.faces.loading import FaceLoads
 from blast2fe.notices import Notice
 from blast2fe.readers.usermesh import DeclaredUnits, UserMesh
 from blast2fe.solvers.include.labels import Labels
+from blast2fe.solvers.protocol import Solver
 from blast2fe.units import UNIT_SYSTEMS, UnitSystem
 
 # The shares of a pulse's impulse that a time increment may miss before it is worth a notice, and unsafe.
 _COARSE, _TOO_COARSE = 0.05, 0.2
 
 
-def check_units(mesh: UserMesh, units: UnitSystem, solver: str) -> list[Notice]:
+def check_units(mesh: UserMesh, units: UnitSystem, solver: Solver) -> list[Notice]:
     """Refuse units that a card contradicts. A model for another solver need share only the length."""
-    same_solver = mesh.format == solver.replace("calculix", "abaqus")
+    same_solver = mesh.format == solver.include_format.mesh_format
     warnings = []
     for declared in mesh.setup.units:
         if not (differing := _differing(declared, units)):
@@ -45,8 +46,8 @@ def _differing(declared: DeclaredUnits, units: UnitSystem) -> list[str]:
     ]
 
 
-def setup_warnings(labels: Labels, loads: FaceLoads, units: UnitSystem) -> list[Notice]:
-    """Where the deck's own cards would spoil the load."""
+def setup_notices(labels: Labels, loads: FaceLoads, units: UnitSystem) -> list[Notice]:
+    """A notice for each of the deck's own cards that would spoil the load."""
     setup, warnings = labels.mesh.setup, []
     if not labels.own_deck:
         return []
@@ -92,3 +93,6 @@ def _samples_coarsely(increment: float, loads: FaceLoads) -> list[Notice]:
     if missed > _TOO_COARSE:
         return [Notice("increment-too-long", text)]
     return [Notice("increment-coarse", text)] if missed > _COARSE else []
+
+
+setup_warnings = setup_notices  # TEMP15

@@ -5,51 +5,66 @@ import re
 from collections.abc import Sequence
 from numbers import Real
 from pathlib import Path
-from typing import Any, TypeAlias, get_args
+from typing import Any, TypeAlias, TypeVar, get_args
 
 import numpy as np
 
 from blast2fe.airblast.plane import Shape, design_curve, plane_wave
 from blast2fe.airblast.ufc import Burst
 from blast2fe.arrays import Floats
+from blast2fe.curves import Curve
 from blast2fe.errors import InputError, suggestion
 from blast2fe.loads.faces.fronts import Charge, PlaneWave
 from blast2fe.notices import Notice
+from blast2fe.registry import load_plugins
+from blast2fe.solvers.table import SOLVERS, has_ability, solver_names
 from blast2fe.units import UnitSystem, parse_number, parse_quantity
 
 Quantity: TypeAlias = str | float  # text with a unit, or a number in SI
+Quantities: TypeAlias = Quantity | Sequence[Quantity] | None
 Point: TypeAlias = str | Sequence[float]  # "X,Y,Z", or three numbers
 Names: TypeAlias = str | int | Sequence[str | int] | None
 Sources: TypeAlias = Sequence[Charge] | PlaneWave
 
-SOLVERS = ("lsdyna", "abaqus", "calculix", "opensees")
-_SUFFIXES = {
-    **dict.fromkeys((".k", ".key", ".dyn", ".dyna", ".kw"), "lsdyna"),
-    **{".inp": "abaqus", ".py": "opensees", ".tcl": "opensees"},
-}
+_Word = TypeVar("_Word", bound=str)
+_BURSTS: tuple[Burst, ...] = get_args(Burst)
+_SHAPES: tuple[Shape, ...] = get_args(Shape)
 
 
-def choice(value: str, known: Sequence[str], option: str) -> Any:
-    if (word := str(value).strip().lower()) not in known:
-        raise InputError(f"--{option}: {value!r} is unknown; {suggestion(word, known)}")
-    return word
+def choice(value: str, known: Sequence[_Word], option: str) -> _Word:
+    """The one of `known` that was typed, in any case."""
+    word = str(value).strip().lower()
+    for each in known:
+        if each == word:
+            return each
+    raise InputError(f"--{option}: {value!r} is unknown; {suggestion(word, known)}")
 
 
 def solver_for(output: Path, solver: str | None) -> str:
     """The solver that was named, or the one that the output's suffix stands for."""
-    implied = _SUFFIXES.get(output.suffix.lower())
-    if solver is None and implied is None:
-        raise InputError(f"{output}: end the name in .k, .inp, .py or .tcl, or give --solver")
-    solver = choice(solver or implied or "", SOLVERS, "solver")
-    if implied not in (None, solver.replace("calculix", "abaqus")):
+    suffix = output.suffix.lower()
+    if not (has_ability(str(solver).strip().lower(), "include") if solver else _takers(suffix)):
+        load_plugins()
+    known, implied = solver_names("include"), _takers(suffix)
+    if solver is None and not implied:
+        *first, last = dict.fromkeys(each for name in known for each in SOLVERS[name].include_format.suffixes)
+        raise InputError(f"{output}: end the name in {', '.join(first)} or {last}, or give --solver")
+    solver = choice(solver or next(iter(implied), ""), known, "solver")
+    if implied and solver not in implied:
         raise InputError(
-            f"{output}: that suffix is for {implied}, but --solver is {solver}; change one of them"
+            f"{output}: that suffix is for {implied[0]}, but --solver is {solver}; change one of them"
         )
     return solver
 
 
+def _takers(suffix: str) -> list[str]:
+    """The solvers whose includes have this suffix."""
+    formats = {name: SOLVERS[name].include_format for name in solver_names("include")}
+    return [name for name, each in formats.items() if suffix in each.suffixes + each.other_suffixes]
+
+
 def quantity(value: Quantity, kind: str, option: str, least: float = 0.0, most: float = math.inf) -> float:
-    """In SI. Only a delay or a ratio may be zero."""
+    """A quantity in SI, checked against its bounds. Only a delay or a ratio may be zero."""
     try:
         number = parse_quantity(value, kind) if isinstance(value, str) else float(value)
     except InputError as error:
@@ -63,7 +78,7 @@ def quantity(value: Quantity, kind: str, option: str, least: float = 0.0, most: 
 
 
 def coordinate(value: str | float, option: str, units: UnitSystem) -> float:
-    """In metres, from a number in the mesh's unit, or from a length with a unit of its own."""
+    """A coordinate in metres, from a number in the mesh's unit, or from a length with a unit of its own."""
     try:
         if isinstance(value, str) and re.search(r"[^\d\s.]$", value.strip()):
             number = parse_quantity(value, "length")
@@ -77,6 +92,7 @@ def coordinate(value: str | float, option: str, units: UnitSystem) -> float:
 
 
 def point(value: Point, option: str, units: UnitSystem) -> Floats:
+    """Three coordinates in metres."""
     parts = (
         value.strip("()[] ").split("," if "," in value else None) if isinstance(value, str) else list(value)
     )
@@ -95,34 +111,39 @@ def names(given: Names) -> list[str]:
 
 
 def charges(
-    masses: Any, places: Any, delays: Any, bursts: Any, safety_factor: float, units: UnitSystem
+    masses: Quantities,
+    places: Point | Sequence[Point] | None,
+    delays: Quantities,
+    bursts: str | Sequence[str] | None,
+    safety_factor: float,
+    units: UnitSystem,
 ) -> list[Charge]:
     """One charge for each place. A single mass, delay or burst serves them all."""
-    places = several(places)
-    places = [places] if places and isinstance(places[0], Real) else places
-    if not places or not several(masses):
+    given = several(places)
+    points = [given] if given and isinstance(given[0], Real) else given
+    if not points or not several(masses):
         raise InputError('give --charge and --at, as in --charge "100 kg" --at 0,-20,0; or give a plane wave')
     factor = quantity(safety_factor, "ratio", "safety-factor", 1, 10)
     columns = []
-    for option, values in (
+    for option, value in (
         ("charge", masses),
         ("delay", several(delays) or 0.0),
         ("burst", several(bursts) or "surface"),
     ):
-        values = several(values)
-        if len(values) not in (1, len(places)):
+        values = several(value)
+        if len(values) not in (1, len(points)):
             raise InputError(
-                f"--{option} is given {len(values)} times and --at {len(places)}; give one for each charge"
+                f"--{option} is given {len(values)} times and --at {len(points)}; give one for each charge"
             )
-        columns.append(values * (len(places) // len(values)))
+        columns.append(values * (len(points) // len(values)))
     return [
         Charge(
             quantity(mass, "mass", "charge") * factor,
             point(place, "at", units),
             quantity(delay, "time", "delay", 0, 1000),
-            choice(burst, get_args(Burst), "burst"),
+            choice(burst, _BURSTS, "burst"),
         )
-        for place, mass, delay, burst in zip(places, *columns, strict=True)
+        for place, mass, delay, burst in zip(points, *columns, strict=True)
     ]
 
 
@@ -137,7 +158,7 @@ def plane(
     negative_phase: bool | None,
     units: UnitSystem,
 ) -> tuple[PlaneWave, list[Notice]]:
-    """A design wave or a measured record, and any warnings about the record."""
+    """A design wave or a measured record, and any notices about the record."""
     if direction is None:
         raise InputError(
             "a plane wave needs its direction of travel; add --direction, as in --direction 0,1,0"
@@ -156,17 +177,16 @@ def plane(
     elif peak is None or duration is None:
         raise InputError("a plane wave needs --peak and --duration, or --record")
     else:
-        curve = design_curve(
-            quantity(peak, "pressure", "peak"),
-            quantity(duration, "time", "duration"),
-            **_shape(shape, decay, exponent, bool(negative_phase)),
-        )
+        size, length = quantity(peak, "pressure", "peak"), quantity(duration, "time", "duration")
+        curve = _design_wave(size, length, shape, decay, exponent, bool(negative_phase))
     travel /= np.abs(travel).max()
     return PlaneWave(plane_wave(curve), travel / np.linalg.norm(travel)), warnings
 
 
-def _shape(shape: str | None, decay: float | None, exponent: float | None, suction: bool) -> dict[str, Any]:
-    shape = choice(shape or "friedlander", get_args(Shape), "shape")
+def _design_wave(
+    peak: float, duration: float, name: str | None, decay: float | None, exponent: float | None, suction: bool
+) -> Curve:
+    shape = choice(name or "friedlander", _SHAPES, "shape")
     owners = (
         ("decay", decay, "friedlander"),
         ("negative-phase", suction or None, "friedlander"),
@@ -175,10 +195,12 @@ def _shape(shape: str | None, decay: float | None, exponent: float | None, sucti
     for option, value, owner in owners:
         if value is not None and shape != owner:
             raise InputError(f"--{option} belongs to --shape {owner}; leave it out or change the shape")
-    return {
-        "shape": shape,
+    return design_curve(
+        peak,
+        duration,
+        shape=shape,
         # A slower decay gives a suction that is not physical.
-        "decay": quantity(1.0 if decay is None else decay, "ratio", "decay", 0.5 if suction else 0, 50),
-        "exponent": quantity(1.0 if exponent is None else exponent, "ratio", "exponent", 0.01, 50),
-        "negative_phase": suction,
-    }
+        decay=quantity(1.0 if decay is None else decay, "ratio", "decay", 0.5 if suction else 0, 50),
+        exponent=quantity(1.0 if exponent is None else exponent, "ratio", "exponent", 0.01, 50),
+        negative_phase=suction,
+    )

@@ -1,35 +1,28 @@
-"""From the file to its skin, from the skin to its loads, and from the loads to an include file."""
+"""From a mesh file to its skin, and from the skin to its loads."""
 
 from collections.abc import Callable
 from pathlib import Path
 
-import numpy as np
-
+from blast2fe.arrays import Ints
 from blast2fe.errors import InputError, RangeError
 from blast2fe.loads.faces.facets import Facets
 from blast2fe.loads.faces.fronts import PlaneWave
 from blast2fe.loads.faces.loading import FaceLoads, FaceOptions, load_faces
 from blast2fe.notices import Notice
 from blast2fe.readers import read_mesh
-from blast2fe.readers.selection import part_elements
-from blast2fe.readers.skin import Skin, skin_of
-from blast2fe.solvers.include.job import Include, IncludeJob
+from blast2fe.readers.skin import Skin
 from blast2fe.solvers.include.labels import Labels
-from blast2fe.solvers.inp import include as inp
-from blast2fe.solvers.lsdyna import include as lsdyna
-from blast2fe.solvers.opensees import include as opensees
 from blast2fe.units import UnitSystem
 from blast2fe.workflow.apply import checks
 from blast2fe.workflow.apply.inputs import Sources
 
 
 def read_skin(model: Path, skip: list[Path], ignore: list[str]) -> Skin:
+    """The skin of a mesh file, read without the files in `skip` and the parts in `ignore`."""
     mesh = read_mesh(model, skip)
     if not mesh.element_count:
         raise InputError(f"{model}: has no shells or solids to load; give the deck that holds the elements")
-    skin = skin_of(mesh, part_elements(mesh, ignore) if ignore else None)
-    if not len(skin):
-        raise InputError(f"{model}: no face is left to load; check --ignore")
+    skin = mesh.skin(ignore)
     if len(skin.doubled):
         mesh.warnings.append(
             Notice(
@@ -43,29 +36,31 @@ def read_skin(model: Path, skip: list[Path], ignore: list[str]) -> Skin:
 
 def face_loads(
     skin: Skin,
-    chosen: np.ndarray,
+    chosen: Ints,
     sources: Sources,
     method: FaceOptions,
     units: UnitSystem,
     progress: Callable[[float], None],
 ) -> FaceLoads:
+    """The loads on the `chosen` faces of the skin."""
     progress(0.0)
     facets = Facets(skin.mesh.points * units.length, skin.corners, skin.is_shell)
     if not facets.areas.any():
         raise InputError(f"{skin.mesh.files[0]}: no face has any area; check the nodes' coordinates")
     if not isinstance(sources, PlaneWave):
         checks.check_charges(sources, skin, facets, method)
-    doubt = checks.size_notice(facets, units)
+    unusual = checks.size_notice(facets, units)
     try:
         loads = load_faces(facets, chosen, sources, method, progress)
     except RangeError as error:
-        hint = doubt or f"With --units {units.name} the mesh is {facets.size:.4g} m across."
+        hint = unusual or f"With --units {units.name} the mesh is {facets.size:.4g} m across."
         raise RangeError(f"{skin.mesh.files[0]}: {error}. {hint}") from None
-    loads.warnings[:0] = [doubt] if doubt else []
+    loads.warnings[:0] = [unusual] if unusual else []
     return loads
 
 
-def id_warnings(labels: Labels, flat: Path | None) -> list[Notice]:
+def id_notices(labels: Labels, flat: Path | None) -> list[Notice]:
+    """A notice where the loads' ids or face numbers may not be the model's. `flat` is its flat copy."""
     if flat and labels.renumbered:
         text = (
             f"The model's ids repeat between instances or kinds of element, or are too large for "
@@ -82,7 +77,7 @@ def id_warnings(labels: Labels, flat: Path | None) -> list[Notice]:
             )
         ]
     reordered = any(block.collapsed_faces for block in labels.mesh.blocks if not block.is_shell)
-    if not flat and reordered and labels.solver in ("abaqus", "calculix") and not labels.own_deck:
+    if not flat and reordered and labels.format.names_elements and not labels.own_deck:
         return [
             Notice(
                 "face-numbers",
@@ -93,12 +88,4 @@ def id_warnings(labels: Labels, flat: Path | None) -> list[Notice]:
     return []
 
 
-def include_for(job: IncludeJob, native: Sources | None, method: FaceOptions, own_mesh: bool) -> Include:
-    solver, as_written = job.labels.solver, own_mesh and job.skin.mesh.format == "abaqus"
-    if native is not None and not isinstance(native, PlaneWave):
-        if solver == "lsdyna":
-            return lsdyna.native(job, native, method.negative_phase)
-        return inp.native(job, native, as_written)
-    if solver in ("abaqus", "calculix"):
-        return inp.curves(job, as_written)
-    return lsdyna.curves(job) if solver == "lsdyna" else opensees.curves(job)
+id_warnings = id_notices  # TEMP15

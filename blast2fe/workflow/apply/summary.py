@@ -5,18 +5,22 @@ from pathlib import Path
 
 import numpy as np
 
-from blast2fe.findings import Findings, Step, Table
+from blast2fe.arrays import Floats
+from blast2fe.findings import Step, Table
 from blast2fe.loads.faces.exposure import State
 from blast2fe.loads.faces.fronts import Charge, PlaneWave
 from blast2fe.loads.faces.loading import FaceOptions
 from blast2fe.notices import Notice
+from blast2fe.solvers.include.audit import IncludeAudit
 from blast2fe.solvers.include.job import Include, IncludeJob
 from blast2fe.units import UnitSystem
+from blast2fe.workflow.apply.result import ApplyResult
 
 
 def input_lines(
     model: Path, sources: Sequence[Charge] | PlaneWave, method: FaceOptions, units: UnitSystem
 ) -> list[str]:
+    """The inputs, as lines for a file's header."""
     lines = [f"mesh {model.name}"]
     if isinstance(sources, PlaneWave):
         curve = sources.incident.curve
@@ -41,15 +45,17 @@ def input_lines(
     return [*lines, f"{'xyz'[method.up]} up, {ground}, {stated}"]
 
 
-def summary(job: IncludeJob, include: Include, warnings: list[Notice], native: bool) -> Findings:
+def summary(
+    job: IncludeJob, include: Include, warnings: list[Notice], native: bool, audit: IncludeAudit | None = None
+) -> ApplyResult:
     mesh, loads = job.skin.mesh, job.loads
-    fields = loads.fields()
-    loaded = fields["peak"] > 0
+    totals = loads.totals()
+    loaded = totals.peak > 0
     counts = {
         "nodes": len(mesh.points),
         "elements": mesh.element_count,
         "faces": len(job.skin),
-        "loaded_faces": np.count_nonzero(loaded),
+        "loaded_faces": int(np.count_nonzero(loaded)),
         "shielded_faces": loads.count(State.SHIELDED),
         "inside_faces": loads.count(State.INSIDE),
         "faces_below_ground": loads.count(State.BELOW_GROUND),
@@ -59,17 +65,17 @@ def summary(job: IncludeJob, include: Include, warnings: list[Notice], native: b
     source = "of blast2fe's loads, not the solver's own" if native else ""
     ends = (wave.curves.delay + wave.curves.times[wave.curves.curve, -3] for wave in loads.waves)
     steps += [
-        Step("peak_pressure", fields["peak"].max(), "pressure", source or "of any one wave on any face"),
-        Step("peak_impulse", fields["impulse"].max(), "impulse", source or "net, on any face"),
+        Step("peak_pressure", totals.peak.max(), "pressure", source or "of any one wave on any face"),
+        Step("peak_impulse", totals.impulse.max(), "impulse", source or "net, on any face"),
         Step("momentum", loads.momentum(), "momentum", source or "x, y, z, from the positive phases"),
-        Step("first_arrival", fields["arrival"][loaded].min(), "time", source),
+        Step("first_arrival", totals.arrival[loaded].min(), "time", source),
         Step("end_time", max(end.max() for end in ends), "time", source or "of the last load"),
-        Step("time_step", min(wave.curves.widths.min() for wave in loads.waves) / 25, "time", _STEP),
+        Step("time_step", min(wave.curves.widths.min() for wave in loads.waves) / 25, "time", _SAMPLING),
     ]
     if not native:
         steps += [Step(f"{name}_error", error, "ratio", _SHARING) for name, error in include.errors.items()]
         steps.append(Step("arrival_error", include.arrival_error, "time", _SHARING))
-    data = {
+    data: dict[str, object] = {
         "solver": job.labels.solver,
         "units": job.options.units.name,
         "tolerance": job.tolerance,
@@ -77,13 +83,27 @@ def summary(job: IncludeJob, include: Include, warnings: list[Notice], native: b
         "files": [str(path) for path in include.files],
         "instructions": include.instructions,
     }
+    if audit:
+        # The terminal shows the verdict, and in the JSON the details take its place.
+        steps.append(Step("audit", "failed" if audit.failures else "passed", "text", _audit_scope(audit)))
+        data["audit"] = audit.to_dict()
     usage = Table("To use it", [("what to do", "text")], [[line] for line in include.instructions])
-    return Findings(f"{job.output} loads {mesh.files[0]}", steps, [usage], warnings=warnings, data=data)
+    return ApplyResult(f"{job.output} loads {mesh.files[0]}", steps, [usage], warnings=warnings, data=data)
 
 
-_STEP = "or shorter, to sample each impulse within 2 %"
+_SAMPLING = "or shorter, to sample each impulse within 2 %"
 _SHARING = "the most on any face, from sharing curves"
 
 
-def _triple(values: np.ndarray) -> str:
+def _audit_scope(audit: IncludeAudit) -> str:
+    if not audit.checked:
+        return "the file cannot be read back"
+    if audit.worst_error is None:
+        return f"the charges and all {audit.checked:,} faces read back"
+    return (
+        f"all {audit.checked:,} loaded {audit.checked_by}s read back; impulses within {audit.worst_error:.3%}"
+    )
+
+
+def _triple(values: Floats) -> str:
     return ", ".join(f"{value + 0.0:.14g}" for value in values)

@@ -142,4 +142,4 @@ def test_a_deck_that_already_includes_the_load_can_be_loaded_again(cli, model):
     for _ in range(2):
         assert cli("apply", model, *BURST, "-o", "blast.k").code == 0
         texts.append(model.with_name("blast.k").read_text())
-    assert texts[0] == texts[1] and read_mesh(model).taken.curves
+    assert texts[0] == texts[1] and read_mesh(model).used_ids.curves

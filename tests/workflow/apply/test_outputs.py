@@ -57,8 +57,8 @@ def test_pydyna_reads_the_curves_and_segments(tmp_path):
 
 
 def test_new_ids_and_names_keep_clear_of_the_models(tmp_path):
-    taken = "".join(f"*DEFINE_CURVE\n{number}\n0,0\n1,1\n" for number in (1, 9_000_002, 9_000_004))
-    found, _ = load(tmp_path, building(), extra=taken)
+    used = "".join(f"*DEFINE_CURVE\n{number}\n0,0\n1,1\n" for number in (1, 9_000_002, 9_000_004))
+    found, _ = load(tmp_path, building(), extra=used)
     ids = [int(lines[0][:10]) for name, lines in keyword_blocks(tmp_path / "blast.k") if "CURVE" in name]
     assert len(set(ids)) == found["curves"] > 3 and min(ids) == 9_000_005
     model = write_inp(tmp_path / "model.inp", wall(), extra="*Amplitude, name=Blast_1\n0, 0, 1, 1\n")

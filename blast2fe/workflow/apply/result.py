@@ -1,0 +1,40 @@
+"""What `apply` returns."""
+
+from typing import Any
+
+from blast2fe.findings import Findings, Item
+
+
+class ApplyResult(Findings):
+    """What `apply` loaded and wrote. All values are SI, whatever the mesh's units.
+
+    With `native`, the loads that it describes are still blast2fe's, and it has no errors from sharing curves.
+    """
+
+    solver = Item[str]("The solver that the files are for.")
+    units = Item[str]("The unit system of the mesh and the files.")
+    files = Item[list[str]]("The files that were written.")
+    instructions = Item[list[str]]("What to add to the model.")
+    nodes = Item[int]("How many the mesh has.")
+    elements = Item[int]("How many shells and solids it has.")
+    faces = Item[int]("How many faces its skin has, loaded or not.")
+    loaded_faces = Item[int]("How many of them carry a load.")
+    shielded_faces = Item[int]("How many do not see the source.")
+    inside_faces = Item[int]("How many are inside the model.")
+    faces_below_ground = Item[int]("How many are below the ground.")
+    skipped = Item[dict[str, int]]("How many elements of each type have no face to load.")
+    curves = Item[int]("How many curves or histories were written.")
+    peak_pressure = Item[float]("The greatest of any one wave on any face, Pa.")
+    peak_impulse = Item[float]("The greatest net positive impulse on any face, Pa s.")
+    momentum = Item[list[float]]("The positive phases' total along x, y and z, N s.")
+    first_arrival = Item[float]("On any face, s.")
+    end_time = Item[float]("Of the last load, s.")
+    time_step = Item[float]("The longest that samples each impulse within 2 %, s.")
+    tolerance = Item[float]("The relative error that sharing curves was allowed on each face.")
+    peak_error = Item[float]("The greatest relative error in a face's peak, from sharing curves.")
+    impulse_error = Item[float]("The same for its impulse.")
+    arrival_error = Item[float]("The most by which sharing curves moves an arrival, s.")
+    audit = Item[dict[str, Any]](
+        "The files as read back: `passed`, `failures`, `checked`, `checked_by`, `engine_momentum` and "
+        "`read_momentum` (N s, net of both phases) and `worst_error`."
+    )
