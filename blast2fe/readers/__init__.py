@@ -36,7 +36,7 @@ def read_mesh(path: Path | str, skip: Sequence[Path | str] = ()) -> UserMesh:
     --------
     >>> import tempfile
     >>> from pathlib import Path
-    >>> from blast2fe.readers import read_mesh
+    >>> from blast2fe import read_mesh
     >>> nodes = ["*NODE", "11,0,0,0", "12,1000,0,0", "13,0,0,1000"]
     >>> lines = ["*KEYWORD", *nodes, "*ELEMENT_SHELL", "7,1,11,12,13,13", "*END"]
     >>> with tempfile.TemporaryDirectory() as folder:

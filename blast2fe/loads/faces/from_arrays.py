@@ -45,7 +45,7 @@ class FacePressures:
 
     Examples
     --------
-    >>> from blast2fe.loads.faces.from_arrays import face_loads
+    >>> from blast2fe import face_loads
     >>> wall = [(0, 0, 0), (1, 0, 0), (1, 0, 1), (0, 0, 1)]
     >>> loads = face_loads(wall, [(0, 1, 2, 3)], charge=100, at=(0.5, 20, 0), ground=0)
     >>> len(loads), loads.side.tolist(), loads.areas.tolist()
@@ -91,8 +91,7 @@ class FacePressures:
 
         Examples
         --------
-        >>> from blast2fe import Curve
-        >>> from blast2fe.loads.faces.from_arrays import face_loads
+        >>> from blast2fe import Curve, face_loads
         >>> wall = [(0, 0, 0), (1, 0, 0), (1, 0, 1), (0, 0, 1)]
         >>> loads = face_loads(wall, [(0, 1, 2, 3)], incident=Curve.triangle(30e3, 0.25), direction=(0, 1, 0))
         >>> round(loads.curve(0).peak / 1e3)
@@ -207,7 +206,7 @@ def face_loads(
 
     Examples
     --------
-    >>> from blast2fe.loads.faces.from_arrays import face_loads
+    >>> from blast2fe import face_loads
     >>> points = [(0, 0, 0), (1, 0, 0), (1, 0, 1), (0, 0, 1), (2, 0, 0)]
     >>> loads = face_loads(points, [(0, 1, 2, 3), (1, 4, 2)], charge=100, at=(0.5, -20, 0), ground=0)
     >>> (loads.peak / 1e3).round().tolist(), loads.side.tolist()
