@@ -41,4 +41,6 @@ def include_for(job: IncludeJob, native: Sources | None, method: FaceOptions, ow
 
 
 def _numbered(job: IncludeJob, as_written: bool) -> IncludeJob:
-    return _NumberedJob(**vars(job) | {"as_written": as_written})
+    return _NumberedJob(
+        job.skin, job.loads, job.labels, job.options, job.output, job.tolerance, job.first_id, as_written
+    )

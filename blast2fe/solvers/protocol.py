@@ -65,6 +65,8 @@ class IncludeFormat(NamedTuple):
         Whether a load can name an instance. If not, ids that repeat between instances are renumbered.
     other_suffixes : tuple of str
         As `suffixes`, but not suggested in messages.
+    nodal_forces : bool
+        Whether the loads are forces on nodes. It only lets the audit start while the file is being written.
     element_types : mapping
         For the flat copy of a mesh: the solver's own element type, by shape, where it is not the usual one.
     """
@@ -76,6 +78,7 @@ class IncludeFormat(NamedTuple):
     mesh_format: str = ""
     instances: bool = False
     other_suffixes: tuple[str, ...] = ()
+    nodal_forces: bool = False
     element_types: Mapping[str, str] = MappingProxyType({})
 
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
-from blast2fe.airblast.ufc import Burst
 from blast2fe.errors import InputError
 from blast2fe.loads.faces.fronts import Charge
 from blast2fe.solvers.include.applied import AppliedLoads, IncludeMesh, NativeBlast
@@ -20,7 +20,7 @@ from blast2fe.solvers.inp.include_readback import (
 # P pushes a shell along its normal, and so acts on its other side.
 _PRESSURES = {"P": -1, **{f"P{number}": number for number in range(1, 7)}}
 _SIDES = {"SPOS": 0, "SNEG": -1, **{f"S{number}": number for number in range(1, 7)}}
-_BURSTS: dict[str, Burst] = {"SURFACE BLAST": "surface", "AIR BLAST": "free-air"}
+_BURSTS: dict[str, Literal["surface", "free-air"]] = {"SURFACE BLAST": "surface", "AIR BLAST": "free-air"}
 
 
 def applied_loads(path: Path, mesh: IncludeMesh) -> AppliedLoads:

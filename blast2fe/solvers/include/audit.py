@@ -7,23 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from blast2fe.arrays import Bools, Floats, Ints
-from blast2fe.loads.faces.batches import BATCH, in_batches
+from blast2fe.arrays import Bools, Floats
 from blast2fe.loads.faces.fronts import Charge
-from blast2fe.loads.faces.loading import WaveLoad
 from blast2fe.readers.ids import IdIndex
 from blast2fe.solvers.audit import TOLERANCE
 from blast2fe.solvers.include.applied import AppliedLoads, IncludeMesh, NativeBlast, WrittenMesh
+from blast2fe.solvers.include.balance import TIME_DIGITS, LoadBalance
 from blast2fe.solvers.include.job import Include, IncludeJob
 from blast2fe.solvers.include.labels import Labels
-from blast2fe.solvers.include.measures import MEASURES, Singles, add_rows, frequencies_for, measure_curves
-from blast2fe.solvers.include.nodal import nodal_shares
 
-# Rounding in the file: of a time, relatively, but by no more than a share of its pulse's width; of a steady
-# pressure inside a history, relatively; and of a charge's position, in metres.
-_TIME_DIGITS, _MOST_SHIFT, _STEADY_DIGITS, _PLACE_DIGITS = 1e-4, 0.06, 1e-7, 2e-6
-# A face or node with next to no load is judged against this share of the largest load.
-_FLOOR = 1e-7
+_PLACE_DIGITS = 2e-6  # metres by which rounding may move a charge
 
 
 @dataclass
@@ -47,14 +40,15 @@ def include_mesh(job: IncludeJob) -> IncludeMesh:
     return IncludeMesh(job.skin, job.labels, job.options.units, faces)
 
 
-def audit_loads(job: IncludeJob, include: Include, read: AppliedLoads) -> IncludeAudit:
-    """Compare the histories, allowing the errors that `include` declares, up to the job's tolerance."""
-    sums = _Sums(job, include, read.on_nodes)
-    engine_momentum = np.sum([sums.subtract_wave(wave) for wave in job.loads.waves], axis=0)
-    read_momentum, steady = sums.add_read(read)
-    errors, wrong_impulse, wrong_history = sums.differences()
-    checked, name = int(np.count_nonzero(sums.limits[0, 0])), "node" if read.on_nodes else "face"
-    found = IncludeAudit([], checked, name, engine_momentum, read_momentum, float(errors.max()))
+def audit_loads(balance: LoadBalance, read: AppliedLoads) -> IncludeAudit:
+    """Compare the histories that were read with the engine's, which `balance` holds."""
+    job, include = balance.job, balance.include
+    if balance.on_nodes != read.on_nodes:
+        balance = LoadBalance(job, include, read.on_nodes)
+    read_momentum, steady = balance.add_read(read)
+    errors, wrong_impulse, wrong_history = balance.differences()
+    checked, name = balance.loaded, "node" if read.on_nodes else "face"
+    found = IncludeAudit([], checked, name, balance.engine_momentum, read_momentum, float(errors.max()))
 
     def report(wrong: Bools, what: str, detail: str = "") -> None:
         if count := np.count_nonzero(wrong):
@@ -126,91 +120,6 @@ def mesh_failures(labels: Labels, read: WrittenMesh) -> list[str]:
     return failures if alike else [*failures, "the flat mesh's elements are not the model's"]
 
 
-class _Sums:
-    """For each face or node: the measures of the file's load less the engine's, and what they may be."""
-
-    def __init__(self, job: IncludeJob, include: Include, on_nodes: bool) -> None:
-        self.job, self.include, self.on_nodes = job, include, on_nodes
-        self.frequencies = frequencies_for(np.concatenate([wave.curves.widths for wave in job.loads.waves]))
-        self.count = len(job.skin.mesh.points) if on_nodes else len(job.skin)
-        self.totals = np.zeros((3 if on_nodes else 1, 5, self.count), np.float32)
-        # The gross impulse, and at each frequency what the shifts of arrivals allow.
-        self.limits = np.zeros((1, 3, self.count), np.float32)
-
-    def subtract_wave(self, wave: WaveLoad) -> Floats:
-        """Take one of the engine's waves from the totals, and return its momentum."""
-        job, shared, facets, carried = self.job, wave.curves, self.job.loads.facets, self.include.carried
-        curves = measure_curves(zip(shared.times, shared.shapes, strict=True), self.frequencies)
-        moduli = np.hypot(curves.values[1::2], curves.values[2::2])
-        omegas = (2 * np.pi * self.frequencies[:, None]).astype(np.float32)
-        shared_shift = np.minimum(self.include.arrival_error, 2 * max(job.tolerance, 1e-9) * shared.widths)
-        pushes = np.zeros(len(facets))
-        for start in range(0, len(wave.faces), BATCH):
-            rows = slice(start, start + BATCH)
-            faces, curve, scale = wave.faces[rows], shared.curve[rows], shared.scale[rows]
-            values = curves.delayed(curve, shared.delay[rows], self.frequencies)
-            values *= (wave.sides[rows] * scale).astype(np.float32)
-            pushes[faces] = values[0]
-            rounding = np.minimum(_TIME_DIGITS * shared.delay[rows], _MOST_SHIFT * shared.widths[curve])
-            shift = (shared_shift[curve] + rounding).astype(np.float32)
-            limits = np.empty((3, len(faces)), np.float32)
-            limits[0], limits[1:] = curves.gross[curve], moduli.take(curve, axis=1) * (omegas * shift)
-            limits *= scale.astype(np.float32)
-            if carried is not None:
-                limits[0] += _STEADY_DIGITS / TOLERANCE * abs(carried[faces]) * curves.length[curve]
-            self._subtract(faces, values, limits)
-        return self._momentum(pushes)
-
-    def add_read(self, read: AppliedLoads) -> tuple[Floats, Floats | None]:
-        """Add the file's loads to the totals. Return their momentum, and any steady load on each target."""
-        curves = measure_curves(((points[:, 0], points[:, 1]) for points in read.curves), self.frequencies)
-        for start in range(0, len(read.targets), BATCH):
-            rows = slice(start, start + BATCH)
-            values = curves.delayed(read.curve[rows], read.delay[rows], self.frequencies)
-            add_rows(self.totals, read.targets[rows], read.scales[:, rows], values)
-        impulses, steady = curves.values[0].astype(float)[read.curve], None
-        if curves.steady.any():
-            sizes = np.linalg.norm(read.scales, axis=0) if self.on_nodes else read.scales[0]
-            steady = np.bincount(read.targets, sizes * curves.steady[read.curve], self.count)
-        if self.on_nodes:
-            return np.einsum("ij,j->i", read.scales, impulses), steady
-        return self._momentum(np.bincount(read.targets, read.scales[0] * impulses, self.count)), steady
-
-    def differences(self) -> tuple[Singles, Bools, Bools]:
-        """For each target: the impulse's relative error, whether it is too large, and whether another is."""
-        floor = _FLOOR * self.limits[0, 0].max()
-        allowed = TOLERANCE + min(self.include.errors.get("peak", 0.0), self.job.tolerance)
-
-        def compared(rows: slice) -> tuple[Singles, Bools, Bools]:
-            gross, shifts = self.limits[0, 0, rows] + floor, self.limits[0, 1:, rows]
-            squares = np.square(self.totals[:, :, rows] / gross).sum(axis=0)
-            impulse, *others = (np.sqrt(squares[measure].sum(axis=0)) for measure in MEASURES)
-            # Written so that a NaN fails.
-            alike = (np.array(others) <= allowed + (1 + allowed) * shifts / gross).all(axis=0)
-            return np.nan_to_num(impulse, nan=1.0), ~(impulse <= allowed), ~alike
-
-        errors, wrong_impulse, wrong_history = in_batches(self.count, compared)
-        return errors, wrong_impulse, wrong_history
-
-    def _subtract(self, faces: Ints, values: Singles, limits: Singles) -> None:
-        if not self.on_nodes:
-            ones = np.ones((1, len(faces)))
-            add_rows(self.totals, faces, -ones, values)
-            add_rows(self.limits, faces, ones, limits)
-            return
-        for places, nodes, areas in nodal_shares(self.job.skin, self.job.loads.facets.points, faces):
-            own_values, own_limits = values.take(places, axis=1), limits.take(places, axis=1)
-            # A pressure pushes against the area vector, so adding takes it away.
-            for node, area in zip(nodes.T, areas.transpose(1, 2, 0).copy(), strict=True):
-                add_rows(self.totals, node, area, own_values)
-                add_rows(self.limits, node, np.sqrt(np.square(area).sum(axis=0))[None], own_limits)
-
-    def _momentum(self, impulses: Floats) -> Floats:
-        facets = self.job.loads.facets
-        momentum: Floats = -np.einsum("i,ij->j", impulses * facets.areas, facets.normals)
-        return momentum
-
-
 def _kept_failures(include: Include, read: AppliedLoads) -> list[str]:
     meant, said = sorted(include.restated), sorted(read.restated)
     alike = len(meant) == len(said) and all(
@@ -228,7 +137,7 @@ def _same_charge(read: Charge, meant: Charge) -> bool:
     return (
         read.burst == meant.burst
         and math.isclose(read.mass, meant.mass, rel_tol=TOLERANCE)
-        and math.isclose(read.delay, meant.delay, rel_tol=_TIME_DIGITS, abs_tol=1e-8)
+        and math.isclose(read.delay, meant.delay, rel_tol=TIME_DIGITS, abs_tol=1e-8)
         and np.allclose(read.at, meant.at, 1e-13, _PLACE_DIGITS)
     )
 

@@ -98,7 +98,8 @@ def _sides(corners: Ints, faces: Ints, nodes: Ints) -> Ints:
     """1 where a row has its face's corners in order, -1 where it has them swapped in pairs, or else 0."""
     (a, b, c, d), (p, q, r, s) = corners.take(faces, axis=0).T, nodes.T
     same, turned = (a == p) & (b == q) & (c == r) & (d == s), (a == q) & (b == p) & (c == s) & (d == r)
-    return same.astype(np.int8) - turned
+    sides: Ints = same.astype(np.int8) - turned
+    return sides
 
 
 def _loop_keys(marks: Ints, corners: Ints) -> Ints:

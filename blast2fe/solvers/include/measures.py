@@ -46,7 +46,7 @@ class CurveMeasures(NamedTuple):
 
 def frequencies_for(widths: Floats) -> Floats:
     """In Hz: one that suits the shortest pulse, and one for the longest, in no simple ratio to it."""
-    return np.array([1 / widths.min(), 0.382 / widths.max()]) / (2 * np.pi)
+    return np.array([1 / (2 * np.pi * widths.min()), 0.382 / (2 * np.pi * widths.max())])
 
 
 def measure_curves(curves: Iterable[tuple[Floats, Floats]], frequencies: Floats) -> CurveMeasures:

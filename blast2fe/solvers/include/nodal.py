@@ -36,8 +36,9 @@ def nodal_shares(skin: Skin, points: Floats, faces: Ints) -> Iterator[NodalShare
 
 
 def _linear(points: Floats, corners: Ints) -> Floats:
-    areas = np.empty((len(corners), 4, 3))
+    areas = np.empty((3, len(corners), 4)).transpose(1, 2, 0)
     for start in range(0, len(corners), _CACHED_FACES):
         rows = slice(start, start + _CACHED_FACES)
-        areas[rows] = linear_areas(points.take(corners[rows], axis=0))
+        # With the faces adjacent in memory, which is far quicker.
+        areas[rows] = linear_areas(points.take(corners[rows].T, axis=0).transpose(2, 0, 1).copy().T)
     return areas

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from blast2fe.arrays import Floats
+from blast2fe.arrays import Floats, Ints
 from blast2fe.errors import InputError
 
 Text: TypeAlias = bytes | memoryview
@@ -72,13 +72,17 @@ def read_columns(text: Text, kinds: str, width: int = 0) -> list[NDArray[Any]]:
 
 def read_tables(texts: Sequence[Text], kinds: str, width: int = 0) -> tuple[list[NDArray[Any]], list[int]]:
     """The columns of several texts one below another, and the number of lines in each text."""
-    counts = [int(np.count_nonzero(np.frombuffer(text, np.uint8) == _NEWLINE)) for text in texts]
+    counts = [_line_count(np.frombuffer(text, np.uint8)) for text in texts]
     return read_columns(_joined(texts), kinds, width), counts
 
 
 def split_curves(points: Floats, counts: Sequence[int]) -> list[Floats]:
     """Rows of time and value, cut into curves of so many points each."""
     return [points[start:end] for start, end in pairwise(accumulate(counts, initial=0))]
+
+
+def _line_count(codes: Ints) -> int:
+    return int(np.count_nonzero(codes == _NEWLINE))
 
 
 def _joined(pieces: Sequence[Text]) -> Text:
@@ -115,11 +119,11 @@ def _read_compiled(text: Text, kinds: str, width: int) -> list[NDArray[Any]] | N
     line_end = re.compile(b"\n")
     cuts = {found.end() for at in range(_CHUNK, len(codes), _CHUNK) if (found := line_end.search(text, at))}
     chunks = [codes[start:end] for start, end in pairwise(sorted({0, *cuts, len(codes)}))]
-    firsts = list(accumulate((np.count_nonzero(chunk == _NEWLINE) for chunk in chunks), initial=0))
+    firsts = list(accumulate(map(_line_count, chunks), initial=0))
     table, letters = np.empty((len(kinds), firsts[-1]), np.int64), np.frombuffer(kinds.encode(), np.uint8)
 
     def read(index: int) -> bool:
-        return bool(read_lines(chunks[index], letters, width, table, table.view(np.float64), firsts[index]))
+        return read_lines(chunks[index], letters, width, table, table.view(np.float64), firsts[index])
 
     if not read(0):  # alone, since it loads the kernel
         return None

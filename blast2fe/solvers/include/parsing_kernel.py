@@ -6,27 +6,26 @@ import numba
 import numpy as np
 
 from blast2fe.arrays import Floats, Ints
+from blast2fe.readers.compiled import cached_kernel
 
 # Unsigned indices spare the test for a negative one.
 uint64: Any = numba.uint64
-# Nothing here allocates, so nothing needs to count references.
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
-_inlined, _kernel = numba.njit(forceinline=True, **_OPTIONS), numba.njit(cache=True, nogil=True, **_OPTIONS)
+int64: Any = numba.int64
 
 _NEWLINE, _BLANK, _COMMA, _MINUS, _POINT, _ZERO, _NINE, _E, _INTEGER, _REAL = b"\n ,-.09eif"
 _POWERS = np.array([float(10**power) for power in range(100)])
 _MOST_DIGITS = 18
 
 
-@_inlined
+@numba.njit(forceinline=True)
 def _digits(codes: Ints, at: int, stop: int, value: int) -> tuple[int, int]:
     while at < stop and _ZERO <= codes[uint64(at)] <= _NINE:
-        value = value * 10 + np.int64(codes[uint64(at)]) - _ZERO
+        value = value * 10 + int64(codes[uint64(at)]) - _ZERO
         at += 1
     return at, value
 
 
-@_inlined
+@numba.njit(forceinline=True)
 def _real(codes: Ints, start: int, stop: int) -> tuple[int, float]:
     """Where the number ends, or `start` if it cannot be read here, and its value."""
     negative = codes[uint64(start)] == _MINUS
@@ -47,7 +46,7 @@ def _real(codes: Ints, start: int, stop: int) -> tuple[int, float]:
     return at, -size if negative else size
 
 
-@_kernel
+@cached_kernel
 def read_lines(codes: Ints, kinds: Ints, width: int, integers: Ints, reals: Floats, row: int) -> bool:
     """Fill the table from `row` on, and say whether every line was read. `codes` ends in a line end.
 
@@ -67,7 +66,7 @@ def read_lines(codes: Ints, kinds: Ints, width: int, integers: Ints, reals: Floa
             else:
                 word = 0
                 while at < start + 8 and codes[uint64(at)] > _COMMA:
-                    word |= np.int64(codes[uint64(at)]) << 8 * (at - start)
+                    word |= int64(codes[uint64(at)]) << 8 * (at - start)
                     at += 1
                 integers[place] = word
             if at == start or (kinds[field] == _INTEGER and at - start > _MOST_DIGITS):

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from blast2fe.airblast.ufc import Burst
 from blast2fe.arrays import Floats, Ints
 from blast2fe.errors import InputError
 from blast2fe.loads.faces.fronts import Charge
@@ -16,7 +15,7 @@ from blast2fe.solvers.include.applied import AppliedLoads, IncludeMesh, NativeBl
 from blast2fe.solvers.include.parsing import Text, keyword_blocks, read_columns, read_tables, split_curves
 from blast2fe.units import FOOT, POUND, PSI
 
-_BURSTS: dict[float, Burst] = {1: "surface", 2: "free-air"}
+_BURSTS: dict[float, Literal["surface", "free-air"]] = {1: "surface", 2: "free-air"}
 _OWN_FACTORS = 5  # the UNIT that takes conversion factors from the second card
 
 

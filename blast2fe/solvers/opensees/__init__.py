@@ -27,7 +27,7 @@ class OpenSees(Solver):
     main_file = "main.py"
     batch_command = '"${PYTHON:-python3}" main.py'
     installation = Installation('pip install "openseespy<3.8"', module="openseespy.opensees")
-    include_format = IncludeFormat((".py", ".tcl"))
+    include_format = IncludeFormat((".py", ".tcl"), nodal_forces=True)
 
     def write_deck(self, model: Model, options: DeckOptions, folder: Path) -> list[Notice]:
         from blast2fe.solvers.opensees.deck import write

@@ -8,7 +8,6 @@ from blast2fe.arrays import Floats, Ints
 from blast2fe.errors import InputError
 from blast2fe.loads.faces.batches import BATCH, group, members
 from blast2fe.loads.faces.histories import Histories, histories
-from blast2fe.readers.skin import Skin
 from blast2fe.solvers.cards import Bytes, Int, Real, blocks
 from blast2fe.solvers.include.job import Include, IncludeJob
 from blast2fe.solvers.include.nodal import nodal_shares
@@ -44,11 +43,9 @@ def curves(job: IncludeJob) -> Include:
 def _force_rows(job: IncludeJob, loads: Histories, width: int) -> Iterator[Bytes]:
     node_width = len(str(job.labels.nodes.max()))
     for start in range(0, len(loads.faces), BATCH):
-        batch = slice(start, start + BATCH)
-        owners, nodes, areas = _nodal_areas(job.skin, job.loads.facets.points, loads.faces[batch])
-        history, shares = loads.history[batch][owners], -loads.scale[batch][owners] * areas.T
+        history, nodes, shares = _nodal_forces(job, loads, slice(start, start + BATCH))
         pairs, count = group([history, nodes])
-        forces = np.column_stack([np.bincount(pairs, share) for share in shares])
+        forces = np.array([np.bincount(pairs, share) for share in shares], float).T
         # A flat six-node triangle gives its corners nothing, and rounding must not turn that into a number.
         forces[np.abs(forces) < 1e-12 * np.abs(forces).max()] = 0.0
         rows = members(pairs, count)
@@ -60,11 +57,11 @@ def _force_rows(job: IncludeJob, loads: Histories, width: int) -> Iterator[Bytes
         )
 
 
-def _nodal_areas(skin: Skin, points: Floats, faces: Ints) -> tuple[Ints, Ints, Floats]:
-    """For each node of each face: the face's place in `faces`, the node, and its area vector."""
-    found = [
-        (places.repeat(nodes.shape[1]), nodes.ravel(), areas.reshape(-1, 3))
-        for places, nodes, areas in nodal_shares(skin, points, faces)
-    ]
-    owners, nodes, areas = map(np.concatenate, zip(*found, strict=True))
-    return owners, nodes, areas
+def _nodal_forces(job: IncludeJob, loads: Histories, batch: slice) -> tuple[Ints, Ints, Floats]:
+    """For each node of each face in a batch: the face's history, the node, and (3, n) forces."""
+    history, scale, found = loads.history[batch], loads.scale[batch], []
+    for places, nodes, areas in nodal_shares(job.skin, job.loads.facets.points, loads.faces[batch]):
+        forces = -scale[places, None] * areas.transpose(2, 0, 1)
+        found.append((history[places].repeat(nodes.shape[1]), nodes.ravel(), forces.reshape(3, -1)))
+    numbers, rows, shares = (np.concatenate(parts, axis=-1) for parts in zip(*found, strict=True))
+    return numbers, rows, shares

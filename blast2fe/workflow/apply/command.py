@@ -1,6 +1,8 @@
 """The work of `apply`, from its checked options to its audited files."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,7 +11,7 @@ import numpy as np
 from blast2fe.arrays import Floats
 from blast2fe.checksum import staged_with_checksums
 from blast2fe.errors import SolverError
-from blast2fe.loads.faces.fronts import PlaneWave
+from blast2fe.loads.faces.fronts import Charge, PlaneWave
 from blast2fe.loads.faces.loading import FaceLoads, FaceOptions
 from blast2fe.notices import Notice, stop_if_unsafe
 from blast2fe.readers.selection import choose
@@ -21,7 +23,8 @@ from blast2fe.solvers.include.audit import (
     include_mesh,
     mesh_failures,
 )
-from blast2fe.solvers.include.job import Content, Include, IncludeJob
+from blast2fe.solvers.include.balance import LoadBalance
+from blast2fe.solvers.include.job import Content, IncludeJob
 from blast2fe.solvers.include.labels import Labels
 from blast2fe.solvers.include.vtu import vtu
 from blast2fe.solvers.inp.include_mesh import flat_mesh
@@ -56,6 +59,10 @@ class ApplyRequest:
     templates: Path | None
     strict: bool
 
+    @property
+    def charges(self) -> Sequence[Charge]:
+        return () if isinstance(self.sources, PlaneWave) else self.sources
+
 
 # Given the loads, the direction of the source, the vertical axis and the file's suffix.
 Draw = Callable[[FaceLoads, Floats, int, str], bytes]
@@ -70,8 +77,8 @@ def apply_loads(request: ApplyRequest, draw: Draw, progress: Callable[[str, floa
     includes = [request.output, *(solver.native_files(request.output) if request.native else ())]
     checks.check_outputs([*includes, *extras.values()], filter(None, [request.mesh, request.record]))
     job, warnings = _job(request, includes, extras, progress)
-    if request.native and not isinstance(request.sources, PlaneWave):
-        include = solver.write_native(job, request.sources, request.method.negative_phase)
+    if request.native:
+        include = solver.write_native(job, request.charges, request.method.negative_phase)
     else:
         include = solver.write_include(job)
         include = include if include.errors else include.with_errors_of(job.loads)
@@ -84,9 +91,13 @@ def apply_loads(request: ApplyRequest, draw: Draw, progress: Callable[[str, floa
     checks.check_outputs([*own, *extras.values()], job.skin.mesh.files)
     include.files |= {path: _extra(name, path, job, request, draw) for name, path in extras.items()}
     progress("Writing", 0.0)
-    with staged_with_checksums(include.files, solver.include_format.comment) as staged:
+    with ThreadPoolExecutor(1) as pool, ExitStack() as files:
+        # The engine's side of the audit is worked out while the files are written.
+        nodal = solver.include_format.nodal_forces
+        balance = None if request.native else pool.submit(LoadBalance, job, include, nodal)
+        staged = files.enter_context(staged_with_checksums(include.files, solver.include_format.comment))
         flat = staged[extras["mesh"]] if "mesh" in extras else None
-        audit = _audited(request, job, include, [staged[path] for path in own], flat)
+        audit = _audited(request, job, balance, [staged[path] for path in own], flat)
         warnings += [Notice("deck-impulse-differs", failure) for failure in audit.failures]
         stop_if_unsafe(warnings, request.strict)
     progress("Writing", 1.0)
@@ -131,17 +142,19 @@ def _extra(name: str, path: Path, job: IncludeJob, request: ApplyRequest, draw: 
 def _audited(
     request: ApplyRequest,
     job: IncludeJob,
-    include: Include,
+    balance: Future[LoadBalance] | None,
     paths: list[Path],
     flat: Path | None,
 ) -> IncludeAudit:
-    """Read back the staged files. A failure is an error, unless the templates are the user's own."""
-    solver, sources, mesh = request.solver, request.sources, include_mesh(job)
+    """Read back the staged files. `balance` is None for a native load."""
+    solver, mesh = request.solver, include_mesh(job)
     try:
-        if request.native and not isinstance(sources, PlaneWave):
-            audit = audit_native(job, sources, request.method.negative_phase, solver.read_native(paths, mesh))
+        if balance:
+            read = solver.read_include(paths, mesh)
+            audit = audit_loads(balance.result(), read)
         else:
-            audit = audit_loads(job, include, solver.read_include(paths, mesh))
+            blasts = solver.read_native(paths, mesh)
+            audit = audit_native(job, request.charges, request.method.negative_phase, blasts)
         if flat:
             audit.failures += mesh_failures(job.labels, parse_mesh(flat.read_bytes()))
     except ValueError as error:
