@@ -1,4 +1,4 @@
-"""Codes about the include files that `apply` writes, and the decks that they go into."""
+"""Notice codes about the include files that `apply` writes, and the decks that they go into."""
 
 from blast2fe.notices.table import Code
 
