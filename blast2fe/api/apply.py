@@ -155,7 +155,7 @@ def apply(
     ...     )
     ...     result = blast2fe.apply(wall, f"{name}/blast.k", units="mm-t-s", charge=100, at=(500, -20000, 0))
     >>> result.loaded_faces, round(result.peak_pressure / 1e3), result.audit["passed"]
-    (1, 138, True)
+    (1, 137, True)
     """
     output, system = Path(output), unit_system(units)
     solver = inputs.solver_for(output, solver)

@@ -1,12 +1,14 @@
 """OpenSees, which has no general surface pressure: consistent nodal forces on Path series."""
 
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 
 from blast2fe.arrays import Floats, Ints
 from blast2fe.errors import InputError
-from blast2fe.loads.faces.batches import BATCH, group, members
+from blast2fe.loads.faces.batches import BATCH
 from blast2fe.loads.faces.histories import Histories, histories
 from blast2fe.solvers.cards import Bytes, Int, Real, blocks
 from blast2fe.solvers.include.job import Include, IncludeJob
@@ -42,19 +44,26 @@ def curves(job: IncludeJob) -> Include:
 
 def _force_rows(job: IncludeJob, loads: Histories, width: int) -> Iterator[Bytes]:
     node_width = len(str(job.labels.nodes.max()))
-    for start in range(0, len(loads.faces), BATCH):
-        history, nodes, shares = _nodal_forces(job, loads, slice(start, start + BATCH))
-        pairs, count = group([history, nodes])
-        forces = np.array([np.bincount(pairs, share) for share in shares], float).T
-        # A flat six-node triangle gives its corners nothing, and rounding must not turn that into a number.
-        forces[np.abs(forces) < 1e-12 * np.abs(forces).max()] = 0.0
-        rows = members(pairs, count)
-        yield from blocks(
-            Int(history[rows], width),
-            Int(job.labels.nodes[nodes[rows]], node_width),
-            Real(job.options.units.from_si(forces, "force"), 12),
-            separator=" ",
-        )
+    batches = [slice(start, start + BATCH) for start in range(0, len(loads.faces), BATCH)]
+    # Later batches are summed while earlier ones are formatted.
+    with ThreadPoolExecutor(1) as pool:
+        for history, nodes, forces in pool.map(partial(_summed_forces, job, loads), batches):
+            yield from blocks(Int(history, width), Int(nodes, node_width), Real(forces, 12), separator=" ")
+
+
+def _summed_forces(job: IncludeJob, loads: Histories, batch: slice) -> tuple[Ints, Ints, Floats]:
+    """One row for each history and node of a batch: the history, the node's id, and the force as written."""
+    history, nodes, shares = _nodal_forces(job, loads, batch)
+    # Sorting keys that end in their own place is several times quicker than an indirect sort.
+    keys = (history - history.min()) * len(job.labels.nodes) + nodes
+    keys, order = np.divmod(np.sort(keys * len(keys) + np.arange(len(keys))), len(keys))
+    is_first = np.diff(keys, prepend=-1) > 0
+    pairs, rows = np.empty_like(order), order[is_first]
+    pairs[order] = np.cumsum(is_first) - 1
+    forces = np.array([np.bincount(pairs, share) for share in shares], float).T
+    # A flat six-node triangle gives its corners nothing, and rounding must not turn that into a number.
+    forces[np.abs(forces) < 1e-12 * np.abs(forces).max()] = 0.0
+    return history[rows], job.labels.nodes[nodes[rows]], job.options.units.from_si(forces, "force")
 
 
 def _nodal_forces(job: IncludeJob, loads: Histories, batch: slice) -> tuple[Ints, Ints, Floats]:

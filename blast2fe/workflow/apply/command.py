@@ -34,7 +34,7 @@ from blast2fe.units import UnitSystem
 from blast2fe.workflow.apply import checks, deck_checks, stages
 from blast2fe.workflow.apply.inputs import Sources
 from blast2fe.workflow.apply.result import ApplyResult
-from blast2fe.workflow.apply.summary import input_lines, summary
+from blast2fe.workflow.apply.summary import add_audit, input_lines, summary
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,16 +92,19 @@ def apply_loads(request: ApplyRequest, draw: Draw, progress: Callable[[str, floa
     include.files |= {path: _extra(name, path, job, request, draw) for name, path in extras.items()}
     progress("Writing", 0.0)
     with ThreadPoolExecutor(1) as pool, ExitStack() as files:
-        # The engine's side of the audit is worked out while the files are written.
+        # The engine's side of the audit and the summary are worked out while the files are written and read.
         nodal = solver.include_format.nodal_forces
         balance = None if request.native else pool.submit(LoadBalance, job, include, nodal)
         staged = files.enter_context(staged_with_checksums(include.files, solver.include_format.comment))
+        summarised = pool.submit(summary, job, include, warnings, request.native)
         flat = staged[extras["mesh"]] if "mesh" in extras else None
         audit = _audited(request, job, balance, [staged[path] for path in own], flat)
-        warnings += [Notice("deck-impulse-differs", failure) for failure in audit.failures]
-        stop_if_unsafe(warnings, request.strict)
+        result = summarised.result()
+        add_audit(result, audit)
+        result.warnings += [Notice("deck-impulse-differs", failure) for failure in audit.failures]
+        stop_if_unsafe(result.warnings, request.strict)
     progress("Writing", 1.0)
-    return summary(job, include, warnings, request.native, audit)
+    return result
 
 
 def _job(

@@ -45,9 +45,8 @@ def input_lines(
     return [*lines, f"{'xyz'[method.up]} up, {ground}, {stated}"]
 
 
-def summary(
-    job: IncludeJob, include: Include, warnings: list[Notice], native: bool, audit: IncludeAudit | None = None
-) -> ApplyResult:
+def summary(job: IncludeJob, include: Include, warnings: list[Notice], native: bool) -> ApplyResult:
+    """What was loaded and written, as yet without the audit."""
     mesh, loads = job.skin.mesh, job.loads
     totals = loads.totals()
     loaded = totals.peak > 0
@@ -75,7 +74,7 @@ def summary(
     if not native:
         steps += [Step(f"{name}_error", error, "ratio", _SHARING) for name, error in include.errors.items()]
         steps.append(Step("arrival_error", include.arrival_error, "time", _SHARING))
-    data: dict[str, object] = {
+    data = {
         "solver": job.labels.solver,
         "units": job.options.units.name,
         "tolerance": job.tolerance,
@@ -83,12 +82,14 @@ def summary(
         "files": [str(path) for path in include.files],
         "instructions": include.instructions,
     }
-    if audit:
-        # The terminal shows the verdict, and in the JSON the details take its place.
-        steps.append(Step("audit", "failed" if audit.failures else "passed", "text", _audit_scope(audit)))
-        data["audit"] = audit.to_dict()
     usage = Table("To use it", [("what to do", "text")], [[line] for line in include.instructions])
     return ApplyResult(f"{job.output} loads {mesh.files[0]}", steps, [usage], warnings=warnings, data=data)
+
+
+def add_audit(result: ApplyResult, audit: IncludeAudit) -> None:
+    """Add the verdict as a line for the terminal. In the JSON the details take its place."""
+    result.steps.append(Step("audit", "failed" if audit.failures else "passed", "text", _audit_scope(audit)))
+    result.data["audit"] = audit.to_dict()
 
 
 _SAMPLING = "or shorter, to sample each impulse within 2 %"
