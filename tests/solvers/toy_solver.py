@@ -2,9 +2,7 @@
 
 import numpy as np
 
-from blast2fe import Curve, Installation, Solver, SolverResults
-from blast2fe.solvers.include.job import Include  # TEMP15
-from blast2fe.solvers.protocol import IncludeFormat  # TEMP15
+from blast2fe import Curve, Include, IncludeFormat, Installation, Solver, SolverResults
 
 MASS = 1000.0
 

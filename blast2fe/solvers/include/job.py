@@ -182,7 +182,7 @@ class Include:
 
     Examples
     --------
-    >>> from blast2fe.solvers.include.job import Include
+    >>> from blast2fe import Include
     >>> def write_include(job):
     ...     include, units = Include([f"Add the line READ {job.output.name}"]), job.options.units
     ...     lines = [job.header("#", include)]
