@@ -50,6 +50,7 @@ if TYPE_CHECKING:
     from blast2fe.findings import Findings as Findings, Step as Step
     from blast2fe.loads.exposure import LoadTarget as LoadTarget
     from blast2fe.loads.faces.from_arrays import FacePressures as FacePressures, face_loads as face_loads
+    from blast2fe.loads.faces.fronts import Charge as Charge
     from blast2fe.loads.loadset import LoadSet as LoadSet, SurfaceLoad as SurfaceLoad
     from blast2fe.loads.methods import (
         Blast as Blast,
@@ -80,10 +81,26 @@ if TYPE_CHECKING:
         oscillator_response as oscillator_response,
     )
     from blast2fe.solvers.deck import DeckOptions as DeckOptions
-    from blast2fe.solvers.protocol import Installation as Installation, Solver as Solver
+    from blast2fe.solvers.include.applied import (
+        AppliedLoads as AppliedLoads,
+        IncludeMesh as IncludeMesh,
+        NativeBlast as NativeBlast,
+    )
+    from blast2fe.solvers.include.job import (
+        Include as Include,
+        IncludeJob as IncludeJob,
+        LoadedFace as LoadedFace,
+    )
+    from blast2fe.solvers.include.lookup import LoadedSides as LoadedSides
+    from blast2fe.solvers.protocol import (
+        IncludeFormat as IncludeFormat,
+        Installation as Installation,
+        Solver as Solver,
+    )
     from blast2fe.solvers.results import SolverResults as SolverResults
     from blast2fe.solvers.table import register_solver as register_solver, solver as solver
     from blast2fe.units import UnitSystem as UnitSystem, unit_system as unit_system
+    from blast2fe.workflow.apply.result import ApplyResult as ApplyResult
 
 # The public names, by their section of the reference and their module.
 _PUBLIC = {
@@ -108,6 +125,7 @@ _PUBLIC = {
         "loads.loadset": "LoadSet SurfaceLoad",
         "api.results": "WaveResult RunResult VerifyResult ResponseResult CompareResult ReliabilityResult "
         "DesignResult ChartResult DoctorResult InitResult",
+        "workflow.apply.result": "ApplyResult",
         "api.sweep": "Sweep",
     },
     "Curves and waves": {
@@ -129,11 +147,15 @@ _PUBLIC = {
         "response.oscillator": "Oscillator Resistance",
     },
     "Extending": {
-        "solvers.protocol": "Solver Installation",
+        "solvers.protocol": "Solver Installation IncludeFormat",
         "solvers.table": "register_solver solver",
         "solvers.deck": "DeckOptions",
         "solvers.results": "SolverResults",
         "units": "UnitSystem unit_system",
+        "solvers.include.job": "IncludeJob Include LoadedFace",
+        "solvers.include.applied": "IncludeMesh AppliedLoads NativeBlast",
+        "solvers.include.lookup": "LoadedSides",
+        "loads.faces.fronts": "Charge",
         "loads.methods": "LoadMethod register_method Blast",
         "loads.exposure": "LoadTarget",
         "airblast.plane": "IncidentWave",

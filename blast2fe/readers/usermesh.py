@@ -222,10 +222,6 @@ class UserMesh:
         return f"<UserMesh: {self.format}, {len(self.points):,} nodes, {self.element_count:,} elements>"
 
     @property
-    def taken(self) -> UsedIds:  # TEMP15
-        return self.used_ids  # TEMP15
-
-    @property
     def notices(self) -> list[Notice]:
         """What was not read, or may have been misread, the most serious first."""
         return ranked(self.warnings)
@@ -268,6 +264,3 @@ class UserMesh:
     def element_parts(self) -> Ints:
         """Each element's part id, or 0."""
         return np.concatenate([block.parts for block in self.blocks])
-
-
-AnalysisStep, Pressure = DeckStep, DeckPressure  # TEMP15

@@ -16,9 +16,20 @@ from blast2fe.loads.faces.rays import RayScene
 
 @dataclass(frozen=True, eq=False)
 class Charge:
-    """A charge, its position and its time of detonation."""
+    """A charge, its position and its time of detonation.
 
-    mass: float  # TNT equivalent, with any safety factor
+    Attributes
+    ----------
+    mass : float
+        TNT equivalent, with any safety factor, kg.
+    at : array
+        Its centre, m.
+    delay : float
+        When it detonates, s.
+    burst : "surface", "free-air" or "air"
+    """
+
+    mass: float
     at: Floats
     delay: float = 0.0
     burst: Burst = "surface"

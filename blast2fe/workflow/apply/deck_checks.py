@@ -93,6 +93,3 @@ def _samples_coarsely(increment: float, loads: FaceLoads) -> list[Notice]:
     if missed > _TOO_COARSE:
         return [Notice("increment-too-long", text)]
     return [Notice("increment-coarse", text)] if missed > _COARSE else []
-
-
-setup_warnings = setup_notices  # TEMP15

@@ -86,6 +86,3 @@ def id_notices(labels: Labels, flat: Path | None) -> list[Notice]:
             )
         ]
     return []
-
-
-id_warnings = id_notices  # TEMP15

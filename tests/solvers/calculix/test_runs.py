@@ -32,8 +32,7 @@ from blast2fe.model import (
     StaticPressure,
     Support,
 )
-from blast2fe.solvers.calculix import runner as calculix
-from blast2fe.solvers.calculix import steps
+from blast2fe.solvers.calculix import runner as calculix, steps
 from blast2fe.units import GRAVITY, UNIT_SYSTEMS, unit_system
 from tests.solvers.inp.helpers import (
     SHOCK,

@@ -11,8 +11,7 @@ from blast2fe.curves import Curve
 from blast2fe.errors import InputError, UnsupportedError
 from blast2fe.model import Dynamic, Pressure, RigidLink, Static
 from blast2fe.solvers.abaqus import readback as abaqus
-from blast2fe.solvers.calculix import readback as calculix
-from blast2fe.solvers.calculix import steps
+from blast2fe.solvers.calculix import readback as calculix, steps
 from blast2fe.solvers.inp.readback import keywords
 from blast2fe.solvers.inp.sampling import sample
 from blast2fe.units import UNIT_SYSTEMS, unit_system
