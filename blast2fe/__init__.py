@@ -123,8 +123,8 @@ _PUBLIC = {
         "findings": "Findings Step",
         "notices": "Notice",
         "loads.loadset": "LoadSet SurfaceLoad",
-        "api.results": "WaveResult RunResult VerifyResult ResponseResult CompareResult ReliabilityResult "
-        "DesignResult ChartResult DoctorResult InitResult",
+        "api.results": "WaveResult RunResult VerifyResult ResponseResult CompareResult "
+        "ReliabilityResult DesignResult ChartResult DoctorResult InitResult",
         "workflow.apply.result": "ApplyResult",
         "api.sweep": "Sweep",
     },

@@ -172,7 +172,7 @@ class Findings(ResultMapping):
 
     def to_dict(self) -> dict[str, Any]:
         """The result as `--json` prints it: plain numbers in SI, text, lists and dictionaries."""
-        return plain({**parameters(self.steps), **self.data, **notice_fields(self.warnings)})
+        return dict(plain({**parameters(self.steps), **self.data, **notice_fields(self.warnings)}))
 
 
 def notice_fields(warnings: Iterable[str]) -> dict[str, Any]:
@@ -185,10 +185,6 @@ def parameters(steps: Sequence[Step]) -> dict[str, Any]:
     return {step.name: plain(step.value) for step in steps}
 
 
-@overload
-def plain(value: dict[str, Any]) -> dict[str, Any]: ...
-@overload
-def plain(value: object) -> Any: ...
 def plain(value: Any) -> Any:
     """Arrays, NumPy numbers and tuples as the lists and numbers of JSON; NaN and infinity as null."""
     if isinstance(value, np.ndarray | np.generic):

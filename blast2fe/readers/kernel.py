@@ -4,7 +4,7 @@ import numpy as np
 from numba import njit, uint64
 
 from blast2fe.arrays import Floats, Ints
-from blast2fe.readers.compiled import cached_kernel
+from blast2fe.compiled import cached_kernel
 
 _SPACE, _PLUS, _COMMA, _MINUS, _POINT, _ZERO, _NINE, _D, _E = b" +,-.09de"
 _LOWER_CASE = 32

@@ -1,31 +1,18 @@
 """The card formatter's compiled inner loops. They write the same bytes as `cards.real` and `%d`."""
 
-from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias
 
 import numba
 import numpy as np
 
 from blast2fe.arrays import Floats, Ints
+from blast2fe.compiled import cached_kernel, inlined
 
 # Unsigned arithmetic spares the checks for negative indices and remainders.
 uint64: Any = numba.uint64
-# Nothing here allocates, so nothing needs to count references.
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False}
-_Function = TypeVar("_Function", bound=Callable[..., object])
 _Unsigned: TypeAlias = int  # a uint64, once compiled
-
-
-def _compiler(**options: bool) -> Callable[[_Function], _Function]:
-    # A compiled function is called as the Python one is, which Numba's own annotations do not say.
-    njit: Callable[..., Any] = numba.njit
-    decorator: Callable[[_Function], _Function] = njit(**options, **_OPTIONS)
-    return decorator
-
-
-_inlined, _kernel = _compiler(forceinline=True), _compiler(cache=True, nogil=True)
 
 # Tables by power of ten start at minus this one. Values beyond 1e98, either way, are left to Python.
 _OFFSET = 120
@@ -53,7 +40,7 @@ def layouts(width: int) -> Ints:
     return np.stack([digits, np.where(plain, 0, suffix)], axis=-1).ravel()
 
 
-@_inlined
+@inlined
 def _put_word(text: Ints, end: int, number: _Unsigned, count: int) -> None:
     """Write the last `count` of a number's eight digits before `end`. The compiler joins the bytes' moves."""
     start, high = uint64(end - 8), number * uint64(109_951_163) >> uint64(40)  # over 10,000
@@ -66,7 +53,7 @@ def _put_word(text: Ints, end: int, number: _Unsigned, count: int) -> None:
         text[start + uint64(place)] = word >> uint64(8 * place)
 
 
-@_inlined
+@inlined
 def _put_digits(text: Ints, end: int, number: _Unsigned, count: int) -> None:
     """Write a number before `end` as `count` digits, with zeros in front."""
     left = uint64(number)
@@ -77,7 +64,7 @@ def _put_digits(text: Ints, end: int, number: _Unsigned, count: int) -> None:
     _put_word(text, end, left, count)
 
 
-@_inlined
+@inlined
 def _put_decimal(text: Ints, end: int, number: _Unsigned, places: int, decimals: int, negative: bool) -> None:
     """Write digits with a point before the last `decimals`, and without the zeros that end those."""
     if number % uint64(10) == 0:
@@ -92,14 +79,14 @@ def _put_decimal(text: Ints, end: int, number: _Unsigned, places: int, decimals:
     text[uint64(end - decimals - places - 2)] += negative * (_MINUS - _BLANK)
 
 
-@_inlined
+@inlined
 def _halves(value: float) -> tuple[float, float]:
     spread = 134217729.0 * value
     high = spread - (spread - value)
     return high, value - high
 
 
-@_inlined
+@inlined
 def _rounded(value: float, power: int) -> int:
     """`value` times ten to `power`, rounded half to even; or -1 if it is too near a half to tell."""
     ten, rest = _HIGH[uint64(power + _OFFSET)], _LOW[uint64(power + _OFFSET)]
@@ -114,7 +101,7 @@ def _rounded(value: float, power: int) -> int:
     return floor + (over > 0)
 
 
-@_kernel
+@cached_kernel
 def put_reals(text: Ints, end: int, stride: int, values: Floats, layout: Ints, skipped: Ints) -> int:
     """Right-align each value before `end + row * stride`. List the rows left blank, and count them.
 
@@ -149,7 +136,7 @@ def put_reals(text: Ints, end: int, stride: int, values: Floats, layout: Ints, s
     return count
 
 
-@_kernel
+@cached_kernel
 def put_ints(text: Ints, end: int, stride: int, values: Ints) -> None:
     """Right-align each integer as `put_reals` does. The caller has checked that they fit."""
     count = 1

@@ -14,9 +14,9 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numba import njit
 
 from blast2fe.arrays import Bools, Floats, Ints
+from blast2fe.compiled import cached_kernel
 from blast2fe.loads.faces.rays import Tracer
 
 # The layouts below are those of one build of Embree, and a wrong one would corrupt memory. Add a release of
@@ -112,50 +112,74 @@ def _library() -> ctypes.CDLL | None:
     return None
 
 
-@njit(cache=True, nogil=True)
-def _occluded(
-    occluded: Any, scene: int, origins: np.ndarray, directions: np.ndarray, reaches: np.ndarray
-) -> Bools:
+def _aligned(count: int) -> np.ndarray:
+    """Zeros that start on a multiple of 64 bytes."""
+    space = np.zeros(count + _PACKET, np.float32)
+    skip = -space.ctypes.data % 64 // 4
+    return space[skip : skip + count]
+
+
+def _occluded(occluded: Any, scene: int, *rays: np.ndarray) -> Bools:
     """Which rays are blocked. Packets of 16 are quickest when neighbours run nearly side by side."""
-    space = np.zeros((_ROWS + 1) * _PACKET, np.float32)
-    skip = -np.int64(space.ctypes.data) % 64 // 4
-    # An RTCRay16, aligned to 64 bytes, has rows for origin, near end, direction, time, far end, mask, id and
-    # flags. The last row says which rays are valid.
-    rays = space[skip : skip + _ROWS * _PACKET].reshape(_ROWS, _PACKET)
-    words = rays.view(np.int32)
-    words[9, :] = words[-1, :] = -1
-    valid = rays[-1].ctypes.data
-    blocked = np.empty(len(reaches), np.bool_)
+    # An RTCRay16 has rows for origin, near end, direction, time, far end, mask, id and flags. The last row
+    # says which rays are valid.
+    packet, blocked = _aligned(_ROWS * _PACKET).reshape(_ROWS, _PACKET), np.empty(len(rays[2]), np.bool_)
+    packet.view(np.int32)[[9, -1]] = -1
+    origins, directions, reaches = rays
+    addresses = packet[-1].ctypes.data, scene, packet.ctypes.data
+    _trace_packets(occluded, addresses, packet, origins, directions, reaches, blocked)
+    return blocked
+
+
+def _nearest(intersect: Any, scene: int, *rays: np.ndarray) -> tuple[Ints, Floats]:
+    """The face that each ray meets first, or -1, and its distance."""
+    # An RTCRayHit is one lane of a packet, and then the hit's normal, u, v, face and geometry.
+    ray, (origins, directions, reaches) = _aligned(_ROWS), rays
+    met, distances = np.empty(len(reaches), np.int64), np.empty(len(reaches))
+    addresses, views = (scene, ray.ctypes.data), (ray, ray.view(np.int32))
+    _trace_singly(intersect, addresses, views, origins, directions, reaches, met, distances)
+    return met, distances
+
+
+@cached_kernel
+def _trace_packets(
+    occluded: Any,
+    addresses: tuple[int, int, int],
+    packet: np.ndarray,
+    origins: np.ndarray,
+    directions: np.ndarray,
+    reaches: np.ndarray,
+    blocked: Bools,
+) -> None:
     for start in range(0, len(reaches), _PACKET):
         for lane in range(_PACKET):
             row = min(start + lane, len(reaches) - 1)
             for axis in range(3):
-                rays[axis, lane] = origins[axis, row]
-                rays[4 + axis, lane] = directions[axis, row]
-            rays[8, lane] = reaches[row]
-        occluded(valid, scene, rays.ctypes.data, 0)
+                packet[axis, lane] = origins[axis, row]
+                packet[4 + axis, lane] = directions[axis, row]
+            packet[8, lane] = reaches[row]
+        occluded(addresses[0], addresses[1], addresses[2], 0)
         for lane in range(min(_PACKET, len(reaches) - start)):
-            blocked[start + lane] = rays[8, lane] < 0
-    return blocked
+            blocked[start + lane] = packet[8, lane] < 0
 
 
-@njit(cache=True, nogil=True)
-def _nearest(
-    intersect: Any, scene: int, origins: np.ndarray, directions: np.ndarray, reaches: np.ndarray
-) -> tuple[Ints, Floats]:
-    """The face that each ray meets first, or -1, and its distance."""
-    space = np.zeros(_ROWS + _PACKET, np.float32)
-    skip = -np.int64(space.ctypes.data) % 64 // 4
-    # An RTCRayHit is one lane of a packet, and then the hit's normal, u, v, face and geometry.
-    ray = space[skip : skip + _ROWS]
-    words = ray.view(np.int32)
-    met, distances = np.empty(len(reaches), np.int64), np.empty(len(reaches))
+@cached_kernel
+def _trace_singly(
+    intersect: Any,
+    addresses: tuple[int, int],
+    views: tuple[np.ndarray, np.ndarray],
+    origins: np.ndarray,
+    directions: np.ndarray,
+    reaches: np.ndarray,
+    met: Ints,
+    distances: Floats,
+) -> None:
+    ray, words = views
     for row in range(len(reaches)):
         for axis in range(3):
             ray[axis] = origins[axis, row]
             ray[4 + axis] = directions[axis, row]
         ray[8] = reaches[row]
         words[9] = words[17] = words[18] = -1
-        intersect(scene, ray.ctypes.data, 0)
+        intersect(addresses[0], addresses[1], 0)
         met[row], distances[row] = words[17], ray[8]
-    return met, distances

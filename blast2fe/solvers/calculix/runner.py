@@ -148,4 +148,5 @@ def _periods(text: str) -> Floats:
     """A free body's modes have no period, and are left out."""
     table = text.partition("E I G E N V A L U E")[2].partition("P A R T I C I P A T I O N")[0]
     cycles = np.array(re.findall(r"^ +\d+ +\S+ +\S+ +(\S+) +\S+$", table, re.M), float)
-    return np.reciprocal(cycles[cycles > 1e-6 * cycles.max(initial=0.0)], dtype=np.float64)
+    periods: Floats = 1 / cycles[cycles > 1e-6 * cycles.max(initial=0.0)]
+    return periods

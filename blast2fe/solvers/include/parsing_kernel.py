@@ -6,7 +6,7 @@ import numba
 import numpy as np
 
 from blast2fe.arrays import Floats, Ints
-from blast2fe.readers.compiled import cached_kernel
+from blast2fe.compiled import cached_kernel, inlined
 
 # Unsigned indices spare the test for a negative one.
 uint64: Any = numba.uint64
@@ -17,7 +17,7 @@ _POWERS = np.array([float(10**power) for power in range(100)])
 _MOST_DIGITS = 18
 
 
-@numba.njit(forceinline=True)
+@inlined
 def _digits(codes: Ints, at: int, stop: int, value: int) -> tuple[int, int]:
     while at < stop and _ZERO <= codes[uint64(at)] <= _NINE:
         value = value * 10 + int64(codes[uint64(at)]) - _ZERO
@@ -25,7 +25,7 @@ def _digits(codes: Ints, at: int, stop: int, value: int) -> tuple[int, int]:
     return at, value
 
 
-@numba.njit(forceinline=True)
+@inlined
 def _real(codes: Ints, start: int, stop: int) -> tuple[int, float]:
     """Where the number ends, or `start` if it cannot be read here, and its value."""
     negative = codes[uint64(start)] == _MINUS

@@ -61,4 +61,5 @@ def _surface_tiles(
 
 
 def _central(cells: Ints) -> Ints:
-    return cells[np.argmin(((cells - cells.mean(axis=0)) ** 2).sum(axis=1))]
+    nearest: Ints = cells[np.argmin(((cells - cells.mean(axis=0)) ** 2).sum(axis=1))]
+    return nearest

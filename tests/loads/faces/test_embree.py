@@ -28,7 +28,6 @@ def guarded(count, dtype):
 square = np.float32([[-1, -1, 0], [1, -1, 0], [1, 1, 0], [-1, 1, 0]])
 tracer = embree.direct_tracer(square, np.array([[0, 1, 2, 3]]))
 rays = np.float32([[0, 0.5, -1], [5, 0, -1]]), np.float32([[0, 0, 1]] * 2), np.float32([9, 9])
-embree._occluded, embree._nearest = embree._occluded.py_func, embree._nearest.py_func
 with patch.object(np, "zeros", guarded):
     print(*tracer.blocked(*rays), *tracer.first(*rays)[0])
 """

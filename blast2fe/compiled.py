@@ -10,7 +10,13 @@ Kernel = TypeVar("Kernel", bound=Callable[..., object])
 # The releases of Numba with which the quick load has been tested. Any other loads in the usual way.
 CHECKED_RELEASES = ((0, 68),)
 # Without reference counting, which would double the time of a loop over rows.
-_OPTIONS: dict[str, Any] = {"cache": True, "nogil": True, "_nrt": False}
+_OPTIONS: dict[str, Any] = {"cache": True, "nogil": True, "_nrt": False, "error_model": "numpy"}
+
+
+def inlined(function: Kernel) -> Kernel:
+    """Compile a function into each kernel that calls it."""
+    options: dict[str, Any] = {"forceinline": True, "_nrt": False, "error_model": "numpy"}
+    return cast(Kernel, numba.njit(**options)(function))
 
 
 def cached_kernel(function: Kernel) -> Kernel:
