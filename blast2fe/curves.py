@@ -84,6 +84,10 @@ class Curve:
         >>> Curve.triangle(peak=30e3, duration=0.25).impulse
         3750.0
         """
+        if any(isinstance(value, str) for value in (peak, duration, start, rise)):
+            raise InputError("a triangle takes numbers, in Pa and s; leave the units out")
+        if not duration >= 0:
+            raise InputError(f"a triangle's duration is {duration:g} s; give a positive one")
         if not 0 <= rise <= duration:
             raise InputError(
                 f"a triangle's rise ({rise:g} s) must lie between 0 and its duration ({duration:g} s)"

@@ -1,5 +1,6 @@
 """The solver-neutral model, in SI."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -80,7 +81,7 @@ class Model:
     """
 
     mesh: Mesh
-    sections: dict[str, Section]  # by part
+    sections: Mapping[str, Section]  # by part
     analysis: Analysis
     supports: list[Support] = field(default_factory=list)
     springs: list[Springs] = field(default_factory=list)
@@ -148,3 +149,7 @@ class Model:
         for name, curve, push in pushes:
             found[name] = found.get(name, 0.0) + getattr(curve, phase) * push
         return found
+
+
+def has_static_loads(model: Model) -> bool:
+    return bool(model.gravity or model.static_pressures or model.static_forces)

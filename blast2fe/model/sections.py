@@ -31,7 +31,7 @@ class Shell:
     thickness : float
         In m.
     rebar : tuple of RebarLayer
-        Layers of bars. A reinforced part must be all quadrilaterals, with their first edges parallel.
+        Layers of bars, in the models that case files make. Such a part is all quadrilaterals.
 
     Examples
     --------

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from blast2fe.curves import Curve
 from blast2fe.errors import InputError, suggestion
-from blast2fe.materials.laws import Material
+from blast2fe.materials.laws import Material, Steel
 from blast2fe.model.analysis import Analysis, Dynamic, Modal, Probes, Pushover
 from blast2fe.model.conditions import GROUND, Force, Pressure, StaticForce, StaticPressure, Support
 from blast2fe.model.element_shapes import is_triangle, shape_fault
@@ -222,6 +222,17 @@ def _check_materials(model: "Model") -> None:
         _check_positive(where, "its density", material.density, or_zero=True)
         if not -1 < material.poisson <= 0.5 or (material.poisson == 0.5 and material in continua):
             raise _fault(where, f"Poisson's ratio is {material.poisson}; give one above -1 and below 0.5")
+        if isinstance(material, Steel):
+            _check_steel(where, material)
+
+
+def _check_steel(where: str, steel: Steel) -> None:
+    _check_positive(where, "its yield_stress", steel.yield_stress)
+    _check_positive(where, "its tangent_modulus", steel.tangent_modulus, or_zero=True)
+    if steel.tangent_modulus >= steel.modulus:
+        raise _fault(where, "its tangent_modulus is not below its modulus; give the slope after yield")
+    if steel.failure_strain is not None:
+        _check_positive(where, "its failure_strain", steel.failure_strain)
 
 
 def _check_analysis(analysis: Analysis) -> None:

@@ -1,4 +1,4 @@
-"""Reads every deck back, and sets the impulse that its text applies against the engine's."""
+"""Reads every deck back, and sets the impulse that its text applies against the computed one."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -44,7 +44,7 @@ def audit(folder: Path, decks: Sequence[Deck], units: UnitSystem) -> Findings:
                 worst = max(wrong, key=lambda record: record["error"])
                 failures.append(
                     f"{deck['model']}, {script}: {len(wrong)} of {len(found)} impulses differ from the "
-                    f"engine's; {worst['surface']} is off by {worst['error']:.2%}"
+                    f"computed ones; {worst['surface']} is off by {worst['error']:.2%}"
                 )
     models = dict.fromkeys(record["model"] for record in records)
     tables = [_table(model, [record for record in records if record["model"] == model]) for model in models]
@@ -59,19 +59,19 @@ def _both(impulses: Mapping[str, Any], suctions: Mapping[str, Any]) -> dict[str,
     return {**impulses, **pulls}
 
 
-def _compare(engine: Mapping[str, Any], read: Mapping[str, Floats]) -> list[dict[str, Any]]:
+def _compare(computed: Mapping[str, Any], read: Mapping[str, Floats]) -> list[dict[str, Any]]:
     """A surface that only one side has counts as zero on the other. Some solvers ignore letter case."""
-    spelt = {name.lower(): name for name in [*read, *engine]}
+    spelt = {name.lower(): name for name in [*read, *computed]}
     read = {spelt[name.lower()]: vector for name, vector in read.items()}
     largest = max(
-        (float(np.linalg.norm(vector)) for vector in [*engine.values(), *read.values()]), default=0.0
+        (float(np.linalg.norm(vector)) for vector in [*computed.values(), *read.values()]), default=0.0
     )
     records = []
-    for name in dict.fromkeys([*engine, *read]):
-        meant, said = (np.array(side.get(name, (0.0, 0.0, 0.0)), float) for side in (engine, read))
-        scale = max(float(np.linalg.norm(meant if name in engine else said)), _FLOOR * largest)
+    for name in dict.fromkeys([*computed, *read]):
+        meant, said = (np.array(side.get(name, (0.0, 0.0, 0.0)), float) for side in (computed, read))
+        scale = max(float(np.linalg.norm(meant if name in computed else said)), _FLOOR * largest)
         # A slight suction is judged against its surface's positive phase.
-        scale = max(scale, float(np.linalg.norm(engine.get(name.removesuffix(_SUCTION), 0.0))))
+        scale = max(scale, float(np.linalg.norm(computed.get(name.removesuffix(_SUCTION), 0.0))))
         error = float(np.linalg.norm(said - meant)) / scale if scale else 0.0
         records.append(
             {"surface": name, "engine": meant, "read": said, "error": error, "passed": error <= TOLERANCE}
@@ -86,8 +86,8 @@ def _table(model: str, records: list[dict[str, Any]]) -> Table:
         surfaces.setdefault(record["surface"], {})[record["deck"]] = record
     rows = []
     for name, by_script in surfaces.items():
-        engine = next(iter(by_script.values()))["engine"]
-        shown = np.where(abs(engine) > 1e-9 * abs(engine).max(), engine, 0.0)
+        computed = next(iter(by_script.values()))["engine"]
+        shown = np.where(abs(computed) > 1e-9 * abs(computed).max(), computed, 0.0)
         errors = [round(100 * by_script[s]["error"], 4) if s in by_script else None for s in scripts]
         rows.append([name, *shown, *errors, all(record["passed"] for record in by_script.values())])
     columns = [

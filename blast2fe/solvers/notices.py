@@ -4,6 +4,7 @@ import numpy as np
 
 from blast2fe.model import Beam, Dynamic, FibreBeam, Modal, Model
 from blast2fe.model.gas import GasModel, MeshedCharge, PlaneInflow
+from blast2fe.model.model import has_static_loads
 from blast2fe.notices import Notice
 
 
@@ -16,7 +17,7 @@ def analysis_notices(model: Model) -> list[Notice]:
             found.append(Notice("damping-slows-flight", text))
         return found
     modal = isinstance(analysis, Modal)
-    if modal and (model.gravity or model.static_pressures or model.static_forces):
+    if modal and has_static_loads(model):
         text = "The modes are those of the unloaded structure: gravity and static loads play no part."
         found.append(Notice("modes-unloaded", text))
     if model.pressures or model.forces or model.initial_velocities:

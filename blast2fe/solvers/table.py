@@ -61,6 +61,9 @@ def register_solver(new: Solver) -> None:
             raise InputError(
                 f"{new.name} has the ability {ability!r}, so it must override {', '.join(lacking)}"
             )
+    writes_decks = type(new).write_deck is not Solver.write_deck
+    if writes_decks and "deck" not in new.abilities:
+        raise InputError(f"{new.name} writes decks, which must be read back; give it the ability 'deck'")
     if not re.fullmatch(r"[!-~]{1,4}", comment := new.include_format.comment):
         raise InputError(
             f"{new.name}: a comment mark is one to four characters with no blank, not {comment!r}"

@@ -86,7 +86,7 @@ def audited(folder: Path, decks: outputs.Decks, options: DeckOptions, cure: str)
     if checked.warnings and not options.templates:
         raise SolverError(
             f"a deck does not carry the computed loads, so nothing was written: {checked.warnings[0]}; "
-            f"please report this, and meanwhile {cure}"
+            f"please report this to whoever keeps that solver's writer, and meanwhile {cure}"
         )
     return checked
 

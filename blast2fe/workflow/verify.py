@@ -82,6 +82,9 @@ class _Runner:
         self.findings.tables += compared.tables
         self.findings.plots += compared.plots
         self.findings.data["comparisons"] += compared.data["comparisons"]
+        if len(runs) > 1 and all(record["difference"] is None for record in compared.data["comparisons"]):
+            text = f"{' and '.join(runs)} ran {decks[0]['model']}, but recorded no probe in common."
+            self.findings.warnings.append(Notice("solvers-not-compared", text))
         if approximations := _differences(decks):
             if disagreements := compared.data["failures"]:
                 self.findings.warnings += [

@@ -85,7 +85,11 @@ def test_an_ability_needs_its_methods_and_a_comment_must_be_a_mark():
     class Wordy(Toy):
         include_format = Toy.include_format._replace(comment="rem ")
 
-    for solver, message in ((Unread(), "must override read_include"), (Wordy(), "comment mark")):
+    class Unaudited(Toy):
+        abilities = frozenset({"run"})
+
+    refusals = {Unread(): "must override read_include", Wordy(): "comment mark", Unaudited(): "read back"}
+    for solver, message in refusals.items():
         with pytest.raises(blast2fe.InputError, match=message):
             blast2fe.register_solver(solver)
         assert solver.name not in SOLVERS

@@ -6,17 +6,30 @@ CODES: dict[str, Code] = {
     "end-time-cuts-load": Code(
         "unsafe",
         "The run ends before the positive phase is over.",
-        "Make analysis.end_time later, or leave it out.",
+        "Make analysis.end_time later, or leave it out of a case.",
     ),
     "time-step-too-long": Code(
         "unsafe",
         "The time step is over a tenth of the main pulse.",
-        "Make analysis.time_step shorter, or leave it out.",
+        "Make analysis.time_step shorter, or leave it out of a case.",
+    ),
+    "model-unloaded": Code(
+        "unsafe",
+        "A model given to `write_deck` has no load, so its deck shows no response.",
+        "Set its pressures, forces, static_pressures or gravity.",
+    ),
+    "material-not-si": Code(
+        "unsafe",
+        "A material given to `write_deck` has properties that no building material has in SI.",
+        "Give the modulus and stresses in Pa, and the density in kg/m3, whatever the deck's units.",
     ),
     "solvers-disagree": Code(
         "unsafe",
         "Two solvers disagree, and at least one of them had to simplify the model.",
         "Design to the larger response, or confirm it in LS-DYNA or Abaqus.",
+    ),
+    "solvers-not-compared": Code(
+        "approximate", "`verify` ran several solvers, but had no probe's motion to compare."
     ),
     "deck-not-written": Code("approximate", "A solver cannot express a model, so it has no deck for it."),
     "no-quick-response": Code(

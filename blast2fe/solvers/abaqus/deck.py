@@ -10,12 +10,13 @@ from blast2fe.errors import UnsupportedError
 from blast2fe.model import Beam, Dynamic, Mesh, Model
 from blast2fe.model.absorbing import held_normals
 from blast2fe.model.gas import GasModel, PlaneInflow
+from blast2fe.model.model import has_static_loads
 from blast2fe.notices import Notice
 from blast2fe.solvers.abaqus import discrete, eulerian
 from blast2fe.solvers.abaqus.loads import contact_context, load_context
 from blast2fe.solvers.abaqus.parts import make_part
 from blast2fe.solvers.deck import DeckOptions
-from blast2fe.solvers.inp.keywords import check_names, has_static_loads, node_rows, write_files
+from blast2fe.solvers.inp.keywords import check_names, node_rows, write_files
 from blast2fe.solvers.inp.sampling import sample
 from blast2fe.solvers.notices import analysis_notices, inflow_echo, no_suction, unloaded_beams
 from blast2fe.units import UnitSystem

@@ -9,9 +9,9 @@ import numpy as np
 from blast2fe.curves import Curve
 from blast2fe.errors import UnsupportedError
 from blast2fe.model import GROUND, Dynamic, Modal, Model, Pushover, Shell, shell_faces
+from blast2fe.model.model import has_static_loads
 from blast2fe.notices import Notice
 from blast2fe.solvers.calculix.assembly import Assembly
-from blast2fe.solvers.inp.keywords import has_static_loads
 from blast2fe.solvers.inp.sampling import Sampling, sample
 
 # CalculiX factorises afresh in every direct increment. Past this many bricks times increments, and on a

@@ -84,10 +84,6 @@ def in_seconds(units: UnitSystem) -> UnitSystem:
     )
 
 
-def has_static_loads(model: Model) -> bool:
-    return bool(model.gravity or model.static_pressures or model.static_forces)
-
-
 def check_names(model: Model) -> None:
     """Refuse names that would break a line of the deck, or that differ only in case."""
     mesh = model.mesh

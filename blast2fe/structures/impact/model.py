@@ -79,7 +79,7 @@ def impact_model(case: Case, with_soil: bool = True) -> Model:
     if case.buried:
         for part, boxes in shelter_boxes(case.buried.shelter()).items():
             model.mesh.add_block(part, "quad4", np.vstack([grid.quadrilaterals(box) for box in boxes]))
-        model.sections |= shelter_sections(case.buried)
+        model.sections = {**model.sections, **shelter_sections(case.buried)}
         model.notes += case.buried.structural_material.notes()
     _drop_unused_nodes(model.mesh)
     if case.buried:
@@ -157,7 +157,7 @@ def _add_soil(model: Model, case: Case, grid: Grid) -> None:
     for layer in case.soil.site().between(0.0, -grid.bounds.lower[2]):
         chosen = solid & (depths > layer.top) & (depths < layer.bottom)
         model.mesh.add_block(layer.name, "hex8", hexahedra[chosen.ravel("F")])
-        model.sections[layer.name] = Solid(soil_material(layer, contact_stress(case)))
+        model.sections = {**model.sections, layer.name: Solid(soil_material(layer, contact_stress(case)))}
     model.notes.append(
         "The soil is Mohr-Coulomb's, without viscosity. Its Lagrangian elements distort in a deep crater; "
         "add [gas] for ALE soil."
@@ -192,7 +192,7 @@ def _add_body(model: Model, body: ImpactorSection) -> None:
     # Slightly above the ground, so that the contact starts open.
     rows = model.mesh.add_points(points + np.array([0.0, 0.0, body.height / 200]))
     model.mesh.add_block(PART, "hex8", rows[hexahedra])
-    model.sections[PART] = Solid(Rigid(PART, density, MODULUS, POISSON))
+    model.sections = {**model.sections, PART: Solid(Rigid(PART, density, MODULUS, POISSON))}
     model.initial_velocities.append(InitialVelocity(PART, (0.0, 0.0, -body.impact_speed)))
     model.probes.nodes[PART] = int(rows[np.linalg.norm(points, axis=1).argmin()])
     model.notes.append(

@@ -40,9 +40,8 @@ def stick_model(tower: Tower, analysis: Analysis) -> Model:
     ):
         mesh.add_block(f"storey_{storey + 1}", "line2", np.array([[storey, storey + 1]]))
         # The beam's local y lies along the global x.
-        model.sections[f"storey_{storey + 1}"] = Beam(
-            material, area, ix, iy, j, (1.0, 0.0, 0.0), stick.shear_factor
-        )
+        beam = Beam(material, area, ix, iy, j, (1.0, 0.0, 0.0), stick.shear_factor)
+        model.sections = {**model.sections, f"storey_{storey + 1}": beam}
     masses = at_floors(stick.floor_mass + (stick.density - material.density) * stick.area * stick.height)
     polar = at_floors(
         np.maximum(stick.polar_inertia - material.density * (stick.ix + stick.iy) * stick.height, 0)
