@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from blast2fe.units import UnitSystem
 
 Ability: TypeAlias = Literal["deck", "run", "gas", "run_gas", "gauges", "include", "native"]
+ElementFamily: TypeAlias = Literal["beam", "shell", "solid"]
 DeckReader: TypeAlias = Callable[[Path, "UnitSystem", "Phase"], "dict[str, Floats]"]
 
 # The methods that a solver overrides for each ability.
@@ -39,9 +40,19 @@ METHODS: Mapping[Ability, Sequence[str]] = {
 
 
 class Installation(NamedTuple):
-    """How `doctor` finds a solver: as one of `programs` on the PATH, or as the Python `module`."""
+    """How `doctor` finds a solver: as a program on the PATH, or as a Python module.
 
-    how: str = ""  # to get it
+    Parameters
+    ----------
+    how : str
+        How to get it, such as "apt-get install calculix-ccx". `doctor` shows this if it is not found.
+    programs : tuple of str
+        The names that its program may have. Any one of them will do.
+    module : str
+        A module to import, in place of looking for a program.
+    """
+
+    how: str = ""
     programs: tuple[str, ...] = ()
     module: str = ""
 
@@ -92,6 +103,8 @@ class Solver(Protocol):
     ----------
     name : str
         As users type it: lower-case letters, digits and underscores.
+    label : str
+        Its name in a sentence, such as "CalculiX". By default `name`.
     abilities : frozenset of str
         "deck" (`write_deck` and `read_deck`), "run" (`run`), "gas" (`write_gas_deck`), "run_gas"
         (`run_gas`), "gauges" (`read_gauges`), and for `apply`, "include" (`write_include` and
@@ -104,6 +117,14 @@ class Solver(Protocol):
         Where `doctor` looks for it.
     gauge_file : str
         The name of the file or folder in which a gas-dynamic run records its gauges.
+    gas_file : str
+        A file of a gas-dynamic deck that users keep beside `gauge_file`. Its header gives the deck's
+        notices where the manifest and `main_file` are missing.
+    p_delta : frozenset of str
+        The elements whose decks include the P-delta effect: "beam", "shell" and "solid". By default none,
+        so a member that the effect weakens gets the notice `member-p-delta`.
+    is_slow_in_soil : bool
+        Whether a block of plastic soil takes it many minutes. The notice `soil-block-slow` then names it.
     include_format : IncludeFormat
         The suffixes, comments and ids of its include files.
 
@@ -115,11 +136,15 @@ class Solver(Protocol):
     """
 
     name: str
+    label: str = ""
     abilities: frozenset[Ability]
     main_file: str = ""
     batch_command: str = ""
     installation: Installation = Installation()
     gauge_file: str = ""
+    gas_file: str = ""
+    p_delta: frozenset[ElementFamily] = frozenset()
+    is_slow_in_soil: bool = False
     include_format: IncludeFormat = IncludeFormat()
 
     def write_deck(self, model: Model, options: DeckOptions, folder: Path) -> list[Notice]:

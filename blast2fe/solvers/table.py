@@ -1,6 +1,7 @@
 """The table of solvers."""
 
 import re
+from collections.abc import Sequence
 
 from blast2fe.errors import InputError
 from blast2fe.registry import Registry
@@ -74,6 +75,16 @@ def register_solver(new: Solver) -> None:
 def solver_names(ability: Ability, *, built_in: bool = False) -> list[str]:
     """The solvers that have an ability. Only built-in ones are written by default."""
     return [each.name for each in (SOLVERS.built_in if built_in else SOLVERS) if ability in each.abilities]
+
+
+def in_words(solvers: Sequence[Solver]) -> str:
+    """One or more solvers as a sentence names them.
+
+    >>> in_words(SOLVERS.built_in[:3])
+    'LS-DYNA, Abaqus and CalculiX'
+    """
+    *others, last = (each.label or each.name for each in solvers)
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def has_ability(name: str | None, ability: Ability) -> bool:

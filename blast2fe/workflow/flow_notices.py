@@ -9,11 +9,11 @@ from blast2fe.case.sections.gas import GasSection
 from blast2fe.errors import InputError
 from blast2fe.files import MANIFEST, read_manifest
 from blast2fe.notices import LEVELS, Notice, as_notice
+from blast2fe.solvers.table import SOLVERS
 from blast2fe.structures.gas.domain import FEW_PER_PULSE
 
 # `verify` keeps the gauges of DIR/gas/openfoam in DIR/results/gas/openfoam.
 RESULTS = "results"
-_DECK_FILES = ("system/controlDict", "main.k", "gas.k", "main.inp")
 _LABEL = re.compile(rf"\[({'|'.join(LEVELS)}): ([\w-]+)\] (.*)")
 # Release 0.1.0 stored only texts, so a phrase of each tells its code.
 _CODES_OF_PHRASES = {
@@ -114,7 +114,8 @@ def _is_refined(manifest: dict[str, Any], deck: dict[str, Any], notice: Notice) 
 
 
 def _from_header(folder: Path) -> list[Notice] | None:
-    for path in (folder / name for name in _DECK_FILES if (folder / name).is_file()):
+    names = [name for each in SOLVERS if "gas" in each.abilities for name in (each.main_file, each.gas_file)]
+    for path in (folder / name for name in names if (folder / name).is_file()):
         with path.open(encoding="latin-1") as file:
             head = re.match(r"((?://|\$|\*\*).*\n)+", file.read(2**18))
         if head and "blast2fe" in head[0]:

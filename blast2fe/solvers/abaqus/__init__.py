@@ -24,10 +24,12 @@ if TYPE_CHECKING:
 
 class Abaqus(Solver):
     name = "abaqus"
+    label = "Abaqus"
     abilities = frozenset({"deck", "gas", "include", "native"})
     main_file = "main.inp"
     batch_command = '"${ABAQUS:-abaqus}" job=main input=main.inp cpus="$cores" double=both interactive'
     installation = Installation("licensed from Dassault Systèmes", ("abaqus",))
+    p_delta = frozenset({"beam", "shell", "solid"})
     include_format = IncludeFormat(
         (".inp",),
         "**",

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 class Calculix(Solver):
     name = "calculix"
+    label = "CalculiX"
     abilities = frozenset({"deck", "run", "include"})
     main_file = "main.inp"
     batch_command = '"${CCX:-ccx}" main'

@@ -25,11 +25,14 @@ if TYPE_CHECKING:
 
 class LsDyna(Solver):
     name = "lsdyna"
+    label = "LS-DYNA"
     abilities = frozenset({"deck", "gas", "gauges", "include", "native"})
     main_file = "main.k"
     batch_command = '"${LSDYNA:-ls-dyna}" i=main.k ncpu="$cores"'
     installation = Installation("licensed from Ansys", ("ls-dyna", "lsdyna"))
     gauge_file = "trhist"
+    gas_file = "gas.k"
+    p_delta = frozenset({"beam", "shell", "solid"})
     include_format = IncludeFormat(
         (".k",), "$", 2**63 - 1, mesh_format="lsdyna", other_suffixes=(".key", ".dyn", ".dyna", ".kw")
     )

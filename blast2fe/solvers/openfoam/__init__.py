@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 class OpenFoam(Solver):
     name = "openfoam"
+    label = "OpenFOAM"
     abilities = frozenset({"gas", "run_gas", "gauges"})
     main_file = "system/controlDict"
     batch_command = "bash Allrun"

@@ -23,10 +23,13 @@ if TYPE_CHECKING:
 
 class OpenSees(Solver):
     name = "opensees"
+    label = "OpenSees"
     abilities = frozenset({"deck", "run", "include"})
     main_file = "main.py"
     batch_command = '"${PYTHON:-python3}" main.py'
     installation = Installation('pip install "openseespy<3.8"', module="openseespy.opensees")
+    p_delta = frozenset({"beam"})
+    is_slow_in_soil = True
     include_format = IncludeFormat((".py", ".tcl"), nodal_forces=True)
 
     def write_deck(self, model: Model, options: DeckOptions, folder: Path) -> list[Notice]:

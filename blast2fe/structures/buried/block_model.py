@@ -26,6 +26,7 @@ from blast2fe.model import (
 )
 from blast2fe.model.analysis import rounded_up
 from blast2fe.notices import Notice
+from blast2fe.solvers.table import SOLVERS, in_words
 from blast2fe.structures.buried.analysis import BuriedAnalysis
 from blast2fe.structures.buried.geometry import (
     shelter_boxes,
@@ -70,7 +71,7 @@ def block_model(case: Case, analysis: BuriedAnalysis) -> Model:
     }
     step = case.analysis.time_step or min(pulse_length(analysis.wave) / 50, roof_period(shelter) / 10)
     end_time = rounded_up(analysis.end_time + delay)
-    slow = [] if elastic else _cost_notices(mesh.element_count, math.ceil(end_time / step))
+    slow = [] if elastic else _cost_notices(case, mesh.element_count, math.ceil(end_time / step))
     retardation = min(retardation_time(layer, extent.vertical_size, peak) for layer in layers)
     return Model(
         mesh,
@@ -171,14 +172,18 @@ def _stress_probes(mesh: Mesh, analysis: BuriedAnalysis) -> dict[str, int]:
     return {name: int(ids[((centres - place) ** 2).sum(axis=1).argmin()]) for name, place in places.items()}
 
 
-def _cost_notices(elements: int, steps: int) -> list[Notice]:
-    if elements * steps < _SLOW_WORK:
+def _cost_notices(case: Case, elements: int, steps: int) -> list[Notice]:
+    # A solver from outside is named only where it is chosen, so that installing one changes no other deck.
+    known = [each for each in SOLVERS if each in SOLVERS.built_in or each.name in case.export.solvers]
+    slow = [each for each in known if each.is_slow_in_soil]
+    if not slow or elements * steps < _SLOW_WORK:
         return []
     return [
         Notice(
             "soil-block-slow",
-            f"the soil block's {elements:,} elements and {steps:,} steps take OpenSees many minutes or more; "
-            "`blast2fe verify --model NAME` checks one model at a time, and --no-run only reads the decks",
+            f"the soil block's {elements:,} elements and {steps:,} steps take {in_words(slow)} many minutes "
+            "or more; `blast2fe verify --model NAME` checks one model at a time, and --no-run only reads the "
+            "decks",
         )
     ]
 

@@ -21,6 +21,7 @@ from blast2fe.response.member import Member
 from blast2fe.response.oscillator import Pulses, history
 from blast2fe.response.static_check import Panel
 from blast2fe.solvers.results import SolverResults
+from blast2fe.solvers.table import SOLVERS, in_words
 from blast2fe.structures.case_loads import CaseLoads
 from blast2fe.structures.member.findings import assessment_findings, utilisation_steps
 from blast2fe.structures.member.loads import member_loads
@@ -162,12 +163,12 @@ def _dynamic(case: Case, response: flexure.Response, curve: Curve) -> Dynamic:
 
 def _second_order(case: Case, layout: MemberLayout, element: Element, reach: float) -> list[Notice]:
     """Return a notice if a chosen solver leaves out a P-delta effect that matters at deflection `reach`."""
-    lacking = ["CalculiX"] if layout.is_fibre else ["CalculiX", "OpenSees"]
-    chosen = [name for name in lacking if name.lower() in case.export.solvers]
+    family = "beam" if layout.is_fibre else "solid" if layout.solid else "shell"
+    chosen = [each for each in SOLVERS if each.name in case.export.solvers and family not in each.p_delta]
     share = float(element.softening_share(reach))
     if not chosen or share < NOTABLE_SOFTENING:
         return []
-    solvers = f"{' and '.join(chosen)} {'leave' if len(chosen) > 1 else 'leaves'}"
+    solvers = f"{in_words(chosen)} {'leave' if len(chosen) > 1 else 'leaves'}"
     text = (
         f"{solvers} out this model's P-delta effect, which takes {share:.0%} of its resistance at the "
         "deflection reached, so the deflection is understated; `respond` includes it."
