@@ -13,7 +13,7 @@ from blast2fe.solvers.table import SOLVERS
 from blast2fe.units import unit_system
 from blast2fe.workflow.apply import inputs
 from blast2fe.workflow.apply.command import ApplyRequest, apply_loads
-from blast2fe.workflow.apply.inputs import Names, Point, Quantity, Sources
+from blast2fe.workflow.apply.inputs import Names, Point, Quantities, QuantityLike, Sources
 from blast2fe.workflow.apply.result import ApplyResult
 
 
@@ -22,13 +22,13 @@ def apply(
     output: Path | str,
     *,
     units: str,
-    charge: Quantity | Sequence[Quantity] | None = None,
+    charge: Quantities = None,
     at: Point | Sequence[Point] | None = None,
-    delay: Quantity | Sequence[Quantity] | None = None,
+    delay: Quantities = None,
     burst: str | Sequence[str] | None = None,
     safety_factor: float = 1.0,
-    peak: Quantity | None = None,
-    duration: Quantity | None = None,
+    peak: QuantityLike | None = None,
+    duration: QuantityLike | None = None,
     shape: str | None = None,
     decay: float | None = None,
     exponent: float | None = None,
@@ -45,7 +45,7 @@ def apply(
     skip_far: bool = False,
     clearing: bool = False,
     negative_phase: bool | None = None,
-    tolerance: Quantity = 0.01,
+    tolerance: QuantityLike = 0.01,
     solver: str | None = None,
     native: bool = False,
     first_id: int | None = None,

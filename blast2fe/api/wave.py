@@ -2,6 +2,7 @@
 
 from blast2fe.airblast.ufc import Burst
 from blast2fe.api.results import WaveResult
+from blast2fe.case.numbers import read_as_radians
 from blast2fe.errors import InputError
 from blast2fe.findings import Step
 from blast2fe.loads.methods import DEFAULT_METHOD, METHODS, Blast, check_blast
@@ -57,7 +58,12 @@ def wave(
     chosen = METHODS[method]
     blast = Blast(mass, distance, burst, None if height is None else _si(height, "length", "height"))
     check_blast(chosen, blast)
-    found = chosen.describe_wave(blast, None if angle is None else _si(angle, "angle", "angle"))
+    try:
+        found = chosen.describe_wave(blast, None if angle is None else _si(angle, "angle", "angle"))
+    except InputError as error:
+        if angle is None or isinstance(angle, str) or not str(error).startswith("--angle: must"):
+            raise
+        raise InputError(f"{error}; {read_as_radians(angle)}") from None
     steps = [Step("charge", mass, "mass", f"as given, times {safety_factor:g}", "W"), *found.steps]
     stop_if_unsafe(found.warnings, strict)
     return WaveResult(f"{burst.capitalize()} burst", steps, warnings=found.warnings, data={"burst": burst})

@@ -84,6 +84,12 @@ def _number(value: object) -> object:
     return value
 
 
+def _strength(value: object) -> object:
+    if isinstance(value, PlainNumber):
+        value.unit = KINDS["stress"].unit
+    return with_units(value)
+
+
 def _beside_case(path: Path, info: ValidationInfo) -> Path:
     return Path((info.context or {}).get("folder", ".")) / str(path).replace("\\", "/")
 
@@ -100,6 +106,8 @@ Density = Annotated[float, Quantity("density")]
 Speed = Annotated[float, Quantity("speed")]
 Angle = Annotated[float, Quantity("angle", "any")]
 Number = Annotated[float, BeforeValidator(_number)]
+# A grade's name, or a strength: "30 MPa", or from Python 30e6.
+NameOrStrength = Annotated[str, BeforeValidator(_strength)]
 # A file that the case names, relative to the case file.
 CasePath = Annotated[Path, AfterValidator(_beside_case)]
 

@@ -1,6 +1,6 @@
 """Plain numbers from Python, which are SI. In a file or on a command line a quantity needs its unit."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -48,3 +48,20 @@ def with_units(value: Any) -> Any:
         return value
     number = int(value) if isinstance(value, int) else float(value)
     return f"{number!r} {value.unit}" if value.unit else number
+
+
+def plain_angles(value: Any, key: str = "") -> Iterator[tuple[str, float]]:
+    """Each plain number in a validated table that was taken as an angle, with the last part of its key."""
+    if isinstance(value, dict):
+        for name, item in value.items():
+            yield from plain_angles(item, str(name))
+    elif isinstance(value, list):
+        for item in value:
+            yield from plain_angles(item, key)
+    elif isinstance(value, _PlainInt | _PlainFloat) and value.unit == "rad":
+        yield key, value
+
+
+def read_as_radians(angle: float) -> str:
+    """The end of a message about an angle that may have been meant in degrees."""
+    return f'the plain number {angle:g} was read as radians, so for degrees write "{angle:g} deg"'

@@ -1,6 +1,7 @@
 """From a case file, and any changes to its keys, to a checked `Case`."""
 
 import copy
+import re
 import tomllib
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -13,7 +14,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from blast2fe.case.fields import normal_key
-from blast2fe.case.numbers import marked, with_units
+from blast2fe.case.numbers import marked, plain_angles, read_as_radians, with_units
 from blast2fe.case.schema import Case, Origin
 from blast2fe.errors import InputError
 from blast2fe.text import read_text
@@ -82,9 +83,16 @@ def build_case(table: Mapping[str, Any], settings: Settings = (), origin: Origin
             try:
                 case = validate(with_units(table))
             except ValidationError as error:
-                raise InputError(_message(error.errors()[0])) from None
+                raise InputError(_with_radians(_message(error.errors()[0]), table)) from None
     case._origin = origin._replace(table=with_units(table))
     return case
+
+
+def _with_radians(message: str, table: dict[str, Any]) -> str:
+    """Limits are stated in degrees, so a message about one says if the angle was a plain number."""
+    words = re.findall(r"\w+", message)
+    named = [angle for key, angle in plain_angles(table) if angle and {normal_key(key), "deg"} <= set(words)]
+    return f"{message}; {read_as_radians(max(named, key=abs))}" if named else message
 
 
 def set_key(table: dict[str, Any], key: str, value: Any) -> None:

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from blast2fe.case.fields import Density, Number, Section, Stress
+from blast2fe.case.fields import Density, NameOrStrength, Number, Section, Stress
 from blast2fe.case.sections.reinforcement import Reinforcement
 from blast2fe.errors import InputError
 from blast2fe.materials.grades import ConcreteGrade, Increase, SteelGrade, material_grade
@@ -28,7 +28,7 @@ def _increase(value: object) -> object:
 class Construction(Section):
     """Concrete stays elastic until it is given reinforcement; steel is elastoplastic."""
 
-    material: Annotated[str, AfterValidator(_known_material)] = "C30/37"
+    material: Annotated[NameOrStrength, AfterValidator(_known_material)] = "C30/37"
     """A concrete class (B15 to B60, C20/25 to C50/60), a concrete's cylinder strength ("4000 psi"),
     or a structural steel (S235, S275, S355, A36, A588, A992, A514)."""
     reinforcement: Reinforcement | None = None

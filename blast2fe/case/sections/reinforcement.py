@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 from pydantic import AfterValidator, model_validator
 
-from blast2fe.case.fields import Length, Section, default
+from blast2fe.case.fields import Length, NameOrStrength, Section, default
 from blast2fe.errors import InputError
 from blast2fe.materials.bar_layout import FACES, BarLayout, Face, FaceBars, Ties
 from blast2fe.materials.bars import Bars, parse_bars
@@ -17,7 +17,7 @@ def _bars(text: str) -> str:
 
 
 BarText = Annotated[str, AfterValidator(_bars)]
-BarGrade = Annotated[str, AfterValidator(lambda name: bar_grade(name).name)]
+BarGrade = Annotated[NameOrStrength, AfterValidator(lambda name: bar_grade(name).name)]
 
 
 class Reinforcement(Section):

@@ -245,7 +245,9 @@ def face_loads(
     except RangeError as error:
         raise RangeError(f"{error}. {size}.") from None
     if not checks.has_usual_size(facets):
-        text = f"{size}, which suggests the wrong units; give the points in metres."
+        text = (
+            f"{size}, which suggests the wrong units; check the mesh's units, and give the points in metres."
+        )
         loads.warnings.insert(0, Notice("mesh-size-unusual", text))
     stop_if_unsafe(loads.warnings, strict)
     return _pressures(loads, sources.incident.curve.arrival if isinstance(sources, PlaneWave) else 0.0)

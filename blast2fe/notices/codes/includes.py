@@ -4,7 +4,9 @@ from blast2fe.notices.table import Code
 
 CODES: dict[str, Code] = {
     "mesh-size-unusual": Code(
-        "unsafe", "The mesh is under 5 cm or over 1 km across, which suggests other units.", "Check --units."
+        "unsafe",
+        "The mesh is under 5 cm or over 1 km across, which suggests other units.",
+        "Check the mesh's units.",
     ),
     "units-differ": Code(
         "unsafe",

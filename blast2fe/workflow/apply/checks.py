@@ -60,6 +60,7 @@ def size_notice(facets: Facets, units: UnitSystem) -> Notice | None:
         "mesh-size-unusual",
         f"With --units {units.name} the mesh is {facets.size:.4g} m across, which suggests the wrong units; "
         "check --units.",
+        "unsafe",  # stated, so that the code's general cure is not added to this more exact one
     )
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, TypeAlias, TypeVar, get_args
 
 import numpy as np
+from numpy.typing import NDArray
 
 from blast2fe.airblast.plane import Shape, design_curve, plane_wave
 from blast2fe.airblast.ufc import Burst
@@ -20,9 +21,9 @@ from blast2fe.registry import load_plugins
 from blast2fe.solvers.table import SOLVERS, has_ability, solver_names
 from blast2fe.units import UnitSystem, parse_number, parse_quantity
 
-Quantity: TypeAlias = str | float  # text with a unit, or a number in SI
-Quantities: TypeAlias = Quantity | Sequence[Quantity] | None
-Point: TypeAlias = str | Sequence[float]  # "X,Y,Z", or three numbers
+QuantityLike: TypeAlias = str | float  # text with a unit, or a number in SI
+Quantities: TypeAlias = QuantityLike | Sequence[QuantityLike] | NDArray[Any] | None
+Point: TypeAlias = str | Sequence[float] | NDArray[Any]  # "X,Y,Z", or three numbers
 Names: TypeAlias = str | int | Sequence[str | int] | None
 Sources: TypeAlias = Sequence[Charge] | PlaneWave
 
@@ -63,7 +64,9 @@ def _takers(suffix: str) -> list[str]:
     return [name for name, each in formats.items() if suffix in each.suffixes + each.other_suffixes]
 
 
-def quantity(value: Quantity, kind: str, option: str, least: float = 0.0, most: float = math.inf) -> float:
+def quantity(
+    value: QuantityLike, kind: str, option: str, least: float = 0.0, most: float = math.inf
+) -> float:
     """A quantity in SI, checked against its bounds. Only a delay or a ratio may be zero."""
     try:
         number = parse_quantity(value, kind) if isinstance(value, str) else float(value)
@@ -148,8 +151,8 @@ def charges(
 
 
 def plane(
-    peak: Quantity | None,
-    duration: Quantity | None,
+    peak: QuantityLike | None,
+    duration: QuantityLike | None,
     shape: str | None,
     decay: float | None,
     exponent: float | None,
