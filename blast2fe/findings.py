@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import ItemsView, Iterable, Iterator, Mapping, Sequence, ValuesView
 from dataclasses import dataclass, field
-from typing import Any, Generic, Self, TypeAlias, TypeVar, overload
+from typing import Any, Generic, Never, Self, TypeAlias, TypeVar, cast, get_args, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -105,7 +105,12 @@ T = TypeVar("T")
 
 
 class Item(Generic[T]):
-    """A typed attribute of a result, which reads the JSON key of the same name. `doc` gives its unit."""
+    """A typed attribute of a result, which reads the JSON key of the same name. `doc` gives its unit.
+
+    It is read-only. If its type allows None, it is None where the key is absent.
+    """
+
+    __orig_class__: Any  # `Item[T]`, which `typing` sets
 
     def __init__(self, doc: str) -> None:
         self.__doc__ = doc
@@ -123,13 +128,26 @@ class Item(Generic[T]):
         try:
             value: T = result[self.name]
         except KeyError:
+            if type(None) in get_args(self.kind):
+                return cast(T, None)
             raise AttributeError(f"this result has no {self.name}; it has {', '.join(result)}") from None
         return value
+
+    def __set__(self, result: ResultMapping, value: Never) -> None:
+        raise AttributeError(f"{self.name} is read-only; change a copy from to_dict() instead")
+
+    @property
+    def kind(self) -> Any:
+        """The type that it was declared with."""
+        return get_args(self.__orig_class__)[0]
 
 
 @dataclass
 class Findings(ResultMapping):
     """What every command returns: a read-only mapping of its JSON, and what its report shows.
+
+    Each command's own class adds read-only attributes for the main keys. One whose type allows None is None
+    where the result has no such value, and its key may then be absent.
 
     Attributes
     ----------
