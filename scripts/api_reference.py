@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
 from textwrap import dedent
-from typing import Any, get_args
+from typing import Any, get_args, get_type_hints, is_typeddict
 
 import blast2fe
 from blast2fe.findings import Item
@@ -20,6 +20,7 @@ What is on this page is public, and is imported from `blast2fe` itself. The modu
 Numbers are SI.
 """
 _HEADING = re.compile(r"^(\w[\w ]*)\n-{3,}\n", re.MULTILINE)
+_EXAMPLE = re.compile(r"((?:^>>> .*(?:\n.+)*\n*)+)", re.MULTILINE)
 
 
 def page() -> str:
@@ -58,6 +59,14 @@ def members(cls: type) -> Iterator[tuple[str, Any]]:
             yield name, member
 
 
+def records(kind: Any) -> Iterator[Any]:
+    """The TypedDicts inside a type, the outer ones first."""
+    if is_typeddict(kind):
+        yield kind
+    for inner in get_type_hints(kind).values() if is_typeddict(kind) else get_args(kind):
+        yield from records(inner)
+
+
 def _anchor(name: str, sections: dict[str, list[str]]) -> str:
     same = [other for names in sections.values() for other in names if other.lower() == name.lower()]
     return name.lower() + (f"-{same.index(name)}" if same.index(name) else "")
@@ -75,16 +84,35 @@ def _entry(name: str, thing: Any) -> Iterator[str]:
     if brief:
         rows = (f"| {_label(key, member)} | {_cell(member.__doc__)} |" for key, member in brief.items())
         yield "\n".join(["| member | meaning |\n|---|---|", *rows])
+    kinds = [member.kind for member in own.values() if isinstance(member, Item)]
+    for record in dict.fromkeys(record for kind in kinds for record in records(kind)):
+        yield from _record(record)
     for key, member in own.items():
         if key not in brief:
             yield f"#### `{name}.{key}{_signature(member) if inspect.isfunction(member) else ''}`"
             yield from _docstring(member)
 
 
+def _record(record: Any) -> Iterator[str]:
+    """A TypedDict's keys, with the types of its annotations and the meanings of its docstring."""
+    sections, hints, rows = docstring_sections(record), get_type_hints(record), []
+    for names, _, said in _fields(sections["Attributes"]):
+        first = names.split(", ")[0]
+        kind = _type(hints[first]) + ", or absent" * (first in record.__optional_keys__)
+        rows.append(f"| `{names}` | {_cell(kind)} | {_cell(said)} |")
+    yield f"`{record.__name__}` is a dictionary. {sections['']}"
+    yield "\n".join(["| key | type | meaning |\n|---|---|---|", *rows])
+
+
+def _type(kind: Any) -> str:
+    """As it is written in the source, without the modules' names."""
+    text = re.sub(r"(?:\w+\.)+", "", inspect.formatannotation(kind))
+    return re.sub(r"^Optional\[(.*)\]$", r"\1 | None", text)
+
+
 def _label(name: str, member: Any) -> str:
     if isinstance(member, Item):
-        kind = get_args(member.__orig_class__)[0]
-        return _cell(f"`{name}`: {inspect.formatannotation(kind).replace('typing.', '')}")
+        return _cell(f"`{name}`: {_type(member.kind)}")
     return _cell(f"`{name}{_signature(member) if inspect.isfunction(member) else ''}`")
 
 
@@ -108,13 +136,15 @@ def _docstring(thing: Any) -> Iterator[str]:
         elif heading in ("Returns", "Raises"):
             entries = (f"`{name}`{f' ({kind})' * bool(kind)}. {said}" for name, kind, said in _fields(text))
             yield f"{heading} {' '.join(entries)}".strip()
-        elif heading == "Examples":
-            yield f"```pycon\n{text}\n```"
         else:
-            prose, prompt, code = text.partition(">>> ")
-            yield f"{heading}: {prose}".strip() if heading else prose.strip()
-            if code:
-                yield f"```pycon\n{prompt}{code}\n```"
+            yield from _blocks(text if heading in ("", "Examples") else f"{heading}: {text}")
+
+
+def _blocks(text: str) -> Iterator[str]:
+    """Prose as it is, and each example in a fence. As in doctest, a blank line ends an example."""
+    for index, part in enumerate(_EXAMPLE.split(text)):
+        if part.strip():
+            yield f"```pycon\n{part.strip()}\n```" if index % 2 else part.strip()
 
 
 def _fields(text: str) -> Iterator[tuple[str, str, str]]:

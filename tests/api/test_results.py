@@ -2,46 +2,136 @@
 
 import json
 import pickle
+import re
 from collections.abc import Mapping
 from types import UnionType
-from typing import get_args, get_origin
+from typing import Union, get_args, get_origin, get_type_hints, is_typeddict
 
 import numpy as np
 import pytest
 
 import blast2fe
 from blast2fe.findings import Item
+from blast2fe.loads.methods import METHODS
 from blast2fe.resources import EXAMPLES
+from blast2fe.solvers.table import SOLVERS
+from scripts import api_reference
 
 WALL, BOX, TOWER = (EXAMPLES / f"{name}.toml" for name in ("member-wall", "ufc-2a-10", "tower-blast"))
 FEW = {"reliability.samples": 50, "reliability.fragility": []}
+BURIED, WIND, HOUSE = (EXAMPLES / name for name in ("buried-reference.toml", "tower-wind.toml", "house.k"))
+RANDOM = EXAMPLES / "reliability-wall.toml"
+BLAST = {"units": "mm-t-s", "charge": 100, "at": np.array([0, -20000, 0])}
+
+
+def verified():
+    """With a made-up solver, so that there are runs to compare on any machine."""
+
+    class Still(type(blast2fe.solver("calculix"))):
+        name = "still"
+
+        def is_installed(self):
+            return True
+
+        def run(self, folder, units, progress=None):
+            moved = {"middle": np.ones((2, 3))}
+            return blast2fe.SolverResults(time=np.arange(2.0), displacement=moved)
+
+    blast2fe.register_solver(Still())
+    try:
+        return [blast2fe.verify(blast2fe.run(WALL, "out", {"export.solvers": "still"}, report=False).output)]
+    finally:
+        SOLVERS.remove("still")
+
+
 CALLS = {
-    "WaveResult": lambda: [blast2fe.wave(100, 20, angle=0.5), blast2fe.wave(100, 0.5)],
-    "RunResult": lambda: [blast2fe.run(EXAMPLES / "gas-air-box.toml", "out", report=False)],
-    "VerifyResult": lambda: [blast2fe.verify(blast2fe.run(WALL, "out", report=False).output, run=False)],
-    "ResponseResult": lambda: [blast2fe.respond(WALL), blast2fe.respond(TOWER)],
-    "CompareResult": lambda: [blast2fe.compare(BOX), blast2fe.compare(EXAMPLES / "tower-wind.toml")],
+    "WaveResult": lambda: [
+        blast2fe.wave(100, 20, angle=0.5),
+        blast2fe.wave(100, 0.5),
+        blast2fe.wave(100, 20, "air", 5),
+        blast2fe.wave(100, 0.5, "air", 1),
+        *(blast2fe.wave(100, 20, method=method) for method in ("sadovsky", "fortification")),
+    ],
+    "RunResult": lambda: [
+        blast2fe.run(EXAMPLES / "gas-air-box.toml", "gas", report=False),
+        blast2fe.run(WALL, "wall", {"member.pushover": True}, report=False),
+    ],
+    "VerifyResult": verified,
+    "ResponseResult": lambda: [blast2fe.respond(case) for case in (WALL, BURIED, TOWER, WIND)],
+    "CompareResult": lambda: [blast2fe.compare(case) for case in (BOX, BURIED, TOWER, WIND)],
     "ReliabilityResult": lambda: [
-        blast2fe.reliability(EXAMPLES / "reliability-wall.toml", None, FEW, jobs=1)
+        blast2fe.reliability(RANDOM, None, FEW, jobs=1),
+        blast2fe.reliability(
+            RANDOM, "decks", FEW | {"reliability.samples": 10, "reliability.using": "lsdyna"}, jobs=1
+        ),
     ],
     "DesignResult": lambda: [blast2fe.design(WALL, "standoff", between=(10, 100), jobs=1)],
     "ChartResult": lambda: [listed := blast2fe.chart(), blast2fe.chart(next(iter(listed.charts)))],
+    "DoctorResult": lambda: [blast2fe.doctor()],
     "InitResult": lambda: [blast2fe.init()],
+    "ApplyResult": lambda: [blast2fe.apply(HOUSE, "a.k", native=native, **BLAST) for native in (False, True)],
     "Sweep": lambda: [blast2fe.sweep(BOX, {"charge": [1000, 2000]}, jobs=1)],
 }
 
 
+def fits(value, kind, seen):
+    """Whether a value has a type, all the way down. The keys of its records are added to `seen`."""
+    origin, inner = get_origin(kind), get_args(kind)
+    if origin in (UnionType, Union):
+        return any(fits(value, each, seen) for each in inner)
+    if is_typeddict(kind):
+        hints = get_type_hints(kind)
+        if type(value) is not dict or not kind.__required_keys__ <= set(value) <= set(hints):
+            return False
+        seen |= {(kind, key) for key in value}
+        return all(fits(item, hints[key], seen) for key, item in value.items())
+    if origin:
+        items = value.values() if isinstance(value, dict) else value
+        return isinstance(value, origin) and all(fits(item, inner[-1], seen) for item in items)
+    return isinstance(value, kind)
+
+
 @pytest.mark.parametrize("name", CALLS)
-def test_each_attribute_is_a_key_of_its_stated_type(name, tmp_path, monkeypatch):
+def test_each_attribute_and_record_has_its_stated_keys_and_types(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    cls, results = getattr(blast2fe, name), CALLS[name]()
+    cls, results, seen = getattr(blast2fe, name), CALLS[name](), set()
     assert all(type(result) is cls for result in results)
     items = {key: item for key, item in vars(cls).items() if isinstance(item, Item)}
     for key, item in items.items():
-        (kind,) = get_args(item.__orig_class__)
-        kind = kind if isinstance(kind, UnionType) else get_origin(kind) or kind
-        values = [(getattr(result, key), result[key]) for result in results if key in result]
-        assert values and all(isinstance(value, kind) and value == same for value, same in values), key
+        assert any(key in result for result in results), key
+        for result in results:
+            assert getattr(result, key) == result.get(key) and fits(result.get(key), item.kind, seen), key
+    for record in (record for item in items.values() for record in api_reference.records(item.kind)):
+        declared = set(get_type_hints(record))
+        described = re.findall(r"^\w.*", api_reference.docstring_sections(record)["Attributes"], re.M)
+        assert declared == set(", ".join(described).split(", "))
+        assert declared == {key for kind, key in seen if kind is record}
+
+
+def test_a_method_that_shows_no_working_still_gives_the_side_on_wave():
+    class Bare(blast2fe.LoadMethod):
+        name = "bare"
+
+        def loads(self, blast, target):
+            return blast2fe.LoadSet()
+
+        def incident_wave(self, blast):
+            return blast2fe.IncidentWave(blast2fe.Curve.triangle(5e4, 0.02), 400.0)
+
+    blast2fe.register_method(Bare())
+    try:
+        wave = blast2fe.wave(100, 20, method="bare")
+    finally:
+        METHODS.remove("bare")
+    assert (wave.incident_pressure, wave.incident_impulse, wave.arrival) == pytest.approx((5e4, 500, 0))
+    assert wave.front_speed == 400 and wave.reflected_pressure is None
+
+
+def test_an_attribute_is_read_only():
+    wave = blast2fe.wave(100, 20)
+    with pytest.raises(AttributeError, match="arrival is read-only"):
+        wave.arrival = 1
+    assert wave.arrival == wave["arrival"]
 
 
 @pytest.mark.parametrize("call", [blast2fe.respond, blast2fe.surface_loads])
@@ -53,9 +143,47 @@ def test_a_result_is_a_mapping(call):
     assert json.dumps(dict(pickle.loads(pickle.dumps(result)))) == json.dumps(result.to_dict())
 
 
-def test_an_attribute_of_another_kind_lists_those_that_there_are():
-    with pytest.raises(AttributeError, match=r"has no periods; it has .*verdict"):
-        _ = blast2fe.respond(WALL).periods
+def test_an_attribute_of_another_kind_is_none_and_no_key():
+    result = blast2fe.respond(WALL)
+    assert result.periods is None and "periods" not in result
+
+
+@pytest.mark.parametrize(
+    ("key", "megapascals"), [("material", 30), ("reinforcement.grade", 500), ("reinforcement.tie_grade", 400)]
+)
+def test_a_strength_may_be_a_plain_number(key, megapascals):
+    key = f"member.{key}"
+    plain, typed = (blast2fe.respond(WALL, {key: each}) for each in (megapascals * 1e6, f"{megapascals} MPa"))
+    assert (plain.utilisation, plain.period) == (typed.utilisation, typed.period)
+    assert blast2fe.read_case(WALL, {key: megapascals * 10**6}).inputs()[key] == f"{megapascals}000000 Pa"
+    with pytest.raises(blast2fe.InputError, match=f"{megapascals} Pa"):
+        blast2fe.read_case(WALL, {key: megapascals})
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda angle: blast2fe.wave(100, 20, angle=angle),
+        lambda angle: blast2fe.read_case(BOX, {"blast.angle": angle}),
+        lambda angle: blast2fe.read_case(WALL, {"member.limits.rotation": angle}),
+        lambda angle: blast2fe.read_case(BURIED, {"soil.layers.0.friction_angle": angle}),
+    ],
+)
+def test_a_refused_plain_angle_is_said_to_be_radians(call):
+    with pytest.raises(blast2fe.InputError, match='45 was read as radians, so for degrees write "45 deg"'):
+        call(45)
+    with pytest.raises(blast2fe.InputError) as refused:
+        call("145 deg")
+    assert "radians" not in str(refused.value)
+
+
+def test_the_cure_for_a_mesh_in_other_units_fits_the_caller(tmp_path):
+    points = np.array([[0, 0, 0], [1, 0, 0], [1, 0, 1], [0, 0, 1]]) / 100
+    loads = blast2fe.face_loads(points, [[0, 1, 2, 3]], charge=100, at=(0, -20, 0))
+    assert loads.notices[0].endswith("in metres.") and "--units" not in loads.notices[0]
+    found = blast2fe.apply(HOUSE, tmp_path / "a.k", units="m-kg-s", peak=1e4, duration=0.1, direction="0,1,0")
+    (notice,) = (each for each in found.notices if each.code == "mesh-size-unusual")
+    assert notice.endswith("check --units.") and notice.level == loads.notices[0].level
 
 
 def test_numbers_in_a_dictionary_are_si():

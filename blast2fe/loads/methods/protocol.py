@@ -8,7 +8,7 @@ from blast2fe.airblast.plane import IncidentWave
 from blast2fe.airblast.ufc import Burst
 from blast2fe.arrays import V_co
 from blast2fe.errors import InputError
-from blast2fe.findings import Findings
+from blast2fe.findings import Findings, Step
 from blast2fe.loads.exposure import LoadTarget
 from blast2fe.loads.front_wall import ImpulseChart
 from blast2fe.loads.loadset import LoadSet
@@ -62,6 +62,7 @@ class LoadMethod(Protocol):
 
     Only `name` and `loads` are required. A case that asks for something outside `abilities` is refused
     before the method is called, so that nothing is ignored in silence. All numbers are SI.
+    `register_method` has an example.
 
     Attributes
     ----------
@@ -78,17 +79,6 @@ class LoadMethod(Protocol):
     has_ufc_wave : bool
         Whether its wave is that of `free_field`. Those charts then also give a side-on member its
         suction, and each floor of a tower its own range.
-
-    Examples
-    --------
-    >>> from blast2fe import Curve, LoadMethod, LoadSet, SurfaceLoad
-    >>> class Uniform(LoadMethod):
-    ...     name = "uniform"
-    ...     def loads(self, blast, target):
-    ...         curve = Curve.triangle(1e7 * blast.charge / blast.standoff**3, 0.02)
-    ...         return LoadSet(surfaces={name: SurfaceLoad(curve) for name in target.exposures})
-    >>> Uniform().safety_factor
-    1.0
     """
 
     name: str
@@ -113,8 +103,20 @@ class LoadMethod(Protocol):
         raise InputError(f"the {self.name} method gives no free-field wave; choose another method")
 
     def describe_wave(self, blast: Blast[float], incidence: float | None = None) -> Findings:
-        """What the `wave` command shows. `incidence` (rad) asks for the reflection at that angle too."""
+        """What the `wave` command shows. `incidence` (rad) asks for the reflection at that angle too.
+
+        Its steps include `incident_pressure`, `incident_impulse` and `arrival`.
+        """
         if incidence is not None:
             raise InputError(f"--angle: the {self.name} method gives only the side-on wave; remove it")
         wave = self.incident_wave(blast)
-        return Findings(steps=list(wave.steps), warnings=list(wave.warnings))
+        measured = [
+            Step("incident_pressure", wave.curve.peak, "pressure", "of the curve"),
+            Step("incident_impulse", wave.curve.impulse, "impulse", "of the curve"),
+            Step("arrival", wave.curve.arrival, "time", "of the curve"),
+            Step("duration", wave.curve.duration, "time", "of the curve"),
+            Step("front_speed", wave.front_speed, "speed"),
+        ]
+        given = {step.name for step in wave.steps}
+        steps = [*wave.steps, *(step for step in measured if step.name not in given)]
+        return Findings(steps=steps, warnings=list(wave.warnings))

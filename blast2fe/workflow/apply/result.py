@@ -1,14 +1,44 @@
 """What `apply` returns."""
 
-from typing import Any
+from typing import TypedDict
 
 from blast2fe.findings import Findings, Item
+
+
+class AuditRecord(TypedDict):
+    """The files as they were read back, beside the computed loads.
+
+    Attributes
+    ----------
+    passed
+        Whether they carry the computed loads.
+    failures
+        A sentence for each way in which they do not.
+    checked
+        How many faces or nodes were compared.
+    checked_by
+        "face" or "node".
+    engine_momentum
+        Of the computed loads along x, y and z, net of the suction, N s.
+    read_momentum
+        The same, from the files.
+    worst_error
+        The greatest relative error in an impulse. Like the momenta, it is None with `native`.
+    """
+
+    passed: bool
+    failures: list[str]
+    checked: int
+    checked_by: str
+    engine_momentum: list[float] | None
+    read_momentum: list[float] | None
+    worst_error: float | None
 
 
 class ApplyResult(Findings):
     """What `apply` loaded and wrote. All values are SI, whatever the mesh's units.
 
-    With `native`, the loads that it describes are still blast2fe's, and it has no errors from sharing curves.
+    With `native`, the loads that it describes are still blast2fe's, and the errors from sharing are None.
     """
 
     solver = Item[str]("The solver that the files are for.")
@@ -31,10 +61,7 @@ class ApplyResult(Findings):
     end_time = Item[float]("Of the last load, s.")
     time_step = Item[float]("The longest that samples each impulse within 2 %, s.")
     tolerance = Item[float]("The relative error that sharing curves was allowed on each face.")
-    peak_error = Item[float]("The greatest relative error in a face's peak, from sharing curves.")
-    impulse_error = Item[float]("The same for its impulse.")
-    arrival_error = Item[float]("The most by which sharing curves moves an arrival, s.")
-    audit = Item[dict[str, Any]](
-        "The files as read back: `passed`, `failures`, `checked`, `checked_by`, `engine_momentum` and "
-        "`read_momentum` (N s, net of both phases) and `worst_error`."
-    )
+    peak_error = Item[float | None]("The greatest relative error in a face's peak, from sharing curves.")
+    impulse_error = Item[float | None]("The same for its impulse.")
+    arrival_error = Item[float | None]("The most by which sharing curves moves an arrival, s.")
+    audit = Item[AuditRecord]("The files as they were read back.")
