@@ -31,13 +31,27 @@ class WaveParameters(Generic[V_co]):
 
 @dataclass(frozen=True)
 class IncidentWave:
-    """The side-on pressure where the wave first meets the structure, and the speed of its front."""
+    """The side-on pressure where the wave first meets the structure, and the speed of its front.
+
+    Parameters
+    ----------
+    curve : Curve
+        The side-on overpressure, Pa, against the time from the detonation, s.
+    front_speed : float
+        m/s.
+    steps : list of Step
+        The working, which `wave` and the report show.
+    warnings : list of Notice
+        One for each approximation.
+    parameters : WaveParameters, optional
+        The peak, impulse, duration and so on that the curve was fitted to, if it was.
+    """
 
     curve: Curve
     front_speed: float
     steps: list[Step] = field(default_factory=list)
     warnings: list[Notice] = field(default_factory=list)
-    parameters: WaveParameters | None = None  # those that the curve was fitted to, if it was
+    parameters: WaveParameters | None = None
 
 
 def plane_wave(curve: Curve, source: str = "input") -> IncidentWave:

@@ -24,7 +24,7 @@ def surface_loads(case: CaseLike, settings: Settings = (), *, strict: bool = Fal
     settings : dict or list of str
         Keys of the case to change, as `read_case` takes them.
     strict : bool
-        Raise `UnsafeError` at an unsafe notice, and write nothing.
+        Raise `UnsafeError` at an unsafe notice.
 
     Returns
     -------

@@ -28,7 +28,7 @@ def run(
 ) -> RunResult:
     """Write a case's curves, mesh, decks and report into a folder, whole or not at all.
 
-    Each deck is read back, and its impulses are checked against the engine's.
+    Each deck is read back, and its impulses are checked against those of the computed loads.
 
     Parameters
     ----------

@@ -17,7 +17,7 @@ def verify(
     progress: Callable[[str, float], None] | None = None,
     strict: bool = False,
 ) -> VerifyResult:
-    """Check a folder of decks: their impulses against the engine's, and the open solvers against each other.
+    """Check a folder's decks against the computed loads, and the open solvers against each other.
 
     Parameters
     ----------
@@ -32,7 +32,7 @@ def verify(
     progress : callable
         Called with a task's name and the fraction of it that is done.
     strict : bool
-        Raise `UnsafeError` at an unsafe notice, and write nothing.
+        Raise `UnsafeError` at an unsafe notice. Only the gauges of flow runs before it are saved.
 
     Returns
     -------

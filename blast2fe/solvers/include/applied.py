@@ -48,9 +48,9 @@ class AppliedLoads:
     curve, delay : array
         Each row's place in `curves`, and its delay, s.
     restated : list
-        The deck's own pressures that the file gives again.
+        Preloads that the file copies from the user's deck, to be checked against `Include.restated`.
     renews : bool
-        Whether the file removes the pressures of earlier steps.
+        Whether the file cancels the pressures of earlier steps, to be checked against `Include.renews`.
     """
 
     targets: Ints

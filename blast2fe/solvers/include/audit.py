@@ -1,4 +1,4 @@
-"""Sets the loads that were read back from an include against the engine's, face by face or node by node."""
+"""Sets the loads read back from an include against the computed ones, face by face or node by node."""
 
 import math
 from collections.abc import Sequence
@@ -21,7 +21,7 @@ _PLACE_DIGITS = 2e-6  # metres by which rounding may move a charge
 
 @dataclass
 class IncludeAudit:
-    """How an include compares with the engine's loads. What was not measured is None."""
+    """How an include compares with the computed loads. What was not measured is None."""
 
     failures: list[str] = field(default_factory=list)
     checked: int = 0
@@ -41,7 +41,7 @@ def include_mesh(job: IncludeJob) -> IncludeMesh:
 
 
 def audit_loads(balance: LoadBalance, read: AppliedLoads) -> IncludeAudit:
-    """Compare the histories that were read with the engine's, which `balance` holds."""
+    """Compare the histories that were read with the computed ones, which `balance` holds."""
     job, include = balance.job, balance.include
     if balance.on_nodes != read.on_nodes:
         balance = LoadBalance(job, include, read.on_nodes)
@@ -56,8 +56,10 @@ def audit_loads(balance: LoadBalance, read: AppliedLoads) -> IncludeAudit:
             found.failures.append(f"{what} on {count:,} of {checked:,} {name}s, such as {example}{detail}")
 
     worst = errors.max(where=wrong_impulse, initial=0)
-    report(wrong_impulse, "the impulse differs from the engine's", f", which is off by {worst:.2%}")
-    report(wrong_history & ~wrong_impulse, "the arrival or the shape of the load differs from the engine's")
+    report(wrong_impulse, "the impulse differs from the computed one", f", which is off by {worst:.2%}")
+    report(
+        wrong_history & ~wrong_impulse, "the arrival or the shape of the load differs from the computed one"
+    )
     if steady is not None or include.carried is not None:
         meant, said = (0.0 if each is None else each for each in (include.carried, steady))
         report(~np.isclose(said, meant, TOLERANCE, 0), "the steady load is not the deck's own")

@@ -1,4 +1,4 @@
-"""The difference between an include's loads and the engine's, on every face or node."""
+"""The difference between an include's loads and the computed ones, on every face or node."""
 
 from collections.abc import Iterator
 
@@ -22,9 +22,9 @@ _FLOOR = 1e-7
 
 
 class LoadBalance:
-    """For each face or node: the measures of the file's load less the engine's, and how large they may be.
+    """For each face or node: the measures of the file's load less the computed one, and their limits.
 
-    It starts with the engine's. It allows the errors that `include` declares, up to the job's tolerance.
+    It starts with the computed loads, and allows the errors that `include` declares, up to the tolerance.
     """
 
     def __init__(self, job: IncludeJob, include: Include, on_nodes: bool) -> None:
@@ -38,11 +38,11 @@ class LoadBalance:
 
     @property
     def loaded(self) -> int:
-        """How many faces or nodes the engine loads."""
+        """How many faces or nodes have a computed load."""
         return int(np.count_nonzero(self.limits[0, 0]))
 
     def _subtract_wave(self, wave: WaveLoad) -> Floats:
-        """Take one of the engine's waves from the totals, and return its momentum."""
+        """Take one of the computed waves from the totals, and return its momentum."""
         job, shared, facets, carried = self.job, wave.curves, self.job.loads.facets, self.include.carried
         curves = measure_curves(zip(shared.times, shared.shapes, strict=True), self.frequencies)
         moduli = np.hypot(curves.values[1::2], curves.values[2::2])

@@ -156,6 +156,7 @@ class Include:
     """What `Solver.write_include` returns: the files to write, and what to tell the user about them.
 
     `apply` writes the files, ends each in a checksum, and keeps them only if they pass the audit.
+    docs/apply.md has a whole writer.
 
     Parameters
     ----------
@@ -174,24 +175,16 @@ class Include:
     files : dict
         For each path, the job's `output` among them, an iterable of `bytes` that ends in a line end.
     carried : array, optional
-        For each face of the skin, a steady pressure of the deck's own that its history includes, Pa.
+        A constant pressure that the writer added to each face's history, Pa, with one value for each face of
+        the skin. It keeps a preload from an earlier step acting where the blast would replace it. The audit
+        then expects that pressure on top of the blast.
     restated : list
-        The deck's own pressures that the files give again, beside the blast.
+        Preloads that the writer copied from the user's deck as load lines of their own, because they follow
+        an amplitude and so are not constant. Each has a `target`, `label`, `value` and `amplitude`. The audit
+        expects to read back just these.
     renews : bool
-        Whether the files are meant to remove the pressures of earlier steps.
-
-    Examples
-    --------
-    >>> from blast2fe import Include
-    >>> def write_include(job):
-    ...     include, units = Include([f"Add the line READ {job.output.name}"]), job.options.units
-    ...     lines = [job.header("#", include)]
-    ...     for face in job.faces():
-    ...         times = units.from_si(face.curve.time, "time")
-    ...         pressures = units.from_si(face.curve.pressure, "pressure")
-    ...         lines.append(" ".join(map(str, [*face.nodes, *times, *pressures])))
-    ...     include.files[job.output] = [f"{line}\\n".encode() for line in lines]
-    ...     return include
+        True if the files cancel the pressures of earlier steps, as `*DLOAD, OP=NEW` does. The audit fails if
+        the read-back finds otherwise. Like the two above, it is only for a solver whose decks have steps.
     """
 
     instructions: list[str]

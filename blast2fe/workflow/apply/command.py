@@ -92,7 +92,7 @@ def apply_loads(request: ApplyRequest, draw: Draw, progress: Callable[[str, floa
     include.files |= {path: _extra(name, path, job, request, draw) for name, path in extras.items()}
     progress("Writing", 0.0)
     with ThreadPoolExecutor(1) as pool, ExitStack() as files:
-        # The engine's side of the audit and the summary are worked out while the files are written and read.
+        # The audit's expected loads and the summary are worked out while the files are written and read.
         nodal = solver.include_format.nodal_forces
         balance = None if request.native else pool.submit(LoadBalance, job, include, nodal)
         staged = files.enter_context(staged_with_checksums(include.files, solver.include_format.comment))
