@@ -43,7 +43,8 @@ def test_a_path_must_be_a_name():
 
 READ = """
 import sys
-from blast2fe.readers import compiled, numbers, read_mesh
+from blast2fe import compiled
+from blast2fe.readers import numbers, read_mesh
 numbers.KERNEL_BYTES = 0
 if sys.argv[2] == "unchecked":
     compiled.CHECKED_RELEASES = ()
