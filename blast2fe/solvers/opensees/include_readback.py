@@ -1,9 +1,12 @@
 """What OpenSees would apply from an include script. It shares no code with the writer.
 
-The script is not run. Its two tables are parsed, and the commands that apply them must be those known here.
+The script is not run. Its two tables are parsed, and all its statements must be those known here.
 """
 
+import ast
 import re
+from collections.abc import Callable
+from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,44 +19,97 @@ from blast2fe.solvers.include.parsing import read_columns, split_curves
 
 
 class _Syntax(NamedTuple):
-    """The line before each table, what ends a table, and the commands, which must stand in this order."""
+    """The line before each table, what ends a table, and the script that is known, with empty tables."""
 
     series: bytes
     forces: bytes
     end: bytes
-    commands: str
+    statements: Callable[[bytes], list[str]]
+    known: bytes
+
+
+def _python_statements(code: bytes) -> list[str]:
+    """The lines without comments, in a standard layout that keeps their nesting."""
+    try:
+        text = ast.unparse(ast.parse(code))
+    except (SyntaxError, ValueError) as error:
+        raise InputError(f"the script is not valid Python ({getattr(error, 'msg', error)})") from error
+    return [re.sub(r"^FIRST_TAG = \d+$", "FIRST_TAG = 1", line) for line in text.splitlines() if line]
+
+
+def _tcl_statements(code: bytes) -> list[str]:
+    """The lines without comments or indentation."""
+    # A backslash continues a line, even a comment.
+    joined = re.sub(rb"(?s)\\(\r?\n|.)", lambda found: b" " if b"\n" in found[1] else found[0], code)
+    statements, depth = [], 0
+    for line in (raw.decode(errors="replace") for raw in joined.splitlines()):
+        statement, *comment = re.split(r"(?:^|;)\s*#", line, maxsplit=1)
+        # Inside braces, those of a comment count too.
+        if depth and any(text.count("{") != text.count("}") for text in comment):
+            statement = line
+        depth += statement.count("{") - statement.count("}")
+        if words := statement.split():
+            statements.append(re.sub(r"^(blast2fe_add_loads) \d+", r"\1 1", " ".join(words)))
+    return statements
 
 
 _PYTHON = _Syntax(
     rb'^SERIES = """\\\n',
     rb'^FORCES = """\\\n',
     b'"',
-    """rows = (line.split() for line in table.splitlines())
+    _python_statements,
+    b"""
+import sys
+from itertools import groupby
+ops = sys.modules.get("openseespy.opensees") or sys.modules.get("opensees")
+if ops is None:
+    import openseespy.opensees as ops
+FIRST_TAG = 1
+SERIES = ""
+FORCES = ""
+def by_history(table):
+    rows = (line.split() for line in table.splitlines())
     return (list(group) for _, group in groupby(rows, key=lambda row: row[0]))
+def add_blast_loads():
     start = ops.getTime()
+    first = max([FIRST_TAG, *(tag + 1 for tag in ops.getPatterns())])
     for tag, (points, forces) in enumerate(zip(by_history(SERIES), by_history(FORCES)), first):
-    times, factors = [start + float(row[1]) for row in points], [float(row[2]) for row in points]
-    ops.timeSeries("Path", tag, "-time", *times, "-values", *factors)
-    ops.pattern("Plain", tag, tag)
-    for _, node, *force in forces:
-    ops.load(int(node), *map(float, force), *moments)
-    add_blast_loads()""",
+        times, factors = [start + float(row[1]) for row in points], [float(row[2]) for row in points]
+        ops.timeSeries("Path", tag, "-time", *times, "-values", *factors)
+        ops.pattern("Plain", tag, tag)
+        for _, node, *force in forces:
+            moments = [0.0] * (len(ops.nodeDisp(int(node))) - 3)
+            ops.load(int(node), *map(float, force), *moments)
+add_blast_loads()
+""",
 )
 _TCL = _Syntax(
     rb"^blast2fe_add_loads \d+ \{\n",
     rb"^\} \{\n",
     b"}",
-    r"""set start [getTime]
+    _tcl_statements,
+    rb"""
+proc blast2fe_add_loads {first_tag series forces} {
+    set start [getTime]
     foreach {history time factor} $series {
-    lappend times($history) [expr {$start + $time}]
-    lappend factors($history) $factor
+        lappend times($history) [expr {$start + $time}]
+        lappend factors($history) $factor
+    }
     foreach {history node fx fy fz} $forces {
-    set row [list load $node $fx $fy $fz]
-    append loads($history) $row "\n"
+        set row [list load $node $fx $fy $fz]
+        foreach moment [lrange [nodeDisp $node] 3 end] {lappend row 0.0}
+        append loads($history) $row "\n"
+    }
     for {set history 0} {$history < [array size times]} {incr history} {
-    set tag [expr {$first_tag + $history}]
-    timeSeries Path $tag -time $times($history) -values $factors($history)
-    pattern Plain $tag $tag $loads($history)""",
+        set tag [expr {$first_tag + $history}]
+        timeSeries Path $tag -time $times($history) -values $factors($history)
+        pattern Plain $tag $tag $loads($history)
+    }
+}
+blast2fe_add_loads 1 {
+} {
+}
+""",
 )
 
 
@@ -79,7 +135,7 @@ def parse_script(text: bytes, is_tcl: bool) -> ForceTables:
             raise InputError("the script does not have its two tables")
         code, at = code + text[at : found.end()], end
         tables.append(memoryview(text)[found.end() : end])
-    _check_commands(code + text[at:], syntax.commands)
+    _check_statements(syntax.statements(code + text[at:]), syntax.statements(syntax.known))
     histories, *points = read_columns(tables[0], "iff")
     curve, nodes, *forces = read_columns(tables[1], "iifff")
     # Python pairs the tables' runs of rows, and Tcl their numbers. Both hold if the runs count from zero.
@@ -97,10 +153,14 @@ def parse_script(text: bytes, is_tcl: bool) -> ForceTables:
     return ForceTables(curves, curve, nodes, np.array(forces).T)
 
 
-def _check_commands(code: bytes, commands: str) -> None:
-    lines = [line.strip() for line in code.decode(errors="replace").splitlines()]
-    last = -1
-    for command in map(str.strip, commands.splitlines()):
-        if lines.count(command) != 1 or lines.index(command) < last:
+def _check_statements(found: list[str], known: list[str]) -> None:
+    """Any other statement could skip, change or remove the loads."""
+    familiar = set(map(str.strip, known))
+    if unknown := [line for line in map(str.strip, found) if line not in familiar]:
+        listed = ", ".join(f"`{line[:80]}`" for line in unknown[:3])
+        more = f" and {len(unknown) - 3} more" if len(unknown) > 3 else ""
+        raise InputError(f"the audit cannot tell what the script does with {listed}{more}")
+    for line, expected in zip_longest(found, known):
+        if line != expected:
+            command = (expected or line).strip()
             raise InputError(f"the script does not have the command `{command}` once, in its place")
-        last = lines.index(command)
