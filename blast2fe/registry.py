@@ -1,6 +1,7 @@
 """The tables of solvers, load methods and kinds of structure, which other packages may add to."""
 
-from collections.abc import Iterable, Iterator
+import warnings
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from typing import Generic, Protocol, TypeVar
 
@@ -29,12 +30,13 @@ class Registry(Generic[Entry]):
 
     def __contains__(self, name: object) -> bool:
         if name not in self._entries:
-            load_plugins()
+            plugin_faults()
         return name in self._entries
 
     def __getitem__(self, name: str) -> Entry:
         if name not in self:
-            raise InputError(f"there is no {self.what} {name!r}; {suggestion(str(name), self._entries)}")
+            unknown = f"there is no {self.what} {name!r}; {suggestion(str(name), self._entries)}"
+            raise InputError("\n".join([unknown, *plugin_faults().values()]))
         return self._entries[name]
 
     def names(self) -> list[str]:
@@ -53,18 +55,26 @@ class Registry(Generic[Entry]):
         del self._entries[name]
 
 
-@cache
 def load_plugins() -> None:
-    """Import the modules that installed packages list under the entry point group "blast2fe.plugins".
+    """Import the installed plugins, and warn of each that is broken. The others still work."""
+    for fault in plugin_faults().values():
+        warnings.warn(fault, RuntimeWarning, stacklevel=1)
 
-    The search is slow, so it waits until a name is not found.
+
+@cache
+def plugin_faults() -> Mapping[str, str]:
+    """Import the modules under the entry point group "blast2fe.plugins", and say why any of them failed.
+
+    The search is slow, so it waits until a name is not found or all are listed.
     """
     from importlib.metadata import entry_points
 
+    faults = {}
     for plugin in entry_points(group=PLUGINS):
         try:
             plugin.load()
         except Exception as error:
-            raise InputError(
+            faults[plugin.value] = (
                 f"the plugin {plugin.value} cannot be loaded ({error}); repair or uninstall its package"
-            ) from error
+            )
+    return faults

@@ -7,7 +7,7 @@ import sys
 from blast2fe.api.results import DoctorResult
 from blast2fe.findings import Table
 from blast2fe.meshing.gmsh_model import INSTALL_LIBRARIES
-from blast2fe.registry import load_plugins
+from blast2fe.registry import plugin_faults
 from blast2fe.solvers.protocol import Installation, Solver
 from blast2fe.solvers.table import SOLVERS
 
@@ -20,6 +20,8 @@ _LIBRARIES = {
 def doctor() -> DoctorResult:
     """Look for each solver and optional library. Writing a solver's decks never needs the solver.
 
+    A plugin that cannot be loaded is listed too, with the reason.
+
     Returns
     -------
     DoctorResult
@@ -30,7 +32,7 @@ def doctor() -> DoctorResult:
     >>> blast2fe.doctor().tools["gmsh"]["found"]
     True
     """
-    load_plugins()
+    faults = plugin_faults()
     wanted = {solver.name: (_use(solver), solver.installation) for solver in SOLVERS} | _LIBRARIES
     found = {name: _find(tool) for name, (_, tool) in wanted.items()}
     rows = [
@@ -42,6 +44,9 @@ def doctor() -> DoctorResult:
         name: {"found": bool(found[name]), "where": found[name], "install": tool.how}
         for name, (_, tool) in wanted.items()
     }
+    for plugin, fault in faults.items():
+        rows.append((plugin, "broken", "plugin", fault))
+        tools[f"plugin {plugin}"] = {"found": False, "where": None, "install": fault}
     return DoctorResult(tables=[Table("Solvers and libraries", columns, rows)], data={"tools": tools})
 
 

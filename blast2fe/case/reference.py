@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from blast2fe.case.schema import Case
+from blast2fe.registry import load_plugins
 
 _INTRODUCTION = """\
 # Case reference
@@ -27,6 +28,7 @@ def json_schema() -> dict[str, Any]:
     >>> "blast" in blast2fe.json_schema()["properties"]
     True
     """
+    load_plugins()
     schema = _without_null(Case.model_json_schema())
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema, "title": "blast2fe case"}
 
