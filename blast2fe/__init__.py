@@ -179,7 +179,7 @@ if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
         if name not in _MODULES:
-            raise AttributeError(f"module 'blast2fe' has no attribute {name!r}")
+            return finder.submodule(__name__, name)
         return getattr(import_module(f"blast2fe.{_MODULES[name]}"), name)
 
     def __dir__() -> list[str]:

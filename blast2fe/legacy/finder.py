@@ -12,6 +12,7 @@ from typing import Any
 from blast2fe.legacy.table import MOVED_MODULES, RENAMED, RENAMED_MEMBERS
 
 _ROOT = "blast2fe."
+_CHANGED_MODULES = {key.partition(":")[0] for key in (*RENAMED, *RENAMED_MEMBERS)}
 
 
 def install() -> None:
@@ -34,6 +35,16 @@ def new_path(old: str) -> str | None:
     return None
 
 
+def submodule(package: str, name: str) -> ModuleType:
+    """A package's attribute that is a module not yet imported, whether it has moved or not.
+
+    Scripts could count on one module's import to load others, which today's need not do.
+    """
+    if name.isidentifier() and not name.startswith("_") and _exists(f"{package}.{name}"):
+        return import_module(f"{package}.{name}")
+    raise AttributeError(f"module {package!r} has no attribute {name!r}")
+
+
 class _Finder:
     def find_spec(
         self, name: str, path: Sequence[str] | None = None, target: ModuleType | None = None
@@ -43,11 +54,12 @@ class _Finder:
         short = name.removeprefix(_ROOT)
         if (new := new_path(short)) and _exists(_ROOT + new):
             return ModuleSpec(name, _MovedLoader(_ROOT + new), is_package=True)  # type: ignore[arg-type]
-        if not any(key.startswith(f"{short}:") for key in (*RENAMED, *RENAMED_MEMBERS)):
-            return None
         spec = PathFinder.find_spec(name, path)
-        if spec and isinstance(spec.loader, SourceFileLoader):
-            spec.loader = _OldNamesLoader(name, spec.loader.path)
+        if not (spec and isinstance(spec.loader, SourceFileLoader)):
+            return None
+        if spec.submodule_search_locations is None and short not in _CHANGED_MODULES:
+            return None
+        spec.loader = _OldNamesLoader(name, spec.loader.path)
         return spec
 
 
@@ -62,7 +74,7 @@ class _MovedModule(ModuleType):
             return [name for name in dir(self) if not name.startswith("_")]
         place, child = _place(self, name), f"{self.__name__}.{name}"
         # A submodule has a released path of its own.
-        if isinstance(getattr(*place, self), ModuleType) and not name.startswith("__") and find_spec(child):
+        if isinstance(getattr(*place, self), ModuleType) and not name.startswith("__") and _exists(child):
             return import_module(child)
         return getattr(*place)
 
@@ -107,7 +119,7 @@ class _MovedLoader:
 
 
 class _OldNamesLoader(SourceFileLoader):
-    """Loads one of today's modules, and adds the released names that it has lost."""
+    """Loads one of today's modules, and adds the released names that it has lost, and its submodules."""
 
     def exec_module(self, module: ModuleType) -> None:
         super().exec_module(module)
@@ -118,9 +130,7 @@ class _OldNamesLoader(SourceFileLoader):
                 return getattr(*place)
             if name == "__all__":
                 return [name for name in (*vars(module), *_lost_names(self.name)) if not name.startswith("_")]
-            if own:
-                return own(name)
-            raise AttributeError(f"module {self.name!r} has no attribute {name!r}")
+            return own(name) if own else submodule(self.name, name)
 
         vars(module)["__getattr__"] = old_attribute
         for key, names in RENAMED_MEMBERS.items():

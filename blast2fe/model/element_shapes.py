@@ -1,13 +1,20 @@
 """Tests of elements' shapes. A triangle is a quadrilateral that repeats its third corner."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
 import numpy as np
 
 from blast2fe.arrays import Bools, Floats, Ints
 
 # For each corner of a hexahedron, its three neighbours in right-handed order.
 _NEIGHBOURS = ((1, 3, 4), (2, 0, 5), (3, 1, 6), (0, 2, 7), (7, 5, 0), (4, 6, 1), (5, 7, 2), (6, 4, 3))
+# The natural coordinates of its corners.
+_NATURAL = np.array([[-1, 1, 1, -1] * 2, [-1, -1, 1, 1] * 2, [-1] * 4 + [1] * 4])
 # An angle whose sine is under this counts as zero.
 _FLAT = 1e-9
+_DISTORTION_ALLOWED = ContextVar("distortion_allowed", default=False)
 
 
 def is_triangle(corners: Ints) -> Bools:
@@ -33,6 +40,16 @@ def corner_shares(nodes: Ints) -> Floats:
     return shares
 
 
+@contextmanager
+def allowing_distortion() -> Iterator[None]:
+    """Within this, `shape_fault` finds only elements that have no size or are inside out."""
+    token = _DISTORTION_ALLOWED.set(True)
+    try:
+        yield
+    finally:
+        _DISTORTION_ALLOWED.reset(token)
+
+
 def shape_fault(points: Floats, nodes: Ints) -> tuple[int, str] | None:
     """The row of the first element that no solver can use, and what is wrong with it."""
     corners = points[nodes]
@@ -48,7 +65,20 @@ def shape_fault(points: Floats, nodes: Ints) -> tuple[int, str] | None:
             "is inside out, twisted or flat; list one face's corners anticlockwise as seen from the "
             "opposite face, then that face's in the same order"
         )
+    if _DISTORTION_ALLOWED.get() and nodes.shape[1] > 2:
+        wrong[wrong] = ~_has_size(corners[wrong])
     return (int(np.argmax(wrong)), fault) if wrong.any() else None
+
+
+def _has_size(corners: Floats) -> Bools:
+    """Whether each shell's area, or each hexahedron's Jacobian at its centre, is above zero."""
+    extent = np.linalg.norm(np.ptp(corners, axis=1), axis=1)
+    if corners.shape[1] == 4:
+        normals = np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1])
+        sized: Bools = np.linalg.norm(normals, axis=1) > _FLAT * extent**2
+    else:
+        sized = np.linalg.det(_NATURAL @ (corners - corners[:, :1]) / 4) > _FLAT * extent**3
+    return sized
 
 
 def _bad_shells(corners: Floats, triangles: Bools) -> Bools:

@@ -4,16 +4,25 @@ import inspect
 import pickle
 import subprocess
 import sys
+from array import array
 from functools import reduce
 from importlib import import_module
 from pathlib import Path
 
 import pytest
 
+from blast2fe.findings import plain
 from blast2fe.legacy.table import RENAMED, RENAMED_MEMBERS
+from blast2fe.resources import EXAMPLES
 
 LINES = (Path(__file__).parents[1] / "data" / "format-1" / "names.txt").read_text().splitlines()
 RELEASED = {module: names for module, *names in map(str.split, LINES)}
+# What the release's own tests, docs and scripts imported, and what its packages imported in `__init__`.
+IMPORTS = [
+    f"{module}:{name}"
+    for module, *names in map(str.split, Path(__file__).with_name("imports.txt").read_text().splitlines())
+    for name in names
+]
 NEW_KEYWORDS = {key.partition(":")[2]: names for key, names in RENAMED_MEMBERS.items()}
 
 
@@ -48,7 +57,26 @@ def test_a_released_module_has_all_its_names(path):
 
 def test_the_table_names_only_what_was_released():
     names = {f"{path}:{entry.partition('(')[0]}" for path, entries in RELEASED.items() for entry in entries}
-    assert set(RENAMED) - names <= {"airblast.ufc:warn"}
+    assert set(RENAMED) - names - set(IMPORTS) <= {"airblast.ufc:warn"}
+
+
+def test_what_the_release_imported_or_re_exported_can_be_imported():
+    pairs = (entry.split(":") for entry in IMPORTS)
+    assert not [pair for pair in pairs if not hasattr(import_module(f"blast2fe.{pair[0]}"), pair[1])]
+
+
+def test_an_assembler_passes_on_released_keywords():
+    from blast2fe.meshing.readers import Reading, Taken, read_mesh
+    from blast2fe.meshing.readers.assemble import Assembler
+
+    house, taken = read_mesh(EXAMPLES / "house.k"), Taken()
+    assembler = Assembler("lsdyna", Reading(files=house.files), house.blocks)
+    mesh = assembler.mesh(house.node_ids, house.points, taken=taken, own_ids=False)
+    assert mesh.used_ids is taken and not mesh.own_ids
+
+
+def test_plain_converts_whatever_has_tolist():
+    assert plain({"series": array("d", [1.0, float("nan")])}) == {"series": [1.0, None]}
 
 
 def test_an_old_path_gives_todays_objects(monkeypatch):
@@ -57,10 +85,10 @@ def test_an_old_path_gives_todays_objects(monkeypatch):
 
     from blast2fe.solvers.lsdyna import deck, keywords
 
-    assert lsdyna.write is deck.write and Deck is keywords.DeckState
+    assert lsdyna.build_flow is deck.build_flow and Deck is keywords.DeckState
     assert pickle.loads(b"cblast2fe.export.lsdyna.keywords\nDeck\n.") is Deck
-    monkeypatch.setattr("blast2fe.export.lsdyna.write", print)
-    assert deck.write is print
+    monkeypatch.setattr("blast2fe.export.lsdyna.build_flow", print)
+    assert deck.build_flow is print
     with pytest.raises(ModuleNotFoundError):
         import_module("blast2fe.export.nastran")
     assert not hasattr(lsdyna, "wirte")
@@ -75,6 +103,22 @@ def test_old_paths_work_as_a_programs_first_import():
     )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert done.stdout.split() == ["impulses", "Elastic", "loads", "read_mesh"], done.stderr
+
+
+def test_every_released_module_is_an_attribute_and_none_is_loaded_early():
+    code = (
+        "import functools, sys, blast2fe\n"
+        "assert not {'numpy', 'blast2fe.solvers', 'blast2fe.solve'} & set(sys.modules)\n"
+        "blast2fe.solve.audit, blast2fe.case.steps.loads, blast2fe.model.materials.Elastic\n"
+        "for path in sys.argv[1:]:\n"
+        "    found = functools.reduce(getattr, path.split('.'), blast2fe)\n"
+        "    assert callable(found) or found.__name__ == f'blast2fe.{path}', path\n"
+        "for owner in (blast2fe, blast2fe.case, blast2fe.solve, blast2fe.curves):\n"
+        "    assert not any(hasattr(owner, name) for name in ('stpes', '__main__', 'case.steps', ''))"
+    )
+    paths = [path for path in RELEASED if "__" not in path]
+    done = subprocess.run([sys.executable, "-c", code, *paths], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
 
 
 def test_the_package_itself_uses_no_old_path():

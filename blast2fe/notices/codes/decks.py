@@ -13,6 +13,11 @@ CODES: dict[str, Code] = {
         "The impulse read back from a deck is not the one computed, or the deck cannot be read.",
         "Correct any edited deck or template, or write the folder again.",
     ),
+    "element-distorted": Code(
+        "unsafe",
+        "An element is non-convex or badly distorted, so a solver may reject it or misjudge its stiffness.",
+        "Mend the mesh there.",
+    ),
     "histories-left-out": Code(
         "unsafe",
         "A static or pushover analysis does not apply the model's load histories and initial velocities.",
