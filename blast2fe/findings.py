@@ -205,7 +205,7 @@ def parameters(steps: Sequence[Step]) -> dict[str, Any]:
 
 def plain(value: Any) -> Any:
     """Arrays, NumPy numbers and tuples as the lists and numbers of JSON; NaN and infinity as null."""
-    if isinstance(value, np.ndarray | np.generic):
+    if hasattr(value, "tolist"):  # also a pandas Series
         value = value.tolist()
     if isinstance(value, dict):
         return {key: plain(item) for key, item in value.items()}
