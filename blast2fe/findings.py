@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import ItemsView, Iterable, Iterator, Mapping, Sequence, ValuesView
 from dataclasses import dataclass, field
-from typing import Any, Generic, Never, Self, TypeAlias, TypeVar, cast, get_args, overload
+from typing import TYPE_CHECKING, Any, Generic, Never, Self, TypeAlias, TypeVar, cast, get_args, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -107,7 +107,7 @@ T = TypeVar("T")
 class Item(Generic[T]):
     """A typed attribute of a result, which reads the JSON key of the same name. `doc` gives its unit.
 
-    It is read-only. If its type allows None, it is None where the key is absent.
+    If its type allows None, it is None where the key is absent.
     """
 
     __orig_class__: Any  # `Item[T]`, which `typing` sets
@@ -133,8 +133,10 @@ class Item(Generic[T]):
             raise AttributeError(f"this result has no {self.name}; it has {', '.join(result)}") from None
         return value
 
-    def __set__(self, result: ResultMapping, value: Never) -> None:
-        raise AttributeError(f"{self.name} is read-only; change a copy from to_dict() instead")
+    # Only a type checker forbids it, since released scripts may hang attributes of their own on a result.
+    if TYPE_CHECKING:
+
+        def __set__(self, result: ResultMapping, value: Never) -> None: ...
 
     @property
     def kind(self) -> Any:
@@ -146,7 +148,7 @@ class Item(Generic[T]):
 class Findings(ResultMapping):
     """What every command returns: a read-only mapping of its JSON, and what its report shows.
 
-    Each command's own class adds read-only attributes for the main keys. One whose type allows None is None
+    Each command's own class adds typed attributes for the main keys. One whose type allows None is None
     where the result has no such value, and its key may then be absent.
 
     Attributes

@@ -22,6 +22,7 @@ from blast2fe.model.conditions import (
     StaticPressure,
     Support,
 )
+from blast2fe.model.element_shapes import allowing_distortion
 from blast2fe.model.mesh import Mesh
 from blast2fe.model.sections import FibreBeam, Section, Shell
 from blast2fe.model.validation import validate_model
@@ -136,7 +137,8 @@ class Model:
         dict
             The x, y and z impulse (N s), by the name of the loaded surface or node set.
         """
-        self.validate()
+        with allowing_distortion():
+            self.validate()
         mesh, found = self.mesh, dict[str, Floats]()
         pushes = [
             (load.surface, load.curve, -mesh.surfaces[load.surface].area_vectors(mesh.points).sum(axis=0))

@@ -127,11 +127,10 @@ def test_a_method_that_shows_no_working_still_gives_the_side_on_wave():
     assert wave.front_speed == 400 and wave.reflected_pressure is None
 
 
-def test_an_attribute_is_read_only():
+def test_a_script_s_own_attribute_leaves_the_json_alone():
     wave = blast2fe.wave(100, 20)
-    with pytest.raises(AttributeError, match="arrival is read-only"):
-        wave.arrival = 1
-    assert wave.arrival == wave["arrival"]
+    wave.charge = "van"
+    assert (wave.charge, wave["charge"]) == ("van", 100)
 
 
 @pytest.mark.parametrize("call", [blast2fe.respond, blast2fe.surface_loads])

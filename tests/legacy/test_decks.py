@@ -76,3 +76,7 @@ def test_a_gas_models_structure_may_be_distorted(tmp_path, solver):
 def test_the_mesh_files_show_it(tmp_path):
     export.mesh_files.write_mesh_files(plate(), OPTIONS.units, tmp_path / "mesh")
     assert (tmp_path / "mesh.vtu").exists()
+
+
+def test_a_distorted_model_still_gives_its_impulses():
+    assert plate().impulses()["top"] == pytest.approx([0, 0, -0.3 * 250])
