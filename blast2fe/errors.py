@@ -44,3 +44,8 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     by_lower = {name.lower(): name for name in known}
     near = get_close_matches(word.lower(), by_lower, n=1)
     return f"did you mean {by_lower[near[0]]!r}?" if near else f"choose from {', '.join(by_lower.values())}"
+
+
+def read_as_radians(angle: float) -> str:
+    """The end of a message about an angle that may have been meant in degrees."""
+    return f'the plain number {angle:g} was read as radians, so for degrees write "{angle:g} deg"'

@@ -2,8 +2,7 @@
 
 from blast2fe.airblast.ufc import Burst
 from blast2fe.api.results import WaveResult
-from blast2fe.case.numbers import read_as_radians
-from blast2fe.errors import InputError
+from blast2fe.errors import InputError, read_as_radians
 from blast2fe.findings import Step
 from blast2fe.loads.methods import DEFAULT_METHOD, METHODS, Blast, check_blast
 from blast2fe.notices import stop_if_unsafe

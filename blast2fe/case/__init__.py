@@ -1,1 +1,1 @@
-"""The case file's schema, and the steps that a case goes through."""
+"""The case file's schema and its reading."""

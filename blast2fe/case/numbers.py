@@ -60,8 +60,3 @@ def plain_angles(value: Any, key: str = "") -> Iterator[tuple[str, float]]:
             yield from plain_angles(item, key)
     elif isinstance(value, _PlainInt | _PlainFloat) and value.unit == "rad":
         yield key, value
-
-
-def read_as_radians(angle: float) -> str:
-    """The end of a message about an angle that may have been meant in degrees."""
-    return f'the plain number {angle:g} was read as radians, so for degrees write "{angle:g} deg"'

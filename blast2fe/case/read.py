@@ -14,9 +14,9 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from blast2fe.case.fields import normal_key
-from blast2fe.case.numbers import marked, plain_angles, read_as_radians, with_units
+from blast2fe.case.numbers import marked, plain_angles, with_units
 from blast2fe.case.schema import Case, Origin
-from blast2fe.errors import InputError
+from blast2fe.errors import InputError, read_as_radians
 from blast2fe.text import read_text
 
 # "key=value" as typed after --set, or a mapping of keys to values.

@@ -30,6 +30,7 @@ def register_method(method: LoadMethod) -> None:
     >>> from blast2fe import Curve, LoadMethod, LoadSet, SurfaceLoad, register_method, surface_loads
     >>> class Uniform(LoadMethod):
     ...     name, is_compared = "uniform", False
+    ...
     ...     def loads(self, blast, target):
     ...         curve = Curve.triangle(1e7 * blast.charge / blast.standoff**3, 0.02)
     ...         return LoadSet(surfaces={name: SurfaceLoad(curve) for name in target.exposures})
