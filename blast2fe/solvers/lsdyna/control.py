@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from blast2fe.errors import UnsupportedError
 from blast2fe.model import Beam, Dynamic, Modal, Model, Pushover
 from blast2fe.model.element_shapes import is_triangle
+from blast2fe.model.model import has_static_loads
 from blast2fe.notices import Notice
 from blast2fe.solvers.lsdyna.keywords import DeckState
 
@@ -76,7 +77,7 @@ def _dynamic(deck: DeckState, model: Model, analysis: Dynamic) -> Control:
         "explicit",
         analysis.end_time,
         step_factor=REDUCED_STEP if model.absorbing else USUAL_STEP,
-        relaxes=bool(model.gravity or model.static_pressures or model.static_forces),
+        relaxes=has_static_loads(model),
         mass_damping=analysis.mass_damping,
     )
     # A stick of light beams, or a chain of dashpots, would need a vanishing explicit step.

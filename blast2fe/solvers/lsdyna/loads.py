@@ -7,6 +7,7 @@ import numpy as np
 from blast2fe.arrays import Floats
 from blast2fe.curves import Curve
 from blast2fe.model import Model
+from blast2fe.model.model import has_static_loads
 from blast2fe.model.sections import Vector
 from blast2fe.solvers.lsdyna.control import MOST_LOAD_FACTOR, Control
 from blast2fe.solvers.lsdyna.keywords import RELAXATION, TRANSIENT, DeckState, Listing
@@ -46,10 +47,9 @@ class Targets:
 
 def build_loads(deck: DeckState, model: Model, control: Control, targets: Targets) -> LoadCards:
     loads = LoadCards()
-    static = model.gravity or model.static_pressures or model.static_forces
     for notice in analysis_notices(model):
         deck.warn(notice)
-    if static and control.method != "modal":
+    if has_static_loads(model) and control.method != "modal":
         _add_static(deck, model, control, targets, loads)
     if control.method in ("explicit", "implicit"):
         _add_histories(deck, model, control, targets, loads)

@@ -6,6 +6,7 @@ import numpy as np
 
 from blast2fe.arrays import Bools, Floats
 from blast2fe.model import GROUND, Beam, Dynamic, FibreBeam, Model, Shell, Soil
+from blast2fe.model.model import has_static_loads
 from blast2fe.solvers.opensees.language import Command, word
 from blast2fe.solvers.opensees.materials import yields
 from blast2fe.solvers.opensees.nodes import NodeTable, element_length
@@ -37,7 +38,7 @@ def is_linear(model: Model) -> bool:
 def falls(model: Model) -> bool:
     """Whether a dynamic model has static loads and nothing to bear them."""
     anchored = any((springs.nodes == GROUND).any() for springs in model.springs)
-    loaded = bool(model.gravity or model.static_forces or model.static_pressures)
+    loaded = has_static_loads(model)
     return (
         loaded and isinstance(model.analysis, Dynamic) and not (model.supports or model.absorbing or anchored)
     )

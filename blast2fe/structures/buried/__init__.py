@@ -1,4 +1,4 @@
-"""The steps of a buried case: its loads, its three models, and the checks beside them."""
+"""A [buried] structure: its loads, its three models, and the checks beside them."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The steps that a `[member]` goes through: its load, its oscillator and its finite-element model."""
+"""A [member]: its load, its oscillator and its finite-element model."""
 
 from __future__ import annotations
 

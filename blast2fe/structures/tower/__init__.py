@@ -1,4 +1,4 @@
-"""The steps that a case with a [tower] goes through."""
+"""A [tower]: its loads, its models and its response."""
 
 from __future__ import annotations
 

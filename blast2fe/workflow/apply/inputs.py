@@ -14,7 +14,8 @@ from blast2fe.airblast.plane import Shape, design_curve, plane_wave
 from blast2fe.airblast.ufc import Burst
 from blast2fe.arrays import Floats
 from blast2fe.curves import Curve
-from blast2fe.errors import InputError, suggestion
+from blast2fe.errors import InputError
+from blast2fe.loads.faces import array_inputs
 from blast2fe.loads.faces.fronts import Charge, PlaneWave
 from blast2fe.notices import Notice
 from blast2fe.registry import load_plugins
@@ -34,11 +35,7 @@ _SHAPES: tuple[Shape, ...] = get_args(Shape)
 
 def choice(value: str, known: Sequence[_Word], option: str) -> _Word:
     """The one of `known` that was typed, in any case."""
-    word = str(value).strip().lower()
-    for each in known:
-        if each == word:
-            return each
-    raise InputError(f"--{option}: {value!r} is unknown; {suggestion(word, known)}")
+    return array_inputs.choice(value, known, f"--{option}")
 
 
 def solver_for(output: Path, solver: str | None) -> str:
