@@ -10,10 +10,12 @@ LEVELS: tuple[Level, ...] = get_args(Level)
 # Each module of `codes/`, and its heading in the manual.
 TOPICS = {
     "inputs": "Input files",
+    "geometry": "Geometry that is meshed",
     "waves": "The wave",
     "buildings": "Buildings",
     "faces": "Loads face by face",
     "includes": "Include files",
+    "cards": "Load cards",
     "members": "Members and materials",
     "static": "Equivalent static loads",
     "ground": "Buried structures and foundations",

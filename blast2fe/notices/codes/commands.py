@@ -43,4 +43,15 @@ CODES: dict[str, Code] = {
     "uncoded": Code(
         "approximate", "A warning that came with no code: from a script, or from an earlier release's files."
     ),
+    "time-shifted": Code(
+        "note", "`--start-at-arrival` took the time before the first arrival off every load."
+    ),
+    "load-cut-short": Code(
+        "unsafe",
+        "`--end-time` leaves out some of a positive impulse.",
+        "Make --end-time later, or leave it out.",
+    ),
+    "suction-cut-short": Code(
+        "approximate", "`--end-time` leaves out some of the suction, which can add to a rebound."
+    ),
 }
