@@ -101,8 +101,8 @@ def cut_notices(end_time: float, positive: Loss, negative: Loss) -> list[Notice]
     return [
         Notice(
             code,
-            f"--end-time stops the load at {end_time * 1e3:.4g} ms, which leaves out {loss.share * 100:.3g} % "
-            f"of the {phase} impulse on {loss.where}, the worst.",
+            f"--end-time stops the load at {end_time * 1e3:.4g} ms, which leaves out "
+            f"{loss.share * 100:.3g} % of the {phase} impulse on {loss.where}, the worst.",
         )
         for code, phase, loss in (
             ("load-cut-short", "positive", positive),
