@@ -29,3 +29,10 @@ ReportFolder = Annotated[
 FlowResults = Annotated[
     Path | None, typer.Option("--results", metavar="DIR", help="The gauge histories of a flow solution.")
 ]
+StartAtArrival = Annotated[
+    bool, typer.Option("--start-at-arrival", help="Make the first arrival time zero, and record the shift.")
+]
+EndTime = Annotated[
+    str | None,
+    typer.Option(metavar="TIME", help='Cut the load off then, counted after any shift, such as "50 ms".'),
+]
