@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from blast2fe.airblast.plane import IncidentWave as IncidentWave
     from blast2fe.airblast.ufc import Wave as Wave, free_field as free_field
     from blast2fe.api.apply import apply as apply
+    from blast2fe.api.cards import cards as cards
     from blast2fe.api.cases import compare as compare, respond as respond, surface_loads as surface_loads
     from blast2fe.api.chart import chart as chart
     from blast2fe.api.design import design as design
@@ -92,6 +93,12 @@ if TYPE_CHECKING:
         LoadedFace as LoadedFace,
     )
     from blast2fe.solvers.include.lookup import LoadedSides as LoadedSides
+    from blast2fe.solvers.load_cards import (
+        CardCurve as CardCurve,
+        CardsFile as CardsFile,
+        CardsJob as CardsJob,
+        ReadCard as ReadCard,
+    )
     from blast2fe.solvers.protocol import (
         IncludeFormat as IncludeFormat,
         Installation as Installation,
@@ -101,6 +108,7 @@ if TYPE_CHECKING:
     from blast2fe.solvers.table import register_solver as register_solver, solver as solver
     from blast2fe.units import UnitSystem as UnitSystem, unit_system as unit_system
     from blast2fe.workflow.apply.result import ApplyResult as ApplyResult
+    from blast2fe.workflow.cards.result import CardsResult as CardsResult
 
 # The public names, by their section of the reference and their module.
 _PUBLIC = {
@@ -108,6 +116,7 @@ _PUBLIC = {
         "api.init": "init",
         "api.wave": "wave",
         "api.cases": "surface_loads compare respond",
+        "api.cards": "cards",
         "api.run": "run",
         "api.apply": "apply",
         "api.verify": "verify",
@@ -125,6 +134,7 @@ _PUBLIC = {
         "loads.loadset": "LoadSet SurfaceLoad",
         "api.results": "WaveResult RunResult VerifyResult ResponseResult CompareResult "
         "ReliabilityResult DesignResult ChartResult DoctorResult InitResult",
+        "workflow.cards.result": "CardsResult",
         "workflow.apply.result": "ApplyResult",
         "api.sweep": "Sweep",
     },
@@ -155,6 +165,7 @@ _PUBLIC = {
         "solvers.include.job": "IncludeJob Include LoadedFace",
         "solvers.include.applied": "IncludeMesh AppliedLoads NativeBlast",
         "solvers.include.lookup": "LoadedSides",
+        "solvers.load_cards": "CardsJob CardCurve CardsFile ReadCard",
         "loads.faces.fronts": "Charge",
         "loads.methods": "LoadMethod register_method Blast",
         "loads.exposure": "LoadTarget",

@@ -106,3 +106,28 @@ def identifier(name: str, limit: int = 60) -> str:
     """
     word = re.sub(r"[^A-Za-z0-9]+", "_", ascii_line(name)).strip("_")
     return (word if word[:1].isalpha() else f"n{word}")[:limit]
+
+
+def distinct_identifiers(names: Iterable[str], limit: int = 60) -> list[str]:
+    """An `identifier` for each name, all different even in capitals.
+
+    >>> distinct_identifiers(["wall 1", "Wall-1"])
+    ['wall_1', 'Wall_1_2']
+    """
+    words: dict[str, str] = {}
+    for stem in (identifier(name, limit) for name in names):
+        word, number = stem, 1
+        while word.upper() in words:
+            word = f"{stem}_{(number := number + 1)}"
+        words[word.upper()] = word
+    return list(words.values())
+
+
+def listed(names: Iterable[str], most: int = 12) -> str:
+    """Names for a message, cut short if there are many.
+
+    >>> listed("abcd", 2)
+    'a, b and 2 more'
+    """
+    names = list(names)
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")

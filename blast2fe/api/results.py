@@ -57,6 +57,7 @@ class RunResult(Findings):
     units = Item[str]("The decks' unit system.")
     inputs = Item[dict[str, object]]("The case's keys, as they were typed.")
     decks = Item[list[DeckRecord]]("One for each deck.")
+    time_shift = Item[float | None]("What `start_at_arrival` took off every time in the decks, s.")
     gas = Item[GasRecord | None]("The size and cost of the gas-dynamic models, where the case has them.")
 
 

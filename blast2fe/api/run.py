@@ -11,6 +11,7 @@ from blast2fe.files import output_folder
 from blast2fe.findings import Findings, Table, notice_fields
 from blast2fe.loads.summary import summary_table
 from blast2fe.notices import stop_if_unsafe
+from blast2fe.workflow.options import QuantityLike, time_window
 from blast2fe.workflow.run import build, write
 
 
@@ -25,6 +26,8 @@ def run(
     progress: Callable[[str, float], None] | None = None,
     announce: Callable[[Findings], None] | None = None,
     strict: bool = False,
+    start_at_arrival: bool = False,
+    end_time: QuantityLike | None = None,
 ) -> RunResult:
     """Write a case's curves, mesh, decks and report into a folder, whole or not at all.
 
@@ -50,6 +53,11 @@ def run(
         Given a gas-dynamic model's size and cost, as `Findings`, before anything is written.
     strict : bool
         Raise `UnsafeError` at an unsafe notice, and write nothing.
+    start_at_arrival : bool
+        Make the first arrival time zero in the curves and the structural decks, and end each analysis that
+        much sooner. The result's `time_shift` is what was taken off.
+    end_time : float or str
+        Cut the loads off at this time (s), counted after any shift. `analysis.end_time` ends the run itself.
 
     Returns
     -------
@@ -67,7 +75,9 @@ def run(
     ['lsdyna']
     """
     case, overrides = read_case(case, settings), Path(templates) if templates else None
-    built = build(case, Path(results) if results else None, report, strict)
+    built = build(
+        case, Path(results) if results else None, report, strict, time_window(start_at_arrival, end_time)
+    )
     if built.cost and announce:
         announce(built.cost)
     with output_folder(Path(output)) as staging:
@@ -77,10 +87,10 @@ def run(
         if report:
             from blast2fe.report.run_report import write_run_report
 
-            parts = built.loads, built.readings, built.models, built.gas
+            parts = built.loads, built.readings, built.timed.models, built.gas
             write_run_report(staging.path, case, *parts, written.further, notices, overrides)
         staging.manifest |= {"kind": case.kind, "units": case.export.units, "inputs": case.inputs()}
-        staging.manifest |= {"decks": decks, **notice_fields(notices)}
+        staging.manifest |= {"decks": decks, "time_shift": built.timed.shift, **notice_fields(notices)}
     rows = [(deck["folder"], deck["model"], deck["analysis"]) for deck in decks]
     tables = [
         summary_table(built.loads),

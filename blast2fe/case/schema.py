@@ -86,6 +86,15 @@ class Case(Section):
         """Every key as it was typed, under its dotted name."""
         return dict(_flatten(self.origin.table))
 
+    @property
+    def heading(self) -> str:
+        """The title, or else what kind of case it is."""
+        return self.title or f"{self.kind.replace('_', ' ')} case"
+
+    def input_lines(self) -> list[str]:
+        """The keys as lines for a file's header."""
+        return [f"{key} = {value}" for key, value in self.inputs().items() if key != "title"]
+
     @field_validator("format", mode="before")
     @classmethod
     def _known_format(cls, number: Any) -> Any:

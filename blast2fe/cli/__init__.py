@@ -14,6 +14,7 @@ COMMANDS = (
     "init",
     "wave",
     "loads",
+    "cards",
     "run",
     "apply",
     "verify",

@@ -1,7 +1,7 @@
 """The arguments and options that several commands share."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import typer
 
@@ -36,3 +36,11 @@ EndTime = Annotated[
     str | None,
     typer.Option(metavar="TIME", help='Cut the load off then, counted after any shift, such as "50 ms".'),
 ]
+
+Text = str | None
+Texts = list[str] | None
+
+
+def option(text: str, metavar: str | None = None, *names: str) -> Any:
+    """An option whose help states any default in words."""
+    return typer.Option(*names, help=text, metavar=metavar, show_default=False)

@@ -5,10 +5,12 @@ import typer
 from blast2fe.cli.options import (
     CaseFile,
     Display,
+    EndTime,
     FlowResults,
     Json,
     OutputFolder,
     Settings,
+    StartAtArrival,
     Strict,
     Templates,
 )
@@ -23,6 +25,8 @@ def command(
     report: Annotated[
         bool, typer.Option(help="Write report.html and the plots, which takes longest.")
     ] = True,
+    start_at_arrival: StartAtArrival = False,
+    end_time: EndTime = None,
     display: Display = "si",
     as_json: Json = False,
     strict: Strict = False,
@@ -46,6 +50,8 @@ def command(
         results=results,
         report=report,
         strict=strict,
+        start_at_arrival=start_at_arrival,
+        end_time=end_time,
         announce=None if as_json else lambda cost: show(replace(cost, warnings=[]), False, display),
     )
     show(found, as_json, display)

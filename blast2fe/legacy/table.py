@@ -137,6 +137,7 @@ RENAMED: dict[str, str] = {
     "export.include.inp:conwep_files": "solvers.abaqus.include_conwep:conwep_files",
     "export.include.inp:curves": "legacy.includes:curves",
     "export.include.inp:native": "legacy.includes:native",
+    "export.include.job:FIRST_ID": "solvers.new_ids:FIRST_ID",
     "export.include.job:Job": "solvers.include.job:IncludeJob",
     "export.include.sealed:write_sealed": "checksum:write_with_checksums",
     "export.inp:has_static_loads": "model.model:has_static_loads",

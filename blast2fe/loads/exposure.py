@@ -5,7 +5,7 @@ the right wall at y = 0. A positive plan angle moves the charge round to the lef
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -144,6 +144,18 @@ class LoadTarget:
     outline: Outline
     exposures: Mapping[str, Exposure]
     is_building: bool = False
+
+
+def strips_of(surface: str, names: Collection[str]) -> list[str]:
+    """The names of a surface's strips, from the front.
+
+    >>> strips_of("roof", ["roof", "roof_1", "roof_2", "roof_inside"])
+    ['roof_1', 'roof_2']
+    """
+    strips: list[str] = []
+    while (name := f"{surface}_{len(strips) + 1}") in names:
+        strips.append(name)
+    return strips
 
 
 def _ramp(x: float) -> float:

@@ -16,14 +16,16 @@ if TYPE_CHECKING:
     from blast2fe.model import Model
     from blast2fe.model.gas import GasModel
     from blast2fe.notices import Notice
+    from blast2fe.readers.usermesh import SegmentSet, Surface, UserMesh
     from blast2fe.solvers.deck import DeckOptions
     from blast2fe.solvers.flow_results import FlowSolution
     from blast2fe.solvers.include.applied import AppliedLoads, IncludeMesh, NativeBlast
     from blast2fe.solvers.include.job import Include, IncludeJob
+    from blast2fe.solvers.load_cards import CardsFile, CardsJob, ReadCard
     from blast2fe.solvers.results import Progress, SolverResults
     from blast2fe.units import UnitSystem
 
-Ability: TypeAlias = Literal["deck", "run", "gas", "run_gas", "gauges", "include", "native"]
+Ability: TypeAlias = Literal["deck", "run", "gas", "run_gas", "gauges", "include", "native", "cards"]
 ElementFamily: TypeAlias = Literal["beam", "shell", "solid"]
 DeckReader: TypeAlias = Callable[[Path, "UnitSystem", "Phase"], "dict[str, Floats]"]
 
@@ -36,6 +38,7 @@ METHODS: Mapping[Ability, Sequence[str]] = {
     "gauges": ("read_gauges",),
     "include": ("write_include", "read_include"),
     "native": ("write_include", "write_native", "read_native"),
+    "cards": ("write_cards", "read_cards"),
 }
 
 
@@ -108,7 +111,8 @@ class Solver(Protocol):
     abilities : frozenset of str
         "deck" (`write_deck` and `read_deck`), "run" (`run`), "gas" (`write_gas_deck`), "run_gas"
         (`run_gas`), "gauges" (`read_gauges`), and for `apply`, "include" (`write_include` and
-        `read_include`) and "native" (`write_native` and `read_native`).
+        `read_include`) and "native" (`write_native` and `read_native`). `cards` needs "cards" (`write_cards`
+        and `read_cards`), or else "include" and a mesh.
     main_file : str
         The file of a deck that the solver is started on.
     batch_command : str
@@ -216,6 +220,18 @@ class Solver(Protocol):
     def check_native(self, negative_phase: bool) -> None:
         """Raise `UnsupportedError`, before the mesh is read, if its own blast load cannot do as asked."""
         return
+
+    def write_cards(self, job: CardsJob) -> CardsFile:
+        """The cards that define the job's curves and put them on the user's sets. `cards` writes them."""
+        self._refuse("has no load cards for named sets")
+
+    def read_cards(self, path: Path) -> list[ReadCard]:
+        """The curves of that file, and what each is applied to. Share no code with the writer."""
+        self._refuse("has no load cards to read back")
+
+    def set_name(self, mesh: UserMesh, faces: SegmentSet | Surface) -> str | None:
+        """What a load card calls these faces of the solver's own deck; None to load them one by one."""
+        return None
 
     def _refuse(self, reason: str) -> NoReturn:
         raise UnsupportedError(f"{self.name} {reason}; choose another solver")

@@ -9,8 +9,10 @@ from blast2fe.findings import Findings
 
 if TYPE_CHECKING:
     from blast2fe.case.schema import Case
+    from blast2fe.curves import Curve
     from blast2fe.loads.loadset import LoadSet
     from blast2fe.model import Model
+    from blast2fe.notices import Notice
     from blast2fe.solvers.results import SolverResults
 
 
@@ -25,6 +27,10 @@ class Structure(Protocol):
 
     def models(self, case: Case, loads: LoadSet) -> dict[str, Model]:
         """The finite-element models by name, the main one first."""
+
+    def face_curves(self, case: Case, loads: LoadSet) -> tuple[dict[str, Curve], list[Notice]]:
+        """The pressure on each face of a model of the structure, and a notice where that is not its load."""
+        return {name: load.curve for name, load in loads.surfaces.items()}, []
 
     def respond(self, case: Case, diagrams: bool = True, loads: LoadSet | None = None) -> Findings:
         """The response by hand methods. Without `diagrams`, costly plots are left out.

@@ -1,5 +1,7 @@
 """A case's loads, models, response and comparison, whatever its kind of structure."""
 
+from pathlib import Path
+
 from blast2fe.case.read import naming_case_file
 from blast2fe.case.schema import Case
 from blast2fe.findings import Findings
@@ -11,7 +13,12 @@ from blast2fe.solvers.results import SolverResults
 from blast2fe.structures.table import STRUCTURES
 
 
-def loads(case: Case) -> LoadSet:
+def loads(case: Case, results: Path | None = None) -> LoadSet:
+    """With `results`, a flow solution's gauges take the place of the case's own loads."""
+    if results:
+        from blast2fe.workflow.flow import flow_loads
+
+        return flow_loads(case, results)
     with naming_case_file(case.origin):
         found = STRUCTURES[case.kind].loads(case)
     found.warnings[:0] = case.origin.warnings

@@ -37,9 +37,9 @@ class Decks:
 
 
 def deck_options(case: Case, loads: LoadSet, templates: Path | None = None) -> DeckOptions:
-    inputs = [f"{key} = {value}" for key, value in case.inputs().items() if key != "title"]
-    title = case.title or f"{case.kind.replace('_', ' ')} case"
-    return DeckOptions(unit_system(case.export.units), title, inputs, loads.warnings, templates)
+    return DeckOptions(
+        unit_system(case.export.units), case.heading, case.input_lines(), loads.warnings, templates
+    )
 
 
 def write_curves(loads: LoadSet, folder: Path) -> None:

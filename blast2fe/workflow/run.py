@@ -11,12 +11,13 @@ from blast2fe.charts import ChartReading, recording
 from blast2fe.errors import InputError, SolverError
 from blast2fe.findings import Findings
 from blast2fe.loads.loadset import LoadSet
-from blast2fe.model import Model
+from blast2fe.loads.window import TimeWindow
 from blast2fe.model.gas import GasModel
 from blast2fe.notices import Notice, stop_if_unsafe
 from blast2fe.solvers import DeckOptions
 from blast2fe.solvers.audit import audit
 from blast2fe.workflow import cases, outputs
+from blast2fe.workflow.run_window import WindowedCase, windowed_case
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class BuiltCase:
     case: Case
     loads: LoadSet
     readings: list[ChartReading]
-    models: dict[str, Model]
+    timed: WindowedCase  # the curves and the models, as they are written
     gas: dict[str, GasModel]
     cost: Findings | None  # of the gas-dynamic models
     response: Findings | None
@@ -39,41 +40,41 @@ class WrittenCase:
     notices: list[Notice]
 
 
-def build(case: Case, results: Path | None, diagrams: bool, strict: bool) -> BuiltCase:
+def build(case: Case, results: Path | None, diagrams: bool, strict: bool, window: TimeWindow) -> BuiltCase:
     """With `results`, a flow solution's gauges take the place of the case's own loads."""
     with recording() as readings:
-        if results:
-            from blast2fe.workflow.flow import flow_loads
-
-            loads = flow_loads(case, results)
-        else:
-            loads = cases.loads(case)
+        loads = cases.loads(case, results)
     stop_if_unsafe(loads.warnings, strict)
     models = cases.models(case, loads)
     gas, cost = cases.gas_models(case, loads, models) if case.gas and not results else ({}, None)
     # The response's notices hold for the structure, so they count with or without a report.
     response = None if results else _response(case, loads, diagrams)
-    return BuiltCase(case, loads, readings, models, gas, cost, response)
+    timed = windowed_case(loads, models, window)
+    if gas and window != TimeWindow():
+        text = "The gas-dynamic models make their own wave, and are neither shifted nor cut."
+        timed.warnings.append(Notice("gas-keeps-its-clock", text))
+    return BuiltCase(case, loads, readings, timed, gas, cost, response)
 
 
 def write(
     built: BuiltCase, folder: Path, templates: Path | None, progress: Callable[[float], None] | None
 ) -> WrittenCase:
     """Write the curves, the meshes and the decks, and read the decks back."""
-    case, loads = built.case, built.loads
+    case, loads, timed = built.case, built.loads, built.timed
     options = outputs.deck_options(case, loads, templates)
     if built.response:
         options = replace(options, warnings=[*options.warnings, *built.response.warnings])
-    outputs.write_curves(loads, folder / "loads")
-    outputs.write_meshes(built.models, options, folder / "mesh")
-    decks = outputs.write_models(case, built.models, options, folder, progress)
+    outputs.write_curves(timed.loads, folder / "loads")
+    outputs.write_meshes(timed.models, options, folder / "mesh")
+    noted = replace(options, warnings=[*options.warnings, *timed.warnings])
+    decks = outputs.write_models(case, timed.models, noted, folder, progress)
     outputs.write_gas_models(case.gas.solvers if case.gas else (), built.gas, options, folder, decks)
     if decks.refusals and not decks.entries:
         with naming_case_file(case.origin):
             raise InputError(f"export.solvers: {'; '.join(decks.refusals)}")
     checked = audited(folder, decks, options, "leave that solver out of export.solvers")
     further = [part for part in (built.response, built.cost, checked) if part]
-    notices = [*loads.warnings, *decks.refusals, *decks.warnings]
+    notices = [*loads.warnings, *timed.warnings, *decks.refusals, *decks.warnings]
     notices += [notice for part in further for notice in part.warnings]
     return WrittenCase(decks, further, list(dict.fromkeys(notices)))
 

@@ -46,6 +46,9 @@ CODES: dict[str, Code] = {
     "time-shifted": Code(
         "note", "`--start-at-arrival` took the time before the first arrival off every load."
     ),
+    "gas-keeps-its-clock": Code(
+        "approximate", "`--start-at-arrival` and `--end-time` do not change a gas-dynamic model."
+    ),
     "load-cut-short": Code(
         "unsafe",
         "`--end-time` leaves out some of a positive impulse.",

@@ -16,16 +16,18 @@ if TYPE_CHECKING:
     from blast2fe.model import Model
     from blast2fe.model.gas import GasModel
     from blast2fe.notices import Notice
+    from blast2fe.readers.usermesh import SegmentSet, Surface, UserMesh
     from blast2fe.solvers.deck import DeckOptions
     from blast2fe.solvers.include.applied import AppliedLoads, IncludeMesh, NativeBlast
     from blast2fe.solvers.include.job import Include, IncludeJob
+    from blast2fe.solvers.load_cards import CardsFile, CardsJob, ReadCard
     from blast2fe.units import UnitSystem
 
 
 class Abaqus(Solver):
     name = "abaqus"
     label = "Abaqus"
-    abilities = frozenset({"deck", "gas", "include", "native"})
+    abilities = frozenset({"deck", "gas", "include", "cards", "native"})
     main_file = "main.inp"
     batch_command = '"${ABAQUS:-abaqus}" job=main input=main.inp cpus="$cores" double=both interactive'
     installation = Installation("licensed from Dassault Systèmes", ("abaqus",))
@@ -85,3 +87,18 @@ class Abaqus(Solver):
             raise UnsupportedError(
                 "--native: CONWEP's negative phase cannot be turned off; drop --no-negative-phase"
             )
+
+    def write_cards(self, job: CardsJob) -> CardsFile:
+        from blast2fe.solvers.abaqus.load_cards import write
+
+        return write(job)
+
+    def read_cards(self, path: Path) -> list[ReadCard]:
+        from blast2fe.solvers.inp.load_cards_readback import read
+
+        return read(path)
+
+    def set_name(self, mesh: UserMesh, faces: SegmentSet | Surface) -> str | None:
+        from blast2fe.solvers.inp.load_cards import is_writable
+
+        return faces.name if is_writable(faces.name) else None

@@ -13,9 +13,11 @@ if TYPE_CHECKING:
     from blast2fe.curves import Phase
     from blast2fe.model import Model
     from blast2fe.notices import Notice
+    from blast2fe.readers.usermesh import SegmentSet, Surface, UserMesh
     from blast2fe.solvers.deck import DeckOptions
     from blast2fe.solvers.include.applied import AppliedLoads, IncludeMesh
     from blast2fe.solvers.include.job import Include, IncludeJob
+    from blast2fe.solvers.load_cards import CardsFile, CardsJob, ReadCard
     from blast2fe.solvers.results import Progress, SolverResults
     from blast2fe.units import UnitSystem
 
@@ -23,7 +25,7 @@ if TYPE_CHECKING:
 class Calculix(Solver):
     name = "calculix"
     label = "CalculiX"
-    abilities = frozenset({"deck", "run", "include"})
+    abilities = frozenset({"deck", "run", "include", "cards"})
     main_file = "main.inp"
     batch_command = '"${CCX:-ccx}" main'
     installation = Installation("apt-get install calculix-ccx", ("ccx",))
@@ -58,3 +60,18 @@ class Calculix(Solver):
         from blast2fe.solvers.calculix.include_readback import applied_loads
 
         return applied_loads(paths[0], mesh)
+
+    def write_cards(self, job: CardsJob) -> CardsFile:
+        from blast2fe.solvers.calculix.load_cards import write
+
+        return write(job)
+
+    def read_cards(self, path: Path) -> list[ReadCard]:
+        from blast2fe.solvers.inp.load_cards_readback import read
+
+        return read(path)
+
+    def set_name(self, mesh: UserMesh, faces: SegmentSet | Surface) -> str | None:
+        from blast2fe.solvers.calculix.load_cards import finds_surface
+
+        return faces.name if finds_surface(mesh, faces.name) else None

@@ -2,12 +2,10 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
-from blast2fe.arrays import Bools, Floats
+from blast2fe.arrays import Bools
 from blast2fe.loads.faces.fronts import Charge
 from blast2fe.readers.ids import IdIndex
 from blast2fe.solvers.audit import TOLERANCE
@@ -15,23 +13,9 @@ from blast2fe.solvers.include.applied import AppliedLoads, IncludeMesh, NativeBl
 from blast2fe.solvers.include.balance import TIME_DIGITS, LoadBalance
 from blast2fe.solvers.include.job import Include, IncludeJob
 from blast2fe.solvers.include.labels import Labels
+from blast2fe.solvers.include.verdict import IncludeAudit as IncludeAudit
 
 _PLACE_DIGITS = 2e-6  # metres by which rounding may move a charge
-
-
-@dataclass
-class IncludeAudit:
-    """How an include compares with the computed loads. What was not measured is None."""
-
-    failures: list[str] = field(default_factory=list)
-    checked: int = 0
-    checked_by: str = "face"  # or "node"
-    engine_momentum: Floats | None = None  # N s, net of both phases
-    read_momentum: Floats | None = None
-    worst_error: float | None = None  # in a net impulse, over the gross one of that face or node
-
-    def to_dict(self) -> dict[str, Any]:
-        return {"passed": not self.failures, **vars(self)}
 
 
 def include_mesh(job: IncludeJob) -> IncludeMesh:

@@ -1,10 +1,7 @@
 """What every include writer is given, and what it gives back."""
 
-import os
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from itertools import count
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
@@ -12,7 +9,6 @@ import numpy as np
 
 from blast2fe.arrays import Floats, Ints
 from blast2fe.curves import Curve
-from blast2fe.errors import InputError
 from blast2fe.loads.faces.loading import FaceLoads
 from blast2fe.notices import Notice
 from blast2fe.readers.skin import Skin
@@ -20,12 +16,11 @@ from blast2fe.solvers.cards import Bytes
 from blast2fe.solvers.deck import DeckOptions
 from blast2fe.solvers.include.applied import RestatedPressure
 from blast2fe.solvers.include.labels import Labels
+from blast2fe.solvers.load_cards import included_as
+from blast2fe.solvers.new_ids import free_ids, free_prefix
 
 # A file's content in pieces, which may be made while it is written.
 Content: TypeAlias = Iterable[bytes | Bytes]
-
-# New ids start far above those of most models, in case the file that was read is only a part of one.
-FIRST_ID = 9_000_001
 
 
 class LoadedFace(NamedTuple):
@@ -122,33 +117,15 @@ class IncludeJob:
 
     def included_as(self, path: Path) -> str:
         """The name by which the user's deck finds `path`. Any other deck is taken to lie beside the file."""
-        if self.labels.as_written:
-            # On Windows there is no relative path to another drive.
-            with suppress(ValueError):
-                return Path(
-                    os.path.relpath(path.resolve(), self.skin.mesh.files[0].parent.resolve())
-                ).as_posix()
-            return path.resolve().as_posix()
-        return path.name
+        return included_as(path, self.skin.mesh.files[0] if self.labels.as_written else None)
 
     def free_ids(self, used: set[int], needed: int) -> int:
         """The first of `needed` consecutive ids that are not among those `used`."""
-        first = self.first_id or FIRST_ID
-        for other in sorted(used):
-            if first <= other < first + needed:
-                if self.first_id:
-                    raise InputError(
-                        f"--first-id: {needed:,} ids from {first} are needed, and the model uses {other}; "
-                        "choose another or leave the option out"
-                    )
-                first = other + 1
-        return first
+        return free_ids(used, needed, self.first_id)
 
     def free_name(self) -> str:
         """A prefix that no name in the model starts with."""
-        names = self.skin.mesh.used_ids.names
-        prefixes = (f"BLAST{number or ''}_" for number in count(self.first_id or 0))
-        return next(prefix for prefix in prefixes if not any(name.startswith(prefix) for name in names))
+        return free_prefix(self.skin.mesh.used_ids.names, self.first_id)
 
 
 @dataclass

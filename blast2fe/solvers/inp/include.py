@@ -11,6 +11,7 @@ from blast2fe.loads.faces.batches import BATCH
 from blast2fe.loads.faces.histories import Histories
 from blast2fe.solvers.cards import Bytes, Int, Real, blocks, rows
 from blast2fe.solvers.include.job import Content, Include, IncludeJob, split_rows
+from blast2fe.solvers.inp.keywords import include_keyword
 from blast2fe.text import ascii_line
 
 PRESSURE_LABELS = ("P", "P1", "P2", "P3", "P4", "P5", "P6")  # by face number
@@ -67,8 +68,7 @@ def squeezed(text: bytes) -> str:
 
 def include_line(job: IncludeJob, path: Path) -> str:
     """The line by which the user's deck includes a file."""
-    name = job.included_as(path)
-    return f'*INCLUDE, INPUT="{name}"' if " " in name else f"*INCLUDE, INPUT={name}"
+    return include_keyword(job.included_as(path))
 
 
 def free_row(*fields: Int | Real) -> str:

@@ -53,6 +53,11 @@ def history_rows(curve: Curve, units: UnitSystem, kind: str) -> str:
     return amplitude_rows(curve.time, curve.pressure, units, kind)
 
 
+def include_keyword(name: str) -> str:
+    """The line by which a deck includes the file of this name."""
+    return f'*INCLUDE, INPUT="{name}"' if " " in name else f"*INCLUDE, INPUT={name}"
+
+
 def amplitude_rows(times: Floats, values: Floats, units: UnitSystem, kind: str) -> str:
     """The data lines of *AMPLITUDE, four pairs to a line, since CalculiX silently drops a fifth."""
     pairs = np.column_stack([units.from_si(times, "time"), units.from_si(values, kind)])

@@ -16,17 +16,19 @@ if TYPE_CHECKING:
     from blast2fe.model import Model
     from blast2fe.model.gas import GasModel
     from blast2fe.notices import Notice
+    from blast2fe.readers.usermesh import SegmentSet, Surface, UserMesh
     from blast2fe.solvers.deck import DeckOptions
     from blast2fe.solvers.flow_results import FlowSolution
     from blast2fe.solvers.include.applied import AppliedLoads, IncludeMesh, NativeBlast
     from blast2fe.solvers.include.job import Include, IncludeJob
+    from blast2fe.solvers.load_cards import CardsFile, CardsJob, ReadCard
     from blast2fe.units import UnitSystem
 
 
 class LsDyna(Solver):
     name = "lsdyna"
     label = "LS-DYNA"
-    abilities = frozenset({"deck", "gas", "gauges", "include", "native"})
+    abilities = frozenset({"deck", "gas", "gauges", "include", "cards", "native"})
     main_file = "main.k"
     batch_command = '"${LSDYNA:-ls-dyna}" i=main.k ncpu="$cores"'
     installation = Installation("licensed from Ansys", ("ls-dyna", "lsdyna"))
@@ -83,3 +85,18 @@ class LsDyna(Solver):
         from blast2fe.solvers.lsdyna.include_readback import native_blasts
 
         return native_blasts(paths[0], mesh)
+
+    def write_cards(self, job: CardsJob) -> CardsFile:
+        from blast2fe.solvers.lsdyna.load_cards import write
+
+        return write(job)
+
+    def read_cards(self, path: Path) -> list[ReadCard]:
+        from blast2fe.solvers.lsdyna.load_cards_readback import read
+
+        return read(path)
+
+    def set_name(self, mesh: UserMesh, faces: SegmentSet | Surface) -> str | None:
+        from blast2fe.readers.usermesh import SegmentSet
+
+        return str(faces.id) if isinstance(faces, SegmentSet) else None

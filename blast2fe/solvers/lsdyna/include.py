@@ -11,7 +11,7 @@ from blast2fe.loads.faces.fronts import Charge
 from blast2fe.loads.faces.loading import WaveLoad
 from blast2fe.solvers.cards import Bytes, Int, Real, blocks, real, rows
 from blast2fe.solvers.include.job import Include, IncludeJob, split_rows
-from blast2fe.solvers.lsdyna.keywords import BURSTS
+from blast2fe.solvers.lsdyna.keywords import BURSTS, include_instruction
 from blast2fe.units import FOOT, POUND, PSI
 
 # Quadratic faces as linear segments through their midside nodes: corners are 0 to 3, midsides 4 to 7.
@@ -93,9 +93,7 @@ def native(job: IncludeJob, charges: Sequence[Charge], negative_phase: bool) -> 
 
 
 def _instruction(job: IncludeJob) -> str:
-    name = job.included_as(job.output)
-    wrap = ' (break it into lines of under 80 columns, and end all but the last in " +")' * (len(name) > 80)
-    return f"Add to the main deck, before *END, the line *INCLUDE and under it the line {name}{wrap}"
+    return include_instruction(job.included_as(job.output))
 
 
 def _width(job: IncludeJob, last_id: int, long_numbers: bool) -> int:

@@ -51,7 +51,7 @@ def native_blasts(path: Path, mesh: IncludeMesh) -> list[NativeBlast]:
     loaded, units, blasts = mesh.segments(np.array(nodes).T), mesh.units, []
     ids = []
     for block in (block for block in blocks if block.name == known[0]):
-        first, second = (_card(line, block.width) for line in bytes(block.data).splitlines())
+        first, second = (card_fields(line, block.width) for line in bytes(block.data).splitlines())
         mass, x, y, z, delay, unit, kind = (float(field or 0) for field in first[1:])
         pounds, feet, milliseconds, psi, node, death, no_suction, _ = (float(field or 0) for field in second)
         if unit != _OWN_FACTORS or kind not in _BURSTS or node or 0 < death < 1e20:
@@ -84,7 +84,7 @@ def parse_curves(blocks: Sequence[DynaBlock]) -> tuple[Ints, list[Floats]]:
     for name, width, data in blocks:
         if name in ("*DEFINE_CURVE", "*DEFINE_CURVE_TITLE"):
             *_, line, points = bytes(data).split(b"\n", 1 + name.endswith("TITLE"))
-            card = _card(line, width)
+            card = card_fields(line, width)
             ids.append(int(card[0]))
             settings.append([float(field or 0) for field in card[1:6]])
             tables.append(points)
@@ -120,7 +120,7 @@ def _rows(blocks: Sequence[DynaBlock], name: str, kinds: str) -> list[NDArray[An
     return [joined(list(columns)) for columns in zip(*tables, strict=True)]
 
 
-def _card(line: bytes, width: int) -> list[bytes]:
+def card_fields(line: bytes, width: int) -> list[bytes]:
     fields = (
         line.split(b",") if b"," in line else [line[at : at + width] for at in range(0, 8 * width, width)]
     )

@@ -33,6 +33,12 @@ def card(*values: float | str | None) -> str:
     return "".join(_field(value) for value in values).rstrip()
 
 
+def include_instruction(name: str) -> str:
+    """How a user's deck includes the file of this name."""
+    wrap = ' (break it into lines of under 80 columns, and end all but the last in " +")' * (len(name) > 80)
+    return f"Add to the main deck, before *END, the line *INCLUDE and under it the line {name}{wrap}"
+
+
 def _field(value: float | str | None) -> str:
     if isinstance(value, float | np.floating):
         return real(float(value), 10)

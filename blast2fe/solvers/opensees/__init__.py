@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from blast2fe.solvers.deck import DeckOptions
     from blast2fe.solvers.include.applied import AppliedLoads, IncludeMesh
     from blast2fe.solvers.include.job import Include, IncludeJob
+    from blast2fe.solvers.load_cards import CardsFile, CardsJob, ReadCard
     from blast2fe.solvers.results import Progress, SolverResults
     from blast2fe.units import UnitSystem
 
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 class OpenSees(Solver):
     name = "opensees"
     label = "OpenSees"
-    abilities = frozenset({"deck", "run", "include"})
+    abilities = frozenset({"deck", "run", "include", "cards"})
     main_file = "main.py"
     batch_command = '"${PYTHON:-python3}" main.py'
     installation = Installation('pip install "openseespy<3.8"', module="openseespy.opensees")
@@ -66,3 +67,13 @@ class OpenSees(Solver):
         from blast2fe.solvers.opensees.include_readback import applied_loads
 
         return applied_loads(paths[0], mesh)
+
+    def write_cards(self, job: CardsJob) -> CardsFile:
+        from blast2fe.solvers.opensees.load_cards import write
+
+        return write(job)
+
+    def read_cards(self, path: Path) -> list[ReadCard]:
+        from blast2fe.solvers.opensees.load_cards_readback import read
+
+        return read(path)

@@ -28,7 +28,7 @@ class _Syntax(NamedTuple):
     known: bytes
 
 
-def _python_statements(code: bytes) -> list[str]:
+def python_statements(code: bytes) -> list[str]:
     """The lines without comments, in a standard layout that keeps their nesting."""
     try:
         text = ast.unparse(ast.parse(code))
@@ -37,7 +37,7 @@ def _python_statements(code: bytes) -> list[str]:
     return [re.sub(r"^FIRST_TAG = \d+$", "FIRST_TAG = 1", line) for line in text.splitlines() if line]
 
 
-def _tcl_statements(code: bytes) -> list[str]:
+def tcl_statements(code: bytes) -> list[str]:
     """The lines without comments or indentation."""
     # A backslash continues a line, even a comment.
     joined = re.sub(rb"(?s)\\(\r?\n|.)", lambda found: b" " if b"\n" in found[1] else found[0], code)
@@ -57,7 +57,7 @@ _PYTHON = _Syntax(
     rb'^SERIES = """\\\n',
     rb'^FORCES = """\\\n',
     b'"',
-    _python_statements,
+    python_statements,
     b"""
 import sys
 from itertools import groupby
@@ -87,7 +87,7 @@ _TCL = _Syntax(
     rb"^blast2fe_add_loads \d+ \{\n",
     rb"^\} \{\n",
     b"}",
-    _tcl_statements,
+    tcl_statements,
     rb"""
 proc blast2fe_add_loads {first_tag series forces} {
     set start [getTime]
@@ -135,7 +135,7 @@ def parse_script(text: bytes, is_tcl: bool) -> ForceTables:
             raise InputError("the script does not have its two tables")
         code, at = code + text[at : found.end()], end
         tables.append(memoryview(text)[found.end() : end])
-    _check_statements(syntax.statements(code + text[at:]), syntax.statements(syntax.known))
+    check_statements(syntax.statements(code + text[at:]), syntax.statements(syntax.known))
     histories, *points = read_columns(tables[0], "iff")
     curve, nodes, *forces = read_columns(tables[1], "iifff")
     # Python pairs the tables' runs of rows, and Tcl their numbers. Both hold if the runs count from zero.
@@ -153,7 +153,7 @@ def parse_script(text: bytes, is_tcl: bool) -> ForceTables:
     return ForceTables(curves, curve, nodes, np.array(forces).T)
 
 
-def _check_statements(found: list[str], known: list[str]) -> None:
+def check_statements(found: list[str], known: list[str]) -> None:
     """Any other statement could skip, change or remove the loads."""
     familiar = set(map(str.strip, known))
     if unknown := [line for line in map(str.strip, found) if line not in familiar]:

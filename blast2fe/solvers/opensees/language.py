@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -107,3 +108,11 @@ def builder(ndf: int) -> Command:
 
 def _field(values: Any) -> Int | Real:
     return Real(values, 18) if np.asarray(values).dtype.kind == "f" else Int(values, 10)
+
+
+def run_line(path: Path) -> str:
+    """The line by which a user's script runs this one, which lies beside it."""
+    name = path.name
+    return (
+        f"source {{{name}}}" if path.suffix.lower() == ".tcl" else f"import runpy; runpy.run_path({name!r})"
+    )

@@ -6,6 +6,7 @@ from blast2fe.case.schema import Case
 from blast2fe.curves import Curve
 from blast2fe.findings import Findings
 from blast2fe.loads.exposure import SURFACES
+from blast2fe.loads.load_cases import INSIDE, outward_case
 from blast2fe.loads.loadset import LoadSet
 from blast2fe.model import Model, Pressure
 from blast2fe.structures.building.exterior import exterior_loads, loads_by_method, strip_names
@@ -46,9 +47,7 @@ def models(case: Case, loads: LoadSet) -> dict[str, Model]:
     bare, curves = structure(case), {name: load.curve for name, load in loads.surfaces.items()}
     outside = {name: curves[name] for names in _loaded_names(case, loads).values() for name in names}
     # A room whose whole front is open has no inner face there.
-    inside = {
-        name: curves[name] for name in curves if name.endswith("_inside") and name in bare.mesh.surfaces
-    }
+    inside = {name: curves[name] for name in curves if name.endswith(INSIDE) and name in bare.mesh.surfaces}
     # A room can take minutes to empty through its vents, long after its peak.
     until = max(curve.end for curve in (outside if case.building.vent_area else curves).values())
 
@@ -59,10 +58,11 @@ def models(case: Case, loads: LoadSet) -> dict[str, Model]:
         return replace(bare, mesh=mesh, pressures=pressures, analysis=analysis, notes=[*notes, *bare.notes])
 
     if inside:
-        suction = {name: curve.negative() for name, curve in outside.items() if curve.negative_peak}
         found = {
             "inward": loaded(outside, "Inward case: the exterior loads alone."),
-            "outward": loaded(inside | suction, "Outward case: the interior loads and the exterior suction."),
+            "outward": loaded(
+                outward_case(outside, inside), "Outward case: the interior loads and the exterior suction."
+            ),
         }
     else:
         found = {"building": loaded(outside)}

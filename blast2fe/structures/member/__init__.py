@@ -8,9 +8,11 @@ from blast2fe.structures.protocol import Structure
 
 if TYPE_CHECKING:
     from blast2fe.case.schema import Case
+    from blast2fe.curves import Curve
     from blast2fe.findings import Findings
     from blast2fe.loads.loadset import LoadSet
     from blast2fe.model import Model
+    from blast2fe.notices import Notice
     from blast2fe.solvers.results import SolverResults
 
 
@@ -27,6 +29,11 @@ class MemberKind(Structure):
         from blast2fe.structures.member.kind import models
 
         return models(case, loads)
+
+    def face_curves(self, case: Case, loads: LoadSet) -> tuple[dict[str, Curve], list[Notice]]:
+        from blast2fe.structures.member.loads import face_curves
+
+        return face_curves(case, loads)
 
     def respond(self, case: Case, diagrams: bool = True, loads: LoadSet | None = None) -> Findings:
         from blast2fe.structures.member.kind import respond

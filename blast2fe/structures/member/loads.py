@@ -95,3 +95,15 @@ def _summary(curve: Curve, source: str) -> list[Step]:
         Step("peak", curve.peak, "pressure", source, "P"),
         Step("impulse", curve.impulse, "impulse", source, "i"),
     ]
+
+
+def face_curves(case: Case, loads: LoadSet) -> tuple[dict[str, Curve], list[Notice]]:
+    """Return the pressure on the member's own face that has the force of the load on its loaded width."""
+    assert case.member
+    loaded, own = case.member.loaded_breadth, case.member.breadth
+    text = (
+        f"The load on member.loaded_width ({loaded:.4g} m) is gathered on its own face ({own:.4g} m), "
+        f"so the curve is {loaded / own:.4g} times the blast's. Remove that key if your set covers it all."
+    )
+    curves = {name: load.curve.scaled(loaded / own) for name, load in loads.surfaces.items()}
+    return curves, [Notice("curve-scaled-to-face", text)] if loaded != own else []
