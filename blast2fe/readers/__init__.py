@@ -5,14 +5,14 @@ from os import PathLike
 from pathlib import Path
 
 from blast2fe.errors import InputError
-from blast2fe.readers.lines import ReadState, is_file
+from blast2fe.readers.lines import MissingError, ReadState, is_file
 from blast2fe.readers.usermesh import ElementBlock, Group, SegmentSet, Surface, UsedIds, UserMesh
 
 __all__ = ["ElementBlock", "Group", "SegmentSet", "Surface", "UsedIds", "UserMesh", "read_mesh"]
 
 
 def read_mesh(path: Path | str, skip: Sequence[Path | str] = ()) -> UserMesh:
-    r"""Read an LS-DYNA, Abaqus, CalculiX, gmsh or Nastran model, or any other mesh that meshio reads.
+    r"""Read an LS-DYNA, Abaqus, CalculiX, gmsh or Nastran model, or a mesh such as OBJ, STL or VTK.
 
     Parameters
     ----------
@@ -58,4 +58,9 @@ def read_mesh(path: Path | str, skip: Sequence[Path | str] = ()) -> UserMesh:
         raise InputError("read_mesh takes the names of files, as text or as Path") from None
     if not is_file(path):
         raise InputError(f"{path}: there is no such file; check the path")
-    return reader_for(path)(path, ReadState(paths))
+    reading = ReadState(paths)
+    try:
+        return reader_for(path)(path, reading)
+    except MissingError as error:
+        signs = [str(notice) for notice in reading.warnings if notice.code == "mesh-truncated"]
+        raise InputError(". ".join([str(error), *signs[:1]])) from None

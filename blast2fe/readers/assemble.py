@@ -12,8 +12,8 @@ from blast2fe.errors import InputError
 from blast2fe.notices import Notice
 from blast2fe.readers import topology
 from blast2fe.readers.ids import NO_ROWS, IdIndex, joined, repeats, rows_by_value
-from blast2fe.readers.lines import ReadState
-from blast2fe.readers.skipped import counted, skipped_notices
+from blast2fe.readers.lines import MissingError, ReadState
+from blast2fe.readers.skipped import nothing_to_load, skipped_notices
 from blast2fe.readers.usermesh import ElementBlock, Group, UsedIds, UserMesh
 
 MAX_ROWS = 50_000_000
@@ -117,11 +117,7 @@ class Assembler:
         path, warnings = self.reading.files[0], self.reading.warnings
         skipped = {name: count for name, count in self.skipped.items() if count}
         if not self.blocks:
-            listed = counted(skipped)
-            raise InputError(
-                f"{path}: holds no shells or solids{f', only {listed}' if listed else ''}; "
-                "give the model's main file, and check that it is not truncated"
-            )
+            raise MissingError(f"{path}: {nothing_to_load(skipped, len(points))}")
         refuse_past_limit(len(points), sum(map(len, self.blocks)), str(path))
         warnings += skipped_notices(skipped)
         if self._turned and not self.mirrored:
@@ -155,10 +151,10 @@ def node_rows(index: IdIndex, node_ids: Ints, where: Where, element_ids: Ints | 
         row, column = np.argwhere(rows < 0)[0]
         owner = "this segment" if element_ids is None else f"element {element_ids[row]}"
         if not node_ids[row, column]:
-            raise InputError(f"{where(row)}: {owner} has too few nodes; is the line or the file truncated?")
-        raise InputError(
+            raise MissingError(f"{where(row)}: {owner} has too few nodes; complete it, and check the columns")
+        raise MissingError(
             f"{where(row)}: {owner} uses node {node_ids[row, column]}, which is not defined; "
-            "define it, or check for a missing include or a truncated file"
+            "define it, or check for a missing include"
         )
     return rows
 

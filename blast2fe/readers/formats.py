@@ -8,6 +8,7 @@ from typing import NamedTuple
 from blast2fe.errors import InputError
 from blast2fe.readers import abaqus, lsdyna, msh, nastran, others
 from blast2fe.readers.lines import ReadState
+from blast2fe.readers.surfaces import dae, gltf, obj, off, ply, stl, vtk, vtp
 from blast2fe.readers.usermesh import UserMesh
 from blast2fe.text import unicode_encoding
 
@@ -30,6 +31,11 @@ FORMATS = (
     MeshFormat(abaqus.read, (".inp",), r"^ *\*(HEADING|(NODE|ELEMENT|PART|INCLUDE) *, *[A-Z]+ *=)"),
     MeshFormat(nastran.read, (".bdf", ".nas", ".fem", ".blk"), r"^(BEGIN BULK|CEND|GRID[ *,]\s*\d)", False),
 )
+# Known by suffix alone, since their names and comments may hold anything.
+SURFACE_FORMATS: dict[str, Reader] = {
+    ".obj": obj.read, ".stl": stl.read, ".ply": ply.read, ".off": off.read, ".vtp": vtp.read,
+    ".gltf": gltf.read, ".glb": gltf.read, ".dae": dae.read,
+}  # fmt: skip
 
 
 def reader_for(path: Path) -> Reader:
@@ -41,6 +47,10 @@ def reader_for(path: Path) -> Reader:
         raise InputError(f"{path}: cannot be read ({error.strerror}); check its permissions") from None
     text = start.decode(unicode_encoding(start) or "latin-1", errors="replace").replace("\r", "\n")
     flags = re.IGNORECASE | re.MULTILINE
+    if surface := SURFACE_FORMATS.get(path.suffix.lower()):
+        return surface
+    if path.suffix.lower() == ".vtk" and re.search(r"^\s*DATASET\s+POLYDATA", text, flags):
+        return vtk.read
     by_content = next((each for each in FORMATS if re.search(each.pattern, text, flags)), None)
     by_suffix = next((each for each in FORMATS if path.suffix.lower() in each.suffixes), None)
     # Content comes first, since LS-DYNA decks too are saved as .inp.

@@ -23,6 +23,10 @@ MAPPED_BYTES = 2**24
 _CHUNK = 2**18  # small enough for the comparison's result to stay in the cache
 
 
+class MissingError(InputError):
+    """Something that the file should hold is not there. `read_mesh` adds any sign that it was cut short."""
+
+
 class TextFile:
     """A text file as bytes, with an index of its lines.
 
@@ -64,6 +68,10 @@ class TextFile:
 
     def where(self, row: int) -> str:
         return f"{self.path}, line {row + 1}"
+
+    def cut_hint(self, row: int) -> str:
+        """The end of a message about a line that falls short: a question, if the file stops within it."""
+        return "; is the file truncated?" if row == len(self) - 1 and not self.ends_cleanly else ""
 
     def rows_starting(self, mark: bytes, indented: bool = False) -> list[int]:
         """The lines that start with a character which is rare in the file."""

@@ -25,13 +25,7 @@ def mesh_with_groups(
     assembler.add_elements(kept, index, points)
     mesh = assembler.mesh(ids, points)
     if len(marker_ids):
-        mesh.warnings.append(
-            Notice(
-                "boundary-elements",
-                f"{len(marker_ids):,} surface elements lie on faces of solids, and are taken as marks of "
-                "those faces rather than as shells.",
-            )
-        )
+        mesh.warnings.append(marker_notice(len(marker_ids)))
     markers, elements = IdIndex(marker_ids), IdIndex(mesh.element_ids)
     for id_, name, members in groups:
         rows, marked = elements.find(members), markers.find(members)
@@ -44,6 +38,25 @@ def mesh_with_groups(
     return mesh
 
 
+def marker_notice(count: int) -> Notice:
+    return Notice(
+        "boundary-elements",
+        f"{count:,} surface elements lie on faces of solids, and are taken as marks of those faces rather "
+        "than as shells.",
+    )
+
+
+def on_solids(corners: Ints, solids: Sequence[tuple[str, Ints]], node_count: int) -> Bools:
+    """Which of these faces belong to a solid. `solids` holds shapes, each with its elements' node rows."""
+    on_flat = np.zeros(node_count, bool)
+    on_flat[corners] = True
+    faces = [corners[:0]]
+    for shape, rows in solids:
+        touching = on_flat[rows]
+        faces += [rows[touching[:, face].all(axis=1)][:, face] for face in face_corners(shape)]
+    return np.isin(_keys(corners), _keys(joined(faces)))
+
+
 def _split_markers(
     chunks: Sequence[Elements], index: IdIndex, node_count: int
 ) -> tuple[list[Elements], Ints, Ints]:
@@ -52,14 +65,9 @@ def _split_markers(
     if not flat or not solid:
         return list(chunks), joined([]), np.zeros((0, 4), np.int32)
     corners = [_rows(chunk, index)[:, face_corners(chunk.shape)[0]] for chunk in flat]
-    on_flat = np.zeros(node_count, bool)
-    on_flat[joined(corners)] = True
-    faces = []
-    for chunk in solid:
-        rows = _rows(chunk, index)
-        touching = on_flat[rows]
-        faces += [rows[touching[:, face].all(axis=1)][:, face] for face in face_corners(chunk.shape)]
-    is_marker = np.isin(_keys(joined(corners)), _keys(joined(faces)))
+    is_marker = on_solids(
+        joined(corners), [(chunk.shape, _rows(chunk, index)) for chunk in solid], node_count
+    )
     each = np.split(is_marker, np.cumsum([len(chunk.ids) for chunk in flat]))
     shells = [_subset(chunk, ~marks) for chunk, marks in zip(flat, each, strict=False)]
     return solid + shells, joined([chunk.ids for chunk in flat])[is_marker], joined(corners)[is_marker]

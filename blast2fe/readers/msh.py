@@ -49,7 +49,11 @@ class _Section:
 
     def __init__(self, path: Path, data: bytes, name: str, binary: bool) -> None:
         start, end = data.find(f"${name}".encode()), data.find(f"$End{name}".encode())
-        if not 0 <= start < end:
+        if start < 0 and not re.search(rb"\$End\w+\s*\Z", data[-200:]):
+            raise InputError(f"{path}: ends before its ${name} section; is the file truncated?")
+        if start < 0:
+            raise InputError(f"{path}: has no ${name} section; mesh the model in gmsh before saving it")
+        if end < start:
             raise InputError(f"{path}: has no whole ${name} section; is the file truncated?")
         line = data.count(b"\n", 0, start) + 1
         self.where = f"{path}, ${name}" if binary else f"{path}, line {line} (${name})"

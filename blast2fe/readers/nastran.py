@@ -17,7 +17,7 @@ from blast2fe.readers.assemble import Assembler, Elements, Nodes, Where, part_gr
 from blast2fe.readers.commas import split_number_error
 from blast2fe.readers.declared_units import commented_units, named_units
 from blast2fe.readers.ids import IdIndex, rows_by_value
-from blast2fe.readers.lines import MAX_DEPTH, ReadState, TextFile
+from blast2fe.readers.lines import MAX_DEPTH, MissingError, ReadState, TextFile
 from blast2fe.readers.numbers import integer, real
 from blast2fe.readers.replication import repeats, replicated, replicates
 from blast2fe.readers.shapes import NODE_COUNTS
@@ -29,7 +29,7 @@ Number = TypeVar("Number", int, float)
 _SHAPES = {
     **dict.fromkeys(("CTRIA3", "CTRIAR"), ("tri3",)),
     **dict.fromkeys(("CQUAD4", "CQUADR", "CSHEAR"), ("quad4",)),
-    **dict.fromkeys(("CQUAD8", "CQUAD"), ("quad4", "quad8")),
+    **dict.fromkeys(("CQUAD8", "CQUAD9", "CQUAD"), ("quad4", "quad8")),
     **dict.fromkeys(("CPYRAM", "CPYRA"), ("pyramid5", "pyramid13")),
     "CTRIA6": ("tri3", "tri6"),
     "CTETRA": ("tet4", "tet10"),
@@ -47,6 +47,8 @@ _FACELESS = re.compile(
 )
 # Shells and solids of older or other dialects, and the cards that generate them.
 _UNREAD = re.compile(r"C(QUAD|QD|TRI|TRM|TRP|TRB|TRSH|I?HEX|PENT|TET|WEDGE|PYR|GEN$|GASK|IF)")
+# A free-field card with single blanks for commas. Wider gaps could be empty fields.
+_BLANK_PARTED = re.compile(r"(GRID( \d+){2}( [-+.\dED]+){3}|C[A-Z]+\d?( \d+){5})( [-+.\dED]+)*")
 _SPLIT = re.compile(r",\s*[-+]?\d+,\d+(E[-+]?\d+)?\s*,")
 
 
@@ -74,20 +76,39 @@ def read(path: Path, reading: ReadState) -> UserMesh:
     cards = defaultdict(list)
     for card in _expanded(list(_cards(path, "", reading))):
         cards[card.name].append(card)
-    if "BEGIN" in cards and "ENDDATA" not in cards:
-        raise InputError(f"{path}: BEGIN BULK has no ENDDATA, so the file is truncated; copy it again")
     ids, points = assembler.nodes([_nodes(cards)])
     chunks = [chunk for name in cards if name in _SHAPES for chunk in _elements(name, cards[name], reading)]
     assembler.skipped.update({name: len(found) for name, found in cards.items() if _is_skipped(name)})
     assembler.add_elements(chunks, IdIndex(ids), points)
     mesh = assembler.mesh(ids, points)
     mesh.parts = part_groups(mesh, {})
+    if "BEGIN" in cards and "ENDDATA" not in cards:
+        mesh.warnings += _unended(mesh, cards)
     for card in cards["DTI"]:
         table, _, mass, _, length, time = card.fields[:6] if card.fields[5:] else [""] * 6
         if table.strip() == "UNITS":
             mesh.setup.units.append(named_units(card.where, length=length, mass=mass, time=time))
     mesh.setup.units += commented_units(mesh.files, "$")
     return mesh
+
+
+def _unended(mesh: UserMesh, cards: dict[str, list[_Card]]) -> list[Notice]:
+    """The notice for bulk data without ENDDATA. Grids in no element suggest that elements were cut off."""
+    if any(notice.code == "mesh-truncated" for notice in mesh.warnings):
+        return []
+    unused = np.ones(len(mesh.points), bool)
+    for block in mesh.blocks:
+        unused[block.nodes] = False
+    spare = set(map(str, mesh.node_ids[unused].tolist()))
+    for name, found in cards.items() if spare else ():
+        if _is_skipped(name) or name in ("CQUAD", "CQUAD9"):
+            spare -= {field.strip() for card in found for field in card.fields[1:]}
+    text = f"{mesh.files[0]}: BEGIN BULK has no ENDDATA"
+    if spare:
+        return [
+            Notice("mesh-truncated", f"{text}, and {len(spare):,} grids are in no element; is it truncated?")
+        ]
+    return [Notice("enddata-missing", f"{text}, so the file was read to its last line.")]
 
 
 def _is_skipped(name: str) -> bool:
@@ -127,6 +148,8 @@ def _cards(path: Path, where: str, reading: ReadState) -> Iterator[_Card]:
     """Each card with its continuations joined, in small, large or free field. They are yielded as begun."""
     with reading.open(path, where) as file:
         card = None
+        marks: dict[str, _Card] = {}  # the cards that still wait for the line with their mark
+        mark = ""
         lines = enumerate(str(file.data, "latin-1").upper().split("\n"))
         for row, written in lines:
             line = written.partition("$")[0].rstrip().expandtabs(8)
@@ -137,10 +160,10 @@ def _cards(path: Path, where: str, reading: ReadState) -> Iterator[_Card]:
                 name = name.split("'")[1] if "'" in name else name
                 if included := reading.find(name, file.where(row)):
                     yield from _cards(included, file.where(row), reading)
-            elif "BEGIN" in line and re.search("SUPER|MODULE", line):
+            elif "BEGIN" in line and re.match(r"\s*BEGIN\b.*(SUPER|MODULE)", line):
                 raise InputError(f"{file.where(row)}: superelements are not supported; save one flat model")
-            elif line:
-                name, fields = _fields(line)
+            elif line and not line.startswith(("#", "//")):
+                above, (name, fields, mark) = mark, _fields(line)
                 if "," in line and len(words := name.split()) > 1 and _is_read(words[0].rstrip("*")):
                     raise split_number_error(file.where(row), "a comma stands among fixed fields")
                 if name[:1] == "=" and " " in name and card and _is_read(card.name):
@@ -149,20 +172,31 @@ def _cards(path: Path, where: str, reading: ReadState) -> Iterator[_Card]:
                     yield (card := _Card(name.split()[0].rstrip("*"), fields, file, row))
                     if card.name == "ENDDATA":
                         return
-                elif card:
+                elif card := marks.pop(name[1:], card):
                     card.fields += fields
+                    if marks.get(above[1:]) is card:
+                        del marks[above[1:]]
+                if card and mark[1:]:
+                    marks[mark[1:]] = card
+                if card and _is_read(card.name) and file.cut_hint(row):
+                    text = (
+                        f"{file.where(row)}: the file stops without ENDDATA or a line end; is it truncated?"
+                    )
+                    reading.warnings.append(Notice("mesh-truncated", text))
 
 
-def _fields(line: str) -> tuple[str, list[str]]:
+def _fields(line: str) -> tuple[str, list[str], str]:
+    """A line's first field, its data, and its continuation mark."""
+    if " " in line[:8].strip() and _BLANK_PARTED.fullmatch(line):
+        line = line.replace(" ", ",")
     if "," not in line[:80]:
         width = 16 if "*" in line[:8] else 8
-        return line[:8].strip(), [line[at : at + width] for at in range(8, 72, width)]
+        return line[:8].strip(), [line[at : at + width] for at in range(8, 72, width)], line[72:80].rstrip()
     name, *fields = line.split(",")
     count = 4 if "*" in name else 8
     # A tenth field is a continuation mark, unless it is a number and the line simply runs on.
-    if len(fields) == count + 1 and not fields[-1].strip().isdigit():
-        fields.pop()
-    return name.strip(), fields + [""] * (-len(fields) % count)
+    mark = fields.pop().strip() if len(fields) == count + 1 and not fields[-1].strip().isdigit() else ""
+    return name.strip(), fields + [""] * (-len(fields) % count), mark
 
 
 def _places(cards: list[_Card]) -> Where:
@@ -199,7 +233,7 @@ def _in_basic(points: Floats, system: int, systems: dict[int, _Card], where: str
     if system == 0:
         return points
     if system not in systems or depth > MAX_DEPTH:
-        raise InputError(
+        raise MissingError(
             f"{where}: coordinate system {system} is undefined or refers to itself; "
             "define it with CORD2R, CORD2C or CORD2S"
         )

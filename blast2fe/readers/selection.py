@@ -19,6 +19,11 @@ def part_elements(mesh: UserMesh, names: Sequence[str]) -> Bools:
     """The element rows of these parts. In a model without parts, element sets stand for them."""
     chosen = np.zeros(mesh.element_count, bool)
     known = [("part", group) for group in mesh.parts or mesh.element_sets]
+    if mesh.parts and not mesh.own_ids:
+        # Groups that overlap, as an OBJ file's may, are sets; but to their user they are parts too.
+        taken = {label.lower() for part in mesh.parts for label in _labels(part)}
+        sets = (group for group in mesh.element_sets if group.name and not group.kind)
+        known += [("part", group) for group in sets if group.name.lower() not in taken]
     for name in names:
         for _, group in _find(mesh, name, "part", known):
             assert isinstance(group, Group)

@@ -19,10 +19,27 @@ def counted(skipped: Mapping[str, int]) -> str:
     return ", ".join(f"{count:,} {name}" for name, count in skipped.items())
 
 
+def nothing_to_load(skipped: Mapping[str, int], node_count: int) -> str:
+    """Why a file that has no shells or solids cannot be loaded, and the cure."""
+    if not skipped:
+        only = f", only {node_count:,} nodes" if node_count else ", nor any nodes"
+        return f"holds no shells or solids{only}; give the model's main file, or export it with its faces"
+    if all(_FACELESS.match(name) for name in skipped):
+        why = "these have no face for a pressure to act on, so export the surfaces or solids too"
+    elif all(_FACELESS.match(name) or _BEAMS.match(name) for name in skipped):
+        why = (
+            "beams cannot be loaded, since they have no faces, so add the walls and cladding as shells, "
+            "or mesh the members as shells or solids"
+        )
+    else:
+        why = "these are not read, so export the model as ordinary shells, solids or triangles"
+    return f"holds no shells or solids, only {counted(skipped)}; {why}"
+
+
 def skipped_notices(skipped: Mapping[str, int]) -> list[Notice]:
     """Notices about the skipped elements. An unknown type is assumed to have faces.
 
-    >>> [notice.level for notice in skipped_notices({"CPS4": 9, "B31": 4, "MASS": 1})]
+    >>> [notice.level for notice in skipped_notices({"U1": 9, "B31": 4, "MASS": 1})]
     ['unsafe', 'approximate', 'note']
     """
     beams = {name: count for name, count in skipped.items() if _BEAMS.match(name)}

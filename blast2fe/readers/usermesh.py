@@ -28,7 +28,7 @@ class ElementBlock:
     ids: Ints  # the user's labels: local to the instance, and in LS-DYNA to the kind
     nodes: Ints  # node rows, in Abaqus's order for `shape`; solids are right side out
     parts: Ints  # each element's part id, or 0
-    solver_type: str = ""  # as the file has it: "ELEMENT_SHELL", "C3D8R", "CHEXA", "tetra10"
+    solver_type: str = ""  # as the file has it: "ELEMENT_SHELL", "C3D8R", "CHEXA"; a shell's for a plane one
     thick_shell: bool = False
     instance: int = 0  # index into UserMesh.instances
     collapsed_faces: tuple[int, ...] = ()  # see `face_numbers`
@@ -140,6 +140,7 @@ class Setup:
     end_time: float | None = None  # in the deck's unit; where it has steps, that of the blast's
     units: list[DeclaredUnits] = field(default_factory=list)
     steps: list[DeckStep] = field(default_factory=list)
+    up: str | None = None  # the axis that the format or its exporter has upwards
 
     @property
     def possible_blast_steps(self) -> list[int]:
@@ -166,7 +167,7 @@ class UserMesh:
     Attributes
     ----------
     format : str
-        "lsdyna", "abaqus" (CalculiX too), "gmsh", "nastran", or meshio's name for the format.
+        "lsdyna", "abaqus" (CalculiX too), "gmsh", "nastran", "obj", "stl", "vtp" and so on.
     files : list of Path
         Every file read, the main one first.
     points : ndarray, shape (n, 3)

@@ -131,3 +131,17 @@ MSH = (
     + "$EndNodes\n$Elements\n2\n5 3 2 1 1 11 12 16 15\n9 5 2 2 1 11 12 13 14 15 16 17 18\n$EndElements\n"
 )
 SAMPLES = {"main.k": DYNA, "main.inp": INP, "main.bdf": BDF, "main.msh": MSH}
+
+
+def vector_areas(mesh, ignore=()):
+    """Each face's area along its normal."""
+    a, b, c, d = mesh.points[mesh.skin(ignore).corners.T]
+    return np.cross(c - a, d - b) / 2
+
+
+def area(mesh, ignore=()):
+    return np.linalg.norm(vector_areas(mesh, ignore), axis=1).sum()
+
+
+def codes(mesh):
+    return {notice.code for notice in mesh.notices} - {"mesh-without-ids"}

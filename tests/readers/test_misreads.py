@@ -102,7 +102,7 @@ def test_a_decimal_comma_does_not_turn_an_instance(tmp_path):
 @pytest.mark.parametrize(
     ("name", "line", "level"),
     [
-        ("main.inp", "2,1.,0.,0.\n*ELEMENT,TYPE=CPS3\n2,1,2,3\n*NODE", "unsafe"),
+        ("main.inp", "2,1.,0.,0.\n*ELEMENT,TYPE=CAX3\n2,1,2,3\n*NODE", "unsafe"),
         ("main.inp", "2,1.,0.,0.\n*ELEMENT,TYPE=B31\n2,1,2\n*NODE", "approximate"),
         ("main.inp", "2,1.,0.,0.\n*ELEMENT,TYPE=SPRINGA\n2,1,2\n*NODE", "note"),
         ("main.bdf", "GRID,2,,1.,0.,0.\nCTRIA2,2,1,1,2,3", "unsafe"),

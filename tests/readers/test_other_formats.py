@@ -93,7 +93,7 @@ def test_nastran_ids_systems_and_includes(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("ENDDATA\n", "", "truncated"),
+        (",9\nCBAR,9,5,1,2\nENDDATA\n", "", "too few nodes.* is it truncated"),
         ("5,6,9", "5,6,99", "line 18: element 8 uses node 99"),
         ("CORD2R,5", "CORD2R,4", "line 7: coordinate system 5 is undefined"),
     ],
@@ -126,5 +126,6 @@ def test_files_that_are_not_meshes(tmp_path, capfd, name, message):
 
 def test_a_file_on_which_meshio_never_returns(tmp_path, monkeypatch):
     monkeypatch.setattr(others, "BASE_SECONDS", 1)
-    with pytest.raises(InputError, match="cannot be read as off; is it damaged or truncated"):
-        read(tmp_path, "OFF\n", "a.off")
+    monkeypatch.setattr(others, "_CHILD", "import time; time.sleep(60)")
+    with pytest.raises(InputError, match=r"cannot be read as vtu \(meshio did not finish in 1 s\)"):
+        read(tmp_path, "", "a.vtu")

@@ -26,7 +26,7 @@ def test_the_skin_is_the_shells_and_then_the_outer_faces_of_solids(tmp_path):
 
 
 def test_notices_come_most_serious_first(tmp_path):
-    extra = "*ELEMENT, TYPE=MASS\n1, 101\n*NSET, NSET=A\n5\n*ELEMENT, TYPE=CPS3\n2, 101, 104, 107\n"
+    extra = "*ELEMENT, TYPE=MASS\n1, 101\n*NSET, NSET=A\n5\n*ELEMENT, TYPE=CAX3\n2, 101, 104, 107\n"
     mesh = read_mesh(write_inp(tmp_path / "a.inp", wall(), extra=extra))
     assert mesh.notices[0].code == "elements-skipped" and set(mesh.notices) == set(mesh.warnings)
 

@@ -40,7 +40,28 @@ CODES: dict[str, Code] = {
     "mesh-truncated": Code(
         "unsafe",
         "A mesh file looks cut short, so elements may be missing.",
-        "Copy it again, or if it is whole, end it with *END in LS-DYNA or a comment line in Abaqus.",
+        "Copy it again, or if it is whole, end it with *END, ENDDATA, endsolid or else a comment line.",
+    ),
+    "enddata-missing": Code(
+        "approximate", "Nastran bulk data has no ENDDATA, and was read to its last line."
+    ),
+    "lines-unread": Code(
+        "unsafe",
+        "Lines of an OBJ file are not understood, and may hold faces.",
+        "Export the model again as polygons, or put `#` before lines that are only remarks.",
+    ),
+    "plane-elements": Code(
+        "unsafe",
+        "Plane elements were loaded as shells, but Abaqus and CalculiX put no pressure on the face of one.",
+        "Change their TYPE to S3, S4, S6 or S8R, or give the mesh as .msh.",
+    ),
+    "polygons-split": Code("note", "Faces that are concave or have many corners were cut into triangles."),
+    "vertices-merged": Code("note", "Vertices in one place were merged, so that faces share their edges."),
+    "mesh-y-up": Code("note", "The mesh's format or its exporter usually has y upwards."),
+    "up-axis-differs": Code(
+        "unsafe",
+        "The mesh seems to have another axis upwards than --up, which would misplace the ground.",
+        "Check it with --plot, and give that axis as --up; or export the model standing on z = 0.",
     ),
     "mesh-placement": Code(
         "unsafe",

@@ -7,8 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from blast2fe.notices import Notice
+from blast2fe.readers.abaqus.cards import shape_of
 from blast2fe.readers.abaqus.history import read_steps
 from blast2fe.readers.abaqus.keywords import AbaqusKeyword, read_keywords
+from blast2fe.readers.abaqus.plane import without_plane_elements
 from blast2fe.readers.abaqus.scopes import read_scopes
 from blast2fe.readers.abaqus.sets import Names, read_sets
 from blast2fe.readers.assemble import Assembler, refuse_past_limit
@@ -17,12 +19,13 @@ from blast2fe.readers.ids import IdIndex, joined
 from blast2fe.readers.lines import ReadState
 from blast2fe.readers.numbers import real
 from blast2fe.readers.placement import moved
-from blast2fe.readers.usermesh import DeclaredUnits, Group, Setup, UsedIds, UserMesh
+from blast2fe.readers.usermesh import DeclaredUnits, ElementBlock, Group, Setup, UsedIds, UserMesh
 
 
 def read(path: Path, reading: ReadState) -> UserMesh:
     assembler = Assembler("abaqus", reading)
     keywords = read_keywords(path, reading)
+    reading.warnings += _cut_lines(keywords)
     scopes = read_scopes(keywords, reading.warnings)
     refuse_past_limit(
         sum(len(nodes.ids) for scope in scopes for nodes in scope.nodes),
@@ -48,8 +51,9 @@ def read(path: Path, reading: ReadState) -> UserMesh:
         mesh.parts = [Group(each.scope.name, None, each.labels["ELSET"].rows) for each in names[1:]]
     read_sets(mesh, names)
     mesh.setup = _setup(keywords, mesh, names)
-    mesh.warnings += _truncation_notices(keywords, mesh)
-    return mesh
+    mesh.warnings += _nodes_left_over(keywords, mesh)
+    section = next((keyword.where for keyword in keywords if keyword.name == "SOLIDSECTION"), "")
+    return without_plane_elements(mesh, section)
 
 
 def _used_names(keywords: list[AbaqusKeyword]) -> UsedIds:
@@ -80,7 +84,7 @@ def _conwep_units(keyword: AbaqusKeyword) -> Iterator[DeclaredUnits]:
         yield DeclaredUnits(keyword.where, sizes, f"{length:g} m, {mass:g} kg, {time:g} s")
 
 
-def _truncation_notices(keywords: list[AbaqusKeyword], mesh: UserMesh) -> Iterator[Notice]:
+def _cut_lines(keywords: list[AbaqusKeyword]) -> Iterator[Notice]:
     """Notices if the file seems truncated. The format has no closing keyword to prove it."""
     runs = (lines for keyword in keywords if keyword.name in ("NODE", "ELEMENT") for lines in keyword.data)
     for lines in runs:
@@ -88,11 +92,15 @@ def _truncation_notices(keywords: list[AbaqusKeyword], mesh: UserMesh) -> Iterat
             yield Notice(
                 "mesh-truncated", f"{lines.where(-1)}: the file stops without a line end; is it truncated?"
             )
+
+
+def _nodes_left_over(keywords: list[AbaqusKeyword], mesh: UserMesh) -> Iterator[Notice]:
     if keywords[-1].name == "ELEMENT" and not mesh.skipped:
         unused = np.ones(len(mesh.points), bool)
         for block in mesh.blocks:
             unused[block.nodes] = False
-        if unused.any():
+        # The centre nodes of 9-node shells and 27-node bricks are in no block.
+        if unused.any() and not any(_has_centre(block) for block in mesh.blocks):
             yield (
                 Notice(
                     "mesh-truncated",
@@ -100,3 +108,7 @@ def _truncation_notices(keywords: list[AbaqusKeyword], mesh: UserMesh) -> Iterat
                     "element; is it truncated?",
                 )
             )
+
+
+def _has_centre(block: ElementBlock) -> bool:
+    return shape_of(block.solver_type) in (("quad8", 9), ("hex20", 27))

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from blast2fe.arrays import Floats
+from blast2fe.arrays import Floats, Ints
 from blast2fe.errors import InputError
 from blast2fe.readers import placement
 from blast2fe.readers.abaqus.keywords import AbaqusKeyword
 from blast2fe.readers.assemble import Elements, Nodes
 from blast2fe.readers.commas import check_abaqus_nodes, split_number_error
-from blast2fe.readers.lines import Lines
+from blast2fe.readers.lines import Lines, MissingError
 from blast2fe.readers.shapes import NODE_COUNTS
 
 _SOLIDS = {
@@ -26,7 +26,8 @@ _SOLIDS = {
 }
 _SHELLS = {3: "tri3", 4: "quad4", 6: "tri6", 8: "quad8", 9: "quad8"}
 _SOLID_TYPE = re.compile(r"(?:[DQ]?C3D|COH3D|GK3D|SC|CSS)(\d+)(?![\dLV])")
-_SHELL_TYPE = re.compile(r"(?:D?S|STRI|M3D|R3D|SFM3D)(\d)")
+_SHELL_TYPE = re.compile(r"(?:[DU]?S|STRI|M3D|R3D|SFM3D|CPS|CPE)(\d)")
+PLANE_TYPE = re.compile(r"CP[SE]\d")
 _FULL_LINE = 16  # entries, after which an element goes on to the next line
 
 
@@ -67,20 +68,31 @@ def read_elements(keyword: AbaqusKeyword, shape: str, listed: int) -> Iterator[E
     for lines in keyword.data:
         ints, _, counts = keyword.table(lines, size)
         if not (counts == size).all():
+            _trim_zeros(keyword, lines, counts, size)
             lines, ints, counts = lines[counts > 0], ints[counts > 0], counts[counts > 0]
             before = np.cumsum(counts) - counts
             spills = before % size + counts > size
             if spills.any() or counts.sum() % size:
                 line = int(spills.argmax()) if spills.any() else len(lines) - 1
                 first = int(before.searchsorted(before[line] // size * size))
-                raise InputError(
+                # A last line that ends in a comma promises another.
+                ended = not spills.any() and lines.rows[-1] == len(lines.file) - 1
+                hint = ". Is the file truncated?" if ended and lines.raw(-1).endswith(b",") else ""
+                raise (InputError if hint else MissingError)(
                     f"{lines.where(first)}: a {solver_type} element needs its label and {listed} nodes; "
-                    "correct the line or TYPE, and check that the file is not truncated"
+                    f"correct the line or TYPE{hint}"
                 )
             lines, ints = lines[before % size == 0], ints[np.arange(size) < counts[:, None]].reshape(-1, size)
         nodes, parts = ints[:, 1 : NODE_COUNTS[shape] + 1], np.zeros(len(ints), np.int32)
         thick = solver_type.startswith(("SC", "CSS"))
         yield Elements(shape, ints[:, 0], nodes, parts, solver_type, lines.where, thick)
+
+
+def _trim_zeros(keyword: AbaqusKeyword, lines: Lines, counts: Ints, size: int) -> None:
+    """Take out of `counts` the zeros that pad an element's line, as in a triangle's 1, 2, 3, 0."""
+    if len(long := np.flatnonzero((counts > size) & (counts <= _FULL_LINE))):
+        padded = ~keyword.table(lines[long], _FULL_LINE).ints[:, size:].any(axis=1)
+        counts[long[padded]] = size
 
 
 def count_elements(lines: Lines) -> int:

@@ -79,7 +79,10 @@ def read_scopes(keywords: list[AbaqusKeyword], warnings: list[Notice]) -> list[S
         else:
             scope.take(keyword, system)
     if opened:
-        raise InputError(f"{opened[-1].where}: *END {opened[-1].name} never follows; is the file truncated?")
+        # A whole file goes on to another part, the assembly or a step.
+        later = {keyword.name for keyword in keywords[keywords.index(opened[-1]) + 1 :]}
+        cure = "add it" if later & {"PART", "ASSEMBLY", "ENDASSEMBLY", "STEP"} else "is the file truncated?"
+        raise InputError(f"{opened[-1].where}: *END {opened[-1].name} never follows; {cure}")
     if not instances:
         return [_flattened(parts, root, warnings)]
     for part in (part for part in parts.values() if part not in used):

@@ -11,7 +11,7 @@ import numpy as np
 from blast2fe.errors import InputError
 from blast2fe.notices import Notice
 from blast2fe.readers.expressions import Parameters, evaluate, parameter
-from blast2fe.readers.lines import Lines, ReadState, TextFile
+from blast2fe.readers.lines import Lines, MissingError, ReadState, TextFile
 from blast2fe.readers.lsdyna.keywords import DynaKeyword, Inclusion, Move, Offsets
 from blast2fe.readers.numbers import real
 
@@ -116,6 +116,8 @@ def _blocks(file: TextFile, is_main: bool) -> Iterator[tuple[int, str, Lines]]:
     is_card = np.ones(len(file), bool)
     is_card[file.rows_starting(b"$", indented=True)] = False
     _warn_if_encrypted(file, 0, heads[0] if len(heads) else len(file))
+    if not heads and not is_main:
+        _warn_if_cut(file, is_main)
     for row, end in zip(heads, [*heads[1:], len(file)], strict=False):
         line = file.raw(row).decode("latin-1").upper()
         name = _name(line)[0]
@@ -126,14 +128,15 @@ def _blocks(file: TextFile, is_main: bool) -> Iterator[tuple[int, str, Lines]]:
             _warn_if_encrypted(file, row, end)
         elif end == len(file):
             _refuse_cut_card(cards)
+        if end == len(file):
+            _warn_if_cut(file, is_main)
         yield row, line, cards
+
+
+def _warn_if_cut(file: TextFile, is_main: bool) -> None:
     if is_main or not file.ends_cleanly:
-        file.warnings.append(
-            Notice(
-                "mesh-truncated",
-                f"{file.where(len(file) - 1)}: the deck stops without *END; is it truncated?",
-            )
-        )
+        text = f"{file.where(len(file) - 1)}: the deck stops without *END; is it truncated?"
+        file.warnings.append(Notice("mesh-truncated", text))
 
 
 def _warn_if_encrypted(file: TextFile, row: int, end: int) -> None:
@@ -179,7 +182,7 @@ def _file_names(keyword: DynaKeyword, only_first: bool = False) -> Iterator[tupl
             if only_first:
                 return
     if name or not (found or "PATH" in keyword.options):
-        raise InputError(f"{keyword.where}: *{keyword.name} lacks its file name; is the file truncated?")
+        raise MissingError(f"{keyword.where}: *{keyword.name} lacks its file name; add it")
 
 
 def _transformed(keyword: DynaKeyword, first: int) -> Inclusion:

@@ -1,5 +1,6 @@
 """*ELEMENT cards: shells, thick shells and solids with all their options, and a count of the rest."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
@@ -10,7 +11,7 @@ from blast2fe.arrays import Bools, Ints
 from blast2fe.errors import InputError
 from blast2fe.notices import Notice
 from blast2fe.readers.assemble import Elements
-from blast2fe.readers.lines import Lines
+from blast2fe.readers.lines import Lines, MissingError
 from blast2fe.readers.lsdyna.keywords import DynaKeyword
 from blast2fe.readers.numbers import split
 
@@ -37,6 +38,7 @@ def read_elements(keyword: DynaKeyword, skipped: Counter[str], warnings: list[No
         return []
     if keyword.first_filled(0) == len(keyword.cards):
         return []
+    _refuse_overfull(keyword)
     heads, ints = _first_cards(keyword)
     cards = keyword.cards[heads]
     for column, offset in enumerate((keyword.offsets.element, keyword.offsets.part)):
@@ -66,6 +68,22 @@ def read_elements(keyword: DynaKeyword, skipped: Counter[str], warnings: list[No
         Elements(shape, ints[rows, 0], ids[rows], ints[rows, 1], kind, cards[rows].where, thick)
         for shape, rows, ids in chosen
     ]
+
+
+def _refuse_overfull(keyword: DynaKeyword) -> None:
+    """Refuse the run-on cards that gmsh writes for elements of more than nine nodes."""
+    first = keyword.first_filled(0)
+    if re.match(rb"(\s*[1-9]\d*\s*,){11}", keyword.cards.raw(first)):
+        raise InputError(
+            f"{keyword.cards.where(first)}: this card has more than the ten fields that LS-DYNA reads; "
+            "if it is from gmsh, save the mesh as .msh or .inp"
+        )
+
+
+def _lacks_card(keyword: DynaKeyword, head: int) -> MissingError:
+    return MissingError(
+        f"{keyword.cards.where(head)}: this element lacks a card that *{keyword.name} needs; add it"
+    )
 
 
 def _count(keyword: DynaKeyword) -> int:
@@ -135,7 +153,7 @@ def _walk(keyword: DynaKeyword) -> Iterator[int]:
         first, index = index, index + int(_spans(keyword, np.array([given]))[0])
         displaced = 0 if "SOLID" in options else int(blank[first:index].sum())
         if index > len(cards):
-            raise InputError(f"{cards.where(head)}: this element lacks a card; is the file truncated?")
+            raise _lacks_card(keyword, head)
 
 
 def _node_ids(keyword: DynaKeyword, heads: Ints, ints: Ints) -> Ints:
@@ -146,9 +164,7 @@ def _node_ids(keyword: DynaKeyword, heads: Ints, ints: Ints) -> Ints:
     following = filled.searchsorted(heads[below]) + 1
     count = _node_cards(keyword)
     if following[-1] + count > len(filled):
-        raise InputError(
-            f"{keyword.cards.where(heads[-1])}: this element lacks a card; is the file truncated?"
-        )
+        raise _lacks_card(keyword, heads[-1])
     cards: list[Lines] = [keyword.cards[filled[following + card]] for card in range(min(count, 2))]
     found = np.hstack([keyword.table(lines, 10, 0, _CARD).ints for lines in cards])
     if below.all():

@@ -5,9 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from blast2fe.errors import InputError
 from blast2fe.readers.expressions import parameter
-from blast2fe.readers.lines import Lines
+from blast2fe.readers.lines import Lines, MissingError
 from blast2fe.readers.numbers import NumberTable, no_lookup, read_table, split
 
 STANDARD_CARD = (10,) * 8
@@ -73,7 +72,7 @@ class DynaKeyword:
     def integers(self, index: int, count: int) -> list[int]:
         """The first fields of one card, which must be there."""
         if index >= len(self.cards):
-            raise InputError(f"{self.where}: *{self.name} lacks a card; is the file truncated?")
+            raise MissingError(f"{self.where}: *{self.name} lacks a card; add it")
         numbers: list[int] = self.table(self.cards[index : index + 1], count).ints[0].tolist()
         return numbers
 
