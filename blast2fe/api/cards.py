@@ -14,7 +14,7 @@ from blast2fe.curves import Curve
 from blast2fe.errors import InputError
 from blast2fe.loads.loadset import LoadSet, SurfaceLoad
 from blast2fe.solvers.table import SOLVERS
-from blast2fe.units import UNIT_SYSTEMS, UnitSystem, unit_system
+from blast2fe.units import UnitSystem, unit_system
 from blast2fe.workflow import options
 from blast2fe.workflow.cards import curves as choosing
 from blast2fe.workflow.cards.command import write_cards
@@ -32,7 +32,7 @@ def cards(
     output: str | PathLike[str],
     settings: Settings = (),
     *,
-    units: str | None = None,
+    units: str,
     surfaces: SurfaceSets = None,
     solver: str | None = None,
     first_id: int | None = None,
@@ -65,8 +65,7 @@ def cards(
     settings : dict or list of str
         Keys of the case to change, as `read_case` takes them.
     units : str
-        Your model's: "m-kg-s", "mm-t-s", "mm-kg-ms", "mm-g-ms", "cm-g-us" or "in-lbf-s". It is needed unless
-        the case states `export.units`.
+        Your model's: "m-kg-s", "mm-t-s", "mm-kg-ms", "mm-g-ms", "cm-g-us" or "in-lbf-s".
     surfaces : dict or list of str
         The set, or the sets, that each curve loads: `{"front": 41}` or `["front=41"]`. Without this or
         `assign`, all the curves are defined and none is applied.
@@ -130,10 +129,8 @@ def cards(
     chosen = SOLVERS[options.solver_for(output, solver, ("cards", "include"))]
     options.check_first_id(first_id)
     window = options.time_window(start_at_arrival, end_time)
-    source, stated, read = _source(case, settings, Path(results) if results else None)
-    if not (name := units or stated):
-        raise InputError(f"give your model's units with --units: {', '.join(UNIT_SYSTEMS)}")
-    system = unit_system(name)
+    system = unit_system(units)
+    source, read = _source(case, settings, Path(results) if results else None)
     options.check_outputs([output], read)
     if load_case is not None:
         load_case = options.choice(load_case, choosing.LOAD_CASES, "load-case")
@@ -170,23 +167,20 @@ def cards(
 
 def _source(
     case: CaseLike | Mapping[str, Curve] | LoadSet, settings: Settings, results: Path | None
-) -> tuple[NamedCurves, str | None, list[Path]]:
-    """The curves, the units if a case states them, and the case's file."""
+) -> tuple[NamedCurves, list[Path]]:
+    """The curves, and the case's file."""
     named = case.surfaces if isinstance(case, LoadSet) else case if isinstance(case, Mapping) else {}
     if isinstance(case, LoadSet) or any(isinstance(value, Curve | SurfaceLoad) for value in named.values()):
         if settings or results:
             raise InputError("settings and results belong to a case; leave them out with curves of your own")
-        return (
-            NamedCurves(_own_curves(named), warnings=case.warnings if isinstance(case, LoadSet) else []),
-            None,
-            [],
-        )
+        return NamedCurves(
+            _own_curves(named), warnings=case.warnings if isinstance(case, LoadSet) else []
+        ), []
     from blast2fe.case.read import read_case
     from blast2fe.workflow.cards.from_case import case_curves
 
-    read = read_case(case, settings)
-    stated = read.export.units if "units" in read.export.model_fields_set else None
-    return case_curves(read, results), stated, [Path(case)] if isinstance(case, str | PathLike) else []
+    files = [Path(case)] if isinstance(case, str | PathLike) else []
+    return case_curves(read_case(case, settings), results), files
 
 
 def _own_curves(named: Mapping[str, object]) -> dict[str, Curve]:

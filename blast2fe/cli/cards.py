@@ -23,8 +23,8 @@ def command(
     case: CaseFile,
     output: Annotated[Path, option("The file of cards: .k, .inp, .py or .tcl.", "FILE", "--output", "-o")],
     units: Annotated[
-        Text, option("Your model's: m-kg-s, mm-t-s, mm-kg-ms, mm-g-ms, cm-g-us or in-lbf-s.", "SYSTEM")
-    ] = None,
+        str, option("Your model's: m-kg-s, mm-t-s, mm-kg-ms, mm-g-ms, cm-g-us or in-lbf-s.", "SYSTEM")
+    ],
     surfaces: Annotated[
         Texts,
         option("Put a curve on your set or surface, as in front=41. Repeatable.", "NAME=SET", "--surface"),
