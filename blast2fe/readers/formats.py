@@ -45,6 +45,8 @@ def reader_for(path: Path) -> Reader:
             start = file.read(2**16)
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}); check its permissions") from None
+    if not start:
+        raise InputError(f"{path}: is empty, so it holds no shells or solids; export or copy it again")
     text = start.decode(unicode_encoding(start) or "latin-1", errors="replace").replace("\r", "\n")
     flags = re.IGNORECASE | re.MULTILINE
     if surface := SURFACE_FORMATS.get(path.suffix.lower()):

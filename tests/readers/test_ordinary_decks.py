@@ -134,8 +134,9 @@ def test_bulk_data_that_is_cut_is_still_unsafe(tmp_path):
         ("a.inp", "*PART,NAME=A\n*STEP\n", "never follows; add it"),
         ("a.msh", MSH[: MSH.index("$Nodes")], "mesh the model in gmsh"),
         ("a.vtu", "Dear reader\n", "cannot be read as vtu"),
+        ("a.ply", "", "is empty"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_a_whole_file_is_not_called_truncated(tmp_path, name, text, reason):
     with pytest.raises(InputError, match=reason) as refusal:

@@ -128,4 +128,4 @@ def test_a_file_on_which_meshio_never_returns(tmp_path, monkeypatch):
     monkeypatch.setattr(others, "BASE_SECONDS", 1)
     monkeypatch.setattr(others, "_CHILD", "import time; time.sleep(60)")
     with pytest.raises(InputError, match=r"cannot be read as vtu \(meshio did not finish in 1 s\)"):
-        read(tmp_path, "", "a.vtu")
+        read(tmp_path, "<", "a.vtu")

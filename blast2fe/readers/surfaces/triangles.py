@@ -56,7 +56,8 @@ def _in_order(pieces: list[tuple[Ints, Ints]]) -> tuple[Ints, Ints]:
 
 
 def _cross(a: Floats, b: Floats) -> Floats:
-    return np.asarray(a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0])
+    product: Floats = a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
+    return product
 
 
 def _flattened(points: Floats, rings: Ints) -> Floats:
