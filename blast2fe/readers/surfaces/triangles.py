@@ -80,7 +80,9 @@ def _turns(flat: Floats) -> Floats:
     """The angle turned to the left at each corner; zero beside an edge of no length."""
     after = np.roll(flat, -1, axis=1) - flat
     before = np.roll(after, 1, axis=1)
-    return np.arctan2(_cross(before, after), (before * after).sum(axis=2) + 0.0)
+    # Adding zero clears a negative zero, which would count as half a turn.
+    angles: Floats = np.arctan2(_cross(before, after), (before * after).sum(axis=2) + 0.0)
+    return angles
 
 
 def _quadrilaterals(points: Floats, rings: Ints) -> Split:
