@@ -55,7 +55,8 @@ def test_the_decks_own_pressure_survives_in_calculix(tmp_path):
     mesh = inp_text(block(n=1)) + "*SURFACE, NAME=TOP\n7, S2\n*NSET, NSET=BASE\n101, 104, 107, 110\n"
     (deck := tmp_path / "job.inp").write_text(
         f"{mesh}*MATERIAL, NAME=M\n*ELASTIC\n1e9, 0\n*DENSITY\n1e-3\n*SOLID SECTION, ELSET=EALL, MATERIAL=M\n"
-        "*BOUNDARY\nBASE, 1, 3\n*STEP\n*STATIC\n*DSLOAD\nTOP, P, 50e3\n*EL PRINT, ELSET=EALL\nENER\n*END STEP\n"
+        "*BOUNDARY\nBASE, 1, 3\n*STEP\n*STATIC\n*DSLOAD\nTOP, P, 50e3\n"
+        "*EL PRINT, ELSET=EALL\nENER\n*END STEP\n"
         "*STEP, INC=1000\n*DYNAMIC, DIRECT, ALPHA=-0.3\n0.001, 0.03\n*INCLUDE, INPUT=blast.inp\n"
         "*NODE PRINT, NSET=NALL\nU\n*END STEP\n"
     )
