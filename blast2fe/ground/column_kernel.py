@@ -4,13 +4,16 @@ Springs are explicit (central differences) and dashpots implicit (trapezoidal), 
 order and no viscosity shortens its step. Each step solves one tridiagonal system for the mid-step velocity.
 """
 
+from functools import partial
+
 import numpy as np
-from numba import njit
 
 from blast2fe.arrays import Bools, Floats, Ints
+from blast2fe.compiled import cached_kernel, inlined
 
 # Fused and reordered arithmetic, but NaN and infinity keep their meaning.
-_compiled = njit(cache=True, nogil=True, error_model="numpy", fastmath={"contract", "reassoc", "nsz"})
+_FAST = {"contract", "reassoc", "nsz"}
+_compiled = partial(inlined, fastmath=_FAST)
 _CONTACT_PASSES = 12
 _ANCHOR_DRIFT = 0.08
 
@@ -71,7 +74,6 @@ def _open_gaps(
     return changed
 
 
-@_compiled
 def march(
     loads: Floats,
     step: float,
@@ -90,13 +92,35 @@ def march(
     every `stride` steps; each link's peak stress; the last displacements and velocities; the work done and
     the energy dissipated.
     """
-    count, gaps = len(mass), slack.any()
-    inertia, damper = 2 * mass / step, dashpot.copy()
-    moved, rate = np.zeros(count + 1), np.zeros(count + 1)
-    momentum, elastic, peak = np.zeros(count), np.zeros(count), np.zeros(count)
-    pivot, carry, lag = np.zeros(count), np.zeros(count), np.zeros(count)
-    spring, anchor = np.zeros(count) if gaps else elastic, np.zeros((2, count))
+    count = len(mass)
+    moved, rate, peak = np.zeros(count + 1), np.zeros(count + 1), np.zeros(count)
     record = np.zeros((4, (len(loads) - 1) // stride + 1, len(watched)))
+    momentum, elastic, pivot, carry, lag = (np.zeros(count) for _ in range(5))
+    gaps = bool(slack.any())
+    spring = np.zeros(count) if gaps else elastic
+    links = law, dashpot, slack, dashpot.copy(), spring, elastic, np.zeros((2, count)), peak
+    masses = 2 * mass / step, moved, rate, momentum, pivot, carry, lag
+    work, lost = _march(loads, step, links, masses, gaps, margin, still, stride, watched, record)
+    return record, peak, moved, rate, work * step, lost * step
+
+
+@partial(cached_kernel, fastmath=_FAST)
+def _march(
+    loads: Floats,
+    step: float,
+    links: tuple[Floats, Floats, Bools, Floats, Floats, Floats, Floats, Floats],
+    masses: tuple[Floats, ...],
+    gaps: bool,
+    margin: int,
+    still: float,
+    stride: int,
+    watched: Ints,
+    record: Floats,
+) -> tuple[float, float]:
+    """The loop of `march`, in arrays that it is given, since a kernel that allocates is slow to load."""
+    law, dashpot, slack, damper, spring, elastic, anchor, peak = links
+    inertia, moved, rate, momentum, pivot, carry, lag = masses
+    count = len(inertia)
     _factor(count, inertia, damper, pivot, carry)
     reach, work, lost = min(margin, count), 0.0, 0.0
     for now, load in enumerate(loads):
@@ -127,4 +151,4 @@ def march(
             moved[i] += step * lag[i]
         while reach < count and abs(moved[reach - margin]) > still:
             reach += 1
-    return record, peak, moved, rate, work * step, lost * step
+    return work, lost

@@ -9,7 +9,7 @@ from blast2fe.arrays import Floats, Ints
 from blast2fe.errors import InputError
 from blast2fe.model.mesh import NEGATIVE_SIDE, POSITIVE_SIDE
 from blast2fe.readers.ids import IdIndex
-from blast2fe.readers.selection import Named, _faces as faces_in, _find
+from blast2fe.readers.selection import Named, faces_in, matching
 from blast2fe.readers.skin import Skin, face_keys, node_marks
 from blast2fe.readers.usermesh import ANY_SIDE, Group, SegmentSet, Surface, UserMesh
 from blast2fe.text import listed
@@ -47,7 +47,7 @@ def _look_up(mesh: UserMesh, name: str) -> tuple[str, Named]:
     # In LS-DYNA every kind counts from 1, so a mistyped segment set must not turn into a part.
     by_number = mesh.format == "lsdyna" and name.isdigit()
     for known in (sided, *[others] * (not by_number)):
-        if found := find_named(mesh, name.lstrip("0") if by_number else name, "set", known):
+        if found := matching(mesh, name.lstrip("0") if by_number else name, "set", known):
             if len(found) > 1 and not all(_same(found[0][1], item) for _, item in found):
                 choices = listed([_label(*each) for each in found])
                 raise InputError(
@@ -111,14 +111,3 @@ def _of_surface(skin: Skin, surface: Surface) -> NamedFaces:
         int(np.count_nonzero(faces < 0)),
         bool(skin.is_solid[free].any()),
     )
-
-
-def find_named(
-    mesh: UserMesh, name: str, what: str, known: Sequence[tuple[str, Named]]
-) -> list[tuple[str, Named]]:
-    try:
-        return _find(mesh, name, what, known)
-    except InputError as error:
-        if "more than one" in str(error):
-            raise
-        return []

@@ -54,7 +54,7 @@ def choose(
     for what, names, known in (("set", sets, all_sets + face_sets), ("surface", surfaces, face_sets)):
         for name in names:
             found = _find(mesh, name, what, known)
-            faces = np.any([_faces(skin, kind, item) for kind, item in found], axis=0)
+            faces = np.any([faces_in(skin, kind, item) for kind, item in found], axis=0)
             listed = sum(len(item.corners) for _, item in found if isinstance(item, SegmentSet))
             if 0 < faces.sum() < listed:
                 text = f"{listed - faces.sum():,} segments of {what} {name} are not on the skin."
@@ -66,7 +66,7 @@ def choose(
     return np.flatnonzero(np.any([faces for _, faces in requests], axis=0)), warnings
 
 
-def _find(
+def matching(
     mesh: UserMesh, name: str, what: str, known: Sequence[tuple[str, Named]]
 ) -> list[tuple[str, Named]]:
     """The items with this name, in any letter case, or id. A kind may lead, as in "segment:3"."""
@@ -83,7 +83,13 @@ def _find(
     if len(kinds) > 1:
         choices = " or ".join(f"{kind}:{name}" for kind in kinds)
         raise InputError(f"{mesh.files[0]}: there is more than one {what} {name}; write {choices}")
-    if not found:
+    return found
+
+
+def _find(
+    mesh: UserMesh, name: str, what: str, known: Sequence[tuple[str, Named]]
+) -> list[tuple[str, Named]]:
+    if not (found := matching(mesh, name, what, known)):
         labels = list(dict.fromkeys(label for _, item in known for label in _labels(item)))
         cure = suggestion(str(name), labels) if labels else "the model defines none"
         if len(labels) > _LISTED and not cure.endswith("?"):
@@ -97,7 +103,7 @@ def _labels(item: Named) -> list[str]:
     return [label for label in (item.name.strip(), "" if number is None else str(number)) if label]
 
 
-def _faces(skin: Skin, kind: str, item: Named) -> Bools:
+def faces_in(skin: Skin, kind: str, item: Named) -> Bools:
     if isinstance(item, SegmentSet):
         marks = node_marks(len(skin.mesh.points))
         return np.isin(face_keys(marks[skin.corners.T]), face_keys(marks[item.corners.T]))

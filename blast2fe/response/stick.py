@@ -84,11 +84,11 @@ class Chain:
 
     @cached_property
     def _modes(self) -> tuple[Floats, Floats]:
-        from scipy.linalg import eigh
-
         free = np.ix_(self.free, self.free)
         # Solved for flexibility, the lowest modes stay exact beside a very stiff spring.
-        inverse, vectors = eigh(self.mass[free], self.stiffness[free])
+        root = np.linalg.inv(np.linalg.cholesky(self.stiffness[free]))
+        inverse, vectors = np.linalg.eigh(root @ self.mass[free] @ root.T)
+        vectors = root.T @ vectors
         keep = np.flatnonzero(inverse > 1e-12 * inverse[-1])[::-1]
         shapes = np.zeros((len(self.free), len(keep)))
         shapes[self.free] = vectors[:, keep] / np.sqrt(inverse[keep])

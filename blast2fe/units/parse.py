@@ -18,7 +18,9 @@ COMMON_UNITS = {
     "rad": {"rad": 1.0, "deg": math.pi / 180},
     "kg/m^3": {"kg/m^3": 1.0},
     "m/s": {"m/s": 1.0},
-    "Pa*s": {"Pa*s": 1.0},
+    "Pa*s": {"Pa*s": 1.0, "kPa*s": 1e3, "kPa*ms": 1.0, "psi*ms": PSI / 1e3},
+    "N": {"N": 1.0, "kN": 1e3, "MN": 1e6},
+    "m^2": {"m^2": 1.0, "ft^2": FOOT**2},
 }
 # A word in any letter case to Pint's spelling of it.
 _SPELLINGS = {
