@@ -2,7 +2,7 @@
 
 import re
 import zlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TypeAlias
@@ -13,7 +13,10 @@ from numpy.typing import NDArray
 from blast2fe.errors import InputError
 from blast2fe.files import output_file
 
-_COMMENTS = {".py": "# {}", ".tcl": "# {}", ".vtu": "<!-- {} -->", ".svg": "<!-- {} -->"}
+_COMMENTS = {
+    **dict.fromkeys((".py", ".tcl", ".csv"), "# {}"),
+    **dict.fromkeys((".vtu", ".pvd", ".svg", ".html"), "<!-- {} -->"),
+}
 _LAST_LINE = re.compile(rb"([!-~]{1,4}) blast2fe checksum ([0-9a-f]{8})(?: -->)?\n\Z")
 
 _Pieces: TypeAlias = Iterable[bytes | NDArray[np.uint8]]
@@ -42,23 +45,38 @@ def write_with_checksums(files: Mapping[Path, _Pieces], comment: str) -> None:
 @contextmanager
 def staged_with_checksums(files: Mapping[Path, _Pieces], comment: str) -> Iterator[dict[Path, Path]]:
     """Write scratch copies and yield their paths. They replace the files unless the block raises an error."""
+    with staging(comment) as stage:
+        yield stage(files)
+
+
+@contextmanager
+def staging(comment: str) -> Iterator[Callable[[Mapping[Path, _Pieces]], dict[Path, Path]]]:
+    """As `staged_with_checksums`, for files that are made in turn. Yield a function that stages some."""
+    staged: dict[Path, Path] = {}
     with ExitStack() as stack:
-        staged = {}
-        for path, content in files.items():
-            staged[path], checksum = stack.enter_context(output_file(path)), 0
-            with staged[path].open("wb") as file:
-                for piece in content:
-                    data = piece if isinstance(piece, bytes) else piece.data
-                    checksum = zlib.crc32(data, checksum)
-                    file.write(data)
-                line = _COMMENTS.get(
-                    path.suffix.lower(), ("**" if path.suffix == ".inp" else comment) + " {}"
-                )
-                file.write(line.replace("{}", f"blast2fe checksum {checksum:08x}").encode() + b"\n")
-        yield staged
+
+        def stage(files: Mapping[Path, _Pieces]) -> dict[Path, Path]:
+            for path, content in files.items():
+                # A table must open with its headings, so only its checksum marks it as ours.
+                staged[path] = stack.enter_context(output_file(path, signed=path.suffix.lower() != ".csv"))
+                _write(staged[path], content, comment)
+            return {path: staged[path] for path in files}
+
+        yield stage
         # Again, since a long run leaves time for an edit.
-        for path in files:
+        for path in staged:
             check_replaceable(path)
+
+
+def _write(path: Path, content: _Pieces, comment: str) -> None:
+    checksum = 0
+    with path.open("wb") as file:
+        for piece in content:
+            data = piece if isinstance(piece, bytes) else piece.data
+            checksum = zlib.crc32(data, checksum)
+            file.write(data)
+        line = _COMMENTS.get(path.suffix.lower(), ("**" if path.suffix == ".inp" else comment) + " {}")
+        file.write(line.replace("{}", f"blast2fe checksum {checksum:08x}").encode() + b"\n")
 
 
 def _intact(path: Path) -> bool:

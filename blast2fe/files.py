@@ -26,13 +26,14 @@ class Staging:
 
 
 @contextmanager
-def output_file(target: Path) -> Iterator[Path]:
+def output_file(target: Path, signed: bool = True) -> Iterator[Path]:
     """Yield a scratch path that replaces `target` on success.
 
-    An existing file is replaced only if it carries our signature in its first 4 kB.
+    An existing file is replaced only if it carries our signature in its first 4 kB. For a format that has
+    no room for one, `signed` is false, and the caller must check the file itself.
     """
     with _writing(target):
-        if target.is_symlink() or (target.exists() and not _signed(target)):
+        if target.is_symlink() or (signed and target.exists() and not _signed(target)):
             raise InputError(f"{target}: exists and was not written by blast2fe; choose another name")
         with _scratch_beside(target) as scratch:
             yield scratch / target.name

@@ -1,19 +1,20 @@
 """`apply`: an include file that loads a user's own mesh, face by face."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from os import PathLike
 from pathlib import Path
 
 from blast2fe.errors import InputError
 from blast2fe.loads.faces.fronts import PlaneWave
 from blast2fe.loads.faces.loading import FaceOptions
 from blast2fe.notices import Notice
-from blast2fe.report.face_picture import picture
+from blast2fe.report.apply_artist import ApplyArtist
 from blast2fe.solvers.table import SOLVERS
 from blast2fe.units import unit_system
 from blast2fe.workflow.apply import inputs
-from blast2fe.workflow.apply.command import ApplyRequest, apply_loads
-from blast2fe.workflow.apply.inputs import Names, Point, Quantities, QuantityLike, Sources
+from blast2fe.workflow.apply.command import apply_loads
+from blast2fe.workflow.apply.inputs import Gauges, Names, Point, Quantities, QuantityLike, Sources
+from blast2fe.workflow.apply.request import ApplyRequest
 from blast2fe.workflow.apply.result import ApplyResult
 
 
@@ -38,6 +39,7 @@ def apply(
     sets: Names = None,
     surfaces: Names = None,
     ignore: Names = None,
+    context: Path | str | Sequence[Path | str] | None = None,
     ground: str | float | None = None,
     up: str = "z",
     shielded: str = "side-on",
@@ -46,10 +48,15 @@ def apply(
     clearing: bool = False,
     negative_phase: bool | None = None,
     tolerance: QuantityLike = 0.01,
+    start_at_arrival: bool = False,
+    end_time: QuantityLike | None = None,
     solver: str | None = None,
     native: bool = False,
     first_id: int | None = None,
+    gauges: Gauges = None,
+    report: Path | str | None = None,
     vtu: Path | str | None = None,
+    frames: int | None = None,
     plot: Path | str | None = None,
     write_mesh: Path | str | None = None,
     templates: Path | str | None = None,
@@ -62,8 +69,8 @@ def apply(
     Give either charges (UFC 3-340-02, chapter 2) or a plane wave. The file is read back and set against the
     computed loads before it replaces anything. docs/methods/faces.md has the method and its limits.
 
-    A quantity is text with a unit, or a number in SI. Coordinates are the exception: a plain number in `at`
-    or `ground` is in the mesh's units, as its nodes are.
+    A quantity is text with a unit, or a number in SI. Coordinates are the exception: a plain number in `at`,
+    `ground` or `gauges` is in the mesh's units, as its nodes are.
 
     Parameters
     ----------
@@ -97,6 +104,9 @@ def apply(
         Load only these, by name or id. Other faces still cast shadows.
     ignore : str, int or list
         Parts to treat as empty space.
+    context : path or list of paths
+        Meshes of neighbours and barriers, in the mesh's units and coordinates. They cast shadows and are
+        assumed to stand, but take no load.
     ground : float or str
         The ground's level, in the mesh's units. Nothing below it is loaded.
     up : str
@@ -113,18 +123,32 @@ def apply(
         Whether to apply the suction. By default it is applied, except for a design wave.
     tolerance : float or str
         The relative error that sharing curves may cause on a face, from 0 to 0.2.
+    start_at_arrival : bool
+        Make the first arrival time zero. The result's `time_shift` is what that takes off every time.
+    end_time : float or str
+        Cut the load off then (s), counted after any shift.
     solver : str
         "lsdyna", "abaqus", "calculix", "opensees" or a registered one, where the suffix does not tell.
     native : bool
         Write the solver's own blast load on the same faces instead: *LOAD_BLAST_ENHANCED or CONWEP.
     first_id : int
         The first new curve id or pattern tag.
-    vtu, plot, write_mesh : path
-        Also write the loads for ParaView (.vtu), a picture of them (.png or .svg), or a flat mesh (.inp).
+    gauges : dict or list of str
+        Points by name, in the mesh's units, or texts such as "front=0,0,1500". One on a face reads the
+        overpressure applied to it, and one in the air the side-on overpressure. Their histories are also
+        written as CSV and plotted, beside `output`.
+    report : path
+        Also write a report (.html), with its schedule of loads and their resultant as CSV beside it.
+    vtu : path
+        Also write the loads for ParaView: their totals (.vtu), or a series in time (.pvd).
+    frames : int
+        How many frames a series has, from 3 to 2000; 40 by default.
+    plot, write_mesh : path
+        Also write a picture of the loads (.png or .svg), or a flat mesh (.inp).
     templates : path
         A folder laid out like templates/, whose files take precedence.
     display : str
-        The picture's units: "si" or "us".
+        The units of the pictures and the report: "si" or "us".
     progress : callable
         Called with a task's name and the fraction of it that is done.
     strict : bool
@@ -179,7 +203,8 @@ def apply(
         load_inside=load_inside,
         skip_far=skip_far,
     )
-    extras = {name: Path(path) for name, path in (("vtu", vtu), ("plot", plot), ("mesh", write_mesh)) if path}
+    asked = {"vtu": vtu, "plot": plot, "mesh": write_mesh, "report": report}
+    extras = {name: Path(path) for name, path in asked.items() if path}
     request = ApplyRequest(
         mesh=Path(mesh),
         output=output,
@@ -198,5 +223,13 @@ def apply(
         extras=extras,
         templates=Path(templates) if templates else None,
         strict=strict,
+        gauges=inputs.gauges(gauges, system),
+        context=[
+            Path(path) for path in ([context] if isinstance(context, str | PathLike) else context or ())
+        ],
+        start_at_arrival=start_at_arrival,
+        end_time=None if end_time is None else inputs.quantity(end_time, "time", "end-time"),
+        frames=inputs.frames(frames, extras.get("vtu")),
+        safety_factor=inputs.quantity(safety_factor, "ratio", "safety-factor", 1, 10),
     )
-    return apply_loads(request, partial(picture, system=display), progress or (lambda task, fraction: None))
+    return apply_loads(request, ApplyArtist(display), progress or (lambda task, fraction: None))

@@ -10,7 +10,7 @@ from typing import Annotated, Any
 
 import typer
 
-from blast2fe.cli.options import Display, Json, Strict, Templates
+from blast2fe.cli.options import Display, EndTime, Json, StartAtArrival, Strict, Templates
 
 # A run shows its progress if the mesh is this large, or once it has taken this long.
 _LARGE_BYTES, _LONG_SECONDS = 20 * 2**20, 2.0
@@ -63,6 +63,9 @@ def command(
     ] = None,
     surfaces: Annotated[Texts, _option("Likewise a surface or segment set.", "NAME", "--surface")] = None,
     ignore: Annotated[Texts, _option("Treat this part as empty space. Repeatable.", "PART")] = None,
+    context: Annotated[
+        list[Path] | None, _option("Neighbours or barriers, which take no load. Repeatable.", "FILE")
+    ] = None,
     ground: Annotated[Text, _option("The ground's level. Nothing below it is loaded.", "LEVEL")] = None,
     up: Annotated[str, _option("The vertical axis: x, y or z (the default).", "AXIS")] = "z",
     shielded: Annotated[
@@ -75,6 +78,8 @@ def command(
     clearing: Annotated[bool, _option("Relieve faces near a façade's free edges.")] = False,
     negative_phase: Annotated[bool | None, _option("On by default, except for a design wave.")] = None,
     tolerance: Annotated[str, _option("On each face, for sharing curves; 1% by default.", "RATIO")] = "0.01",
+    start_at_arrival: StartAtArrival = False,
+    end_time: EndTime = None,
     solver: Annotated[
         Text, _option("lsdyna, abaqus, calculix or opensees; else by the suffix.", "NAME")
     ] = None,
@@ -82,7 +87,14 @@ def command(
         bool, _option("Write *LOAD_BLAST_ENHANCED or CONWEP instead.", None, "--native")
     ] = False,
     first_id: Annotated[int | None, _option("The first new curve id or pattern tag.", "ID")] = None,
-    vtu: Annotated[Path | None, _option("Also write the faces' loads for ParaView.", "FILE")] = None,
+    gauges: Annotated[
+        Texts, _option("Give the history on a face or in the air. Repeatable.", "NAME=X,Y,Z", "--gauge")
+    ] = None,
+    report: Annotated[Path | None, _option("Also write a report, as .html.", "FILE")] = None,
+    vtu: Annotated[
+        Path | None, _option("Also write the loads for ParaView: .vtu, or .pvd to play.", "FILE")
+    ] = None,
+    frames: Annotated[int | None, _option("How many a .pvd has; 40 by default.", "N")] = None,
     plot: Annotated[Path | None, _option("Also draw them, as .png or .svg.", "FILE")] = None,
     write_mesh: Annotated[Path | None, _option("Also write the mesh as a flat .inp.", "FILE")] = None,
     templates: Templates = None,

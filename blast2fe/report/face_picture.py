@@ -1,8 +1,8 @@
 """A picture of the peak, impulse, arrival and shielding on a user's mesh, from the front and from behind."""
 
 import io
-from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -18,43 +18,95 @@ from blast2fe.version import SIGNATURE
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.cm import ScalarMappable
+    from matplotlib.figure import Figure
 
-_PIXELS = 420
-_FIELDS = (("peak", "pressure", "inferno"), ("impulse", "impulse", "viridis"), ("arrival", "time", "cividis"))
+_PIXELS, _PAGE_PIXELS = 420, 600
+_FIELDS = (
+    ("peak", "pressure", "inferno"),
+    ("net impulse", "impulse", "viridis"),
+    ("arrival", "time", "cividis"),
+)
 _STATES = (("not loaded", "#d9d9d9"), ("shielded", "#4477aa"), ("reflecting", "#ee7733"))
 
 
 def picture(loads: FaceLoads, towards_source: Floats, up: int, suffix: str, system: str = "si") -> bytes:
     """The picture as PNG or SVG. A ray for each pixel finds its face, so any size of mesh draws alike."""
-    from matplotlib import colormaps
-    from matplotlib.cm import ScalarMappable
-    from matplotlib.colors import ListedColormap, LogNorm, Normalize
     from matplotlib.figure import Figure
 
     views = _views(loads.facets, towards_source, np.eye(3)[up])
     figure = Figure(figsize=(14, 7), layout="constrained")
     axes = figure.subplots(2, 4)
-    totals = loads.totals()
-    loaded, fields = totals.peak > 0, (totals.peak, totals.impulse, totals.arrival)
-    for column, field, (name, kind, colours) in zip(axes.T, fields, _FIELDS, strict=False):
-        values, unit = display(field, kind, system)
-        low, high = values[loaded].min(), values[loaded].max()
-        wide = name != "arrival" and high > 30 * low > 0
-        scale = ScalarMappable((LogNorm if wide else Normalize)(low, high), colormaps[colours])
-        label = "net impulse" if name == "impulse" else name
-        figure.colorbar(scale, ax=column, location="bottom", label=f"{label} [{unit}]", shrink=0.9)
-        shown = np.ma.masked_array(values, ~loaded)
-        _draw(column, views, scale, shown)
-    names, tints = zip(*_STATES, strict=True)
-    scale = ScalarMappable(Normalize(-0.5, 2.5), ListedColormap(tints))
-    figure.colorbar(scale, ax=axes[:, 3], location="bottom", shrink=0.9).set_ticks([0, 1, 2], labels=names)
-    _draw(axes[:, 3], views, scale, np.ma.masked_array(loaded * (1 + (loads.states == State.LIT))))
+    for column, field in zip(axes.T, _fields(loads, system), strict=True):
+        _draw(column, views, field.scale, field.values)
+        _add_key(figure, field, ax=column, location="bottom", shrink=0.9)
     axes[0, 0].set_title("From the side of the source", loc="left")
     axes[1, 0].set_title("From behind", loc="left")
     file = io.BytesIO()
     metadata = {"Creator": SIGNATURE, "Date": None} if suffix == ".svg" else {"Software": SIGNATURE}
     figure.savefig(file, format=suffix[1:], dpi=110, metadata=metadata)
     return file.getvalue()
+
+
+def map_figures(loads: FaceLoads, towards_source: Floats, up: int, system: str) -> dict[str, "Figure"]:
+    """The same views for a page, with a figure for each quantity."""
+    from matplotlib.figure import Figure
+
+    views = _views(loads.facets, towards_source, np.eye(3)[up], _PAGE_PIXELS)
+    seen = np.flatnonzero(np.any([(faces >= 0).any(axis=1) for faces, _ in views], axis=0))
+    rows = slice(max(seen[0] - 2, 0), seen[-1] + 3) if len(seen) else slice(None)
+    views, figures = [(faces[rows], light[rows]) for faces, light in views], {}
+    for field in _fields(loads, system):
+        figure = figures[f"map of {field.name}"] = Figure(
+            figsize=(10.8, np.clip(0.4 + 4.7 * len(views[0][0]) / _PAGE_PIXELS, 2.2, 4.0)),
+            layout="constrained",
+        )
+        axes = figure.subplots(1, 2)
+        _draw(axes, views, field.scale, field.values)
+        _add_key(figure, field, ax=axes, shrink=0.9, fraction=0.09)
+        for axis, view in zip(axes, ("from the side of the source", "from behind"), strict=True):
+            axis.set_title(f"{field.name.capitalize()}, {view}")
+    return figures
+
+
+class _Field(NamedTuple):
+    name: str
+    unit: str  # empty for the states
+    scale: "ScalarMappable"
+    values: Floats  # masked where there is no load
+
+
+def _fields(loads: FaceLoads, system: str) -> Iterator[_Field]:
+    from matplotlib import colormaps
+    from matplotlib.cm import ScalarMappable
+    from matplotlib.colors import ListedColormap, LogNorm, Normalize
+
+    totals = loads.totals()
+    loaded = totals.peak > 0
+    for field, (name, kind, colours) in zip(totals, _FIELDS, strict=True):
+        values, unit = display(field, kind, system)
+        low, high = values[loaded].min(), values[loaded].max()
+        if high - low <= 1e-9 * high:
+            # A scale needs some width, or rounding would colour the faces.
+            low, high = 0.9 * low, 1.1 * high or 1.0
+        wide = name != "arrival" and high > 30 * low > 0
+        scale = ScalarMappable((LogNorm if wide else Normalize)(low, high), colormaps[colours])
+        yield _Field(name, unit, scale, np.ma.masked_array(values, ~loaded))
+    scale = ScalarMappable(Normalize(-0.5, 2.5), ListedColormap([tint for _, tint in _STATES]))
+    yield _Field("shielding", "", scale, np.ma.masked_array(loaded * (1 + (loads.states == State.LIT))))
+
+
+def _add_key(figure: "Figure", field: _Field, **placing: Any) -> None:
+    from matplotlib.colors import LogNorm
+    from matplotlib.ticker import LogLocator
+
+    if not field.unit:
+        figure.colorbar(field.scale, **placing).set_ticks([0, 1, 2], labels=[name for name, _ in _STATES])
+    elif isinstance(field.scale.norm, LogNorm):
+        # Plain numbers, since a report's style does not set mathematics.
+        ticks, label = LogLocator(subs=(1, 3)), f"{field.name} [{field.unit}]"
+        figure.colorbar(field.scale, label=label, ticks=ticks, format="%g", **placing).minorticks_off()
+    else:
+        figure.colorbar(field.scale, label=f"{field.name} [{field.unit}]", **placing)
 
 
 def _draw(
@@ -74,27 +126,37 @@ def _draw(
         axis.set_axis_off()
 
 
-def _views(facets: Facets, towards_source: Floats, up: Floats) -> list[tuple[Ints, Floats]]:
+def _views(
+    facets: Facets, towards_source: Floats, up: Floats, pixels: int = _PIXELS
+) -> list[tuple[Ints, Floats]]:
     """For each view, the face at every pixel or -1, and how squarely it is seen."""
-    level = towards_source - (towards_source @ up) * up
-    level = level / lengths(level) if lengths(level) > 1e-6 * lengths(towards_source) else np.roll(up, 1)
-    height = -0.45 if towards_source @ up < -0.7 * lengths(towards_source) else 0.45
     low, high = facets.bounds
     box = (np.indices((2, 2, 2)).reshape(3, -1).T - 0.5) * (high - low)
     origins, directions = [], []
     for sense in (1, -1):
-        eye = sense * (level + 0.55 * np.cross(up, level)) + height * up
-        eye /= lengths(eye)
-        right = np.cross(up, eye) / lengths(np.cross(up, eye))
-        frame = np.array([np.cross(eye, right), right])
-        ticks = np.linspace(-1.02, 1.02, _PIXELS) * np.abs(box @ frame.T).max()
-        pixels = np.stack(np.meshgrid(ticks, ticks, indexing="ij"), axis=-1).reshape(-1, 2) @ frame
-        origins.append((low + high) / 2 + facets.size * eye + pixels)
-        directions.append(np.broadcast_to(-eye, pixels.shape))
+        right, upwards, eye = oblique_view(towards_source, up, sense)
+        frame = np.array([upwards, right])
+        ticks = np.linspace(-1.02, 1.02, pixels) * np.abs(box @ frame.T).max()
+        grid = np.stack(np.meshgrid(ticks, ticks, indexing="ij"), axis=-1).reshape(-1, 2) @ frame
+        origins.append((low + high) / 2 + facets.size * eye + grid)
+        directions.append(np.broadcast_to(-eye, grid.shape))
     faces = first_faces(facets, np.concatenate(origins), np.concatenate(directions)).reshape(
-        2, _PIXELS, _PIXELS
+        2, pixels, pixels
     )
     return [
         (seen, np.where(seen < 0, -1.0, np.abs(facets.normals[seen] @ rays[0])))
         for seen, rays in zip(faces, directions, strict=True)
     ]
+
+
+def oblique_view(
+    towards_source: Floats, up: Floats, sense: int, swing: float = 0.55, rise: float = 0.45
+) -> Floats:
+    """Unit vectors to the right, upwards and to the eye: from the source's side, or for -1 from behind."""
+    level = towards_source - (towards_source @ up) * up
+    level = level / lengths(level) if lengths(level) > 1e-6 * lengths(towards_source) else np.roll(up, 1)
+    height = -rise if towards_source @ up < -0.7 * lengths(towards_source) else rise
+    eye = sense * (level + swing * np.cross(up, level)) + height * up
+    eye /= lengths(eye)
+    right = np.cross(up, eye) / lengths(np.cross(up, eye))
+    return np.array([right, np.cross(eye, right), eye])

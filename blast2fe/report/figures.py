@@ -50,6 +50,9 @@ def plot_figure(plot: Plot, system: str = "si") -> Figure:
     figure = Figure(figsize=(5.4, 3.5))
     axes = figure.add_axes((0.135, 0.135, 0.84, 0.75))
     draw_plot(axes, plot, system)
+    # Long numbers would push the axis's label off the figure.
+    if not plot.log_y and (extra := max(len(f"{tick:g}") for tick in axes.get_yticks()) - 5) > 0:
+        axes.set_position((0.135 + 0.018 * min(extra, 3), 0.135, 0.84 - 0.018 * min(extra, 3), 0.75))
     return figure
 
 
@@ -84,6 +87,16 @@ def draw_plot(axes: Axes, plot: Plot, system: str) -> None:
     axes.grid(color="0.9", linewidth=0.6)
     if 1 < len(drawn) <= _LEGEND_LIMIT:
         axes.legend(*zip(*drawn, strict=True), framealpha=0.7, edgecolor="none", ncols=1 + (len(drawn) > 7))
+
+
+def shortened(name: str, most: int = 32) -> str:
+    """A user's name for a label, without its middle if it is long.
+
+    >>> shortened("north wall, third bay", 13)
+    'north …rd bay'
+    """
+    name = "".join(letter if letter.isprintable() else " " for letter in name)
+    return name if len(name) <= most else f"{name[: most // 2]}…{name[-((most - 1) // 2) :]}"
 
 
 def image_bytes(figure: Figure, kind: str) -> bytes:

@@ -1,7 +1,7 @@
 """The report: one self-contained HTML file, with its plots saved beside it."""
 
 import base64
-import unicodedata
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -21,6 +21,8 @@ from blast2fe.version import SIGNATURE, __version__
 REPORT = "report.html"
 # The whole of a longer table is in the CSV or JSON beside the report.
 _MOST_ROWS = 300
+# Control characters but the line end, and the surrogates that stand for a file name's stray bytes.
+_UNPRINTABLE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 @dataclass
@@ -61,7 +63,19 @@ def write_report(
     templates: Path | None = None,
 ) -> None:
     """Write report.html, and plots/ with each picture as PNG and SVG."""
-    pictures = _Pictures(folder / "plots", system)
+    write_text(folder / REPORT, page_text(title, parts, warnings, system, templates, folder / "plots"))
+
+
+def page_text(
+    title: str,
+    parts: Sequence[ReportSection],
+    warnings: Sequence[str],
+    system: str = "si",
+    templates: Path | None = None,
+    plots: Path | None = None,
+) -> str:
+    """The page, which holds its pictures. They are also saved in the folder `plots`, if one is given."""
+    pictures = _Pictures(plots, system)
     with style():
         sections = [_section(part, pictures, system) for part in parts]
     page = render_template(
@@ -74,20 +88,18 @@ def write_report(
         notices=ranked(warnings),
         sections=[section for section in sections if section["tables"] or section["pictures"]],
     )
-    write_text(
-        folder / REPORT, "".join(c for c in page if c == "\n" or unicodedata.category(c) not in ("Cc", "Cs"))
-    )
+    return _UNPRINTABLE.sub("", page)
 
 
 @dataclass
 class _Pictures:
-    folder: Path
+    folder: Path | None
     system: str
     names: set[str] = field(default_factory=set)
 
     def add(self, caption: str, figure: Figure, saved: bool, wide: bool = False) -> dict[str, Any]:
         svg = image_bytes(figure, "svg")
-        if saved:
+        if saved and self.folder:
             name = stem = identifier(caption).lower()
             while name in self.names:
                 name = f"{stem}_{len(self.names)}" if name == stem else f"{name}_"

@@ -43,7 +43,12 @@ def csv_text(headings: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
     return text.getvalue()
 
 
-def write_csv(path: Path, headings: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
-    """Write a table, with a byte-order mark only where Excel needs one to show its letters."""
+def csv_bytes(headings: Sequence[str], rows: Iterable[Iterable[object]]) -> bytes:
+    """A table as UTF-8, with a byte-order mark only where Excel needs one to show its letters."""
     text = csv_text(headings, rows)
-    write_text(path, text if text.isascii() else "\ufeff" + text)
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+
+
+def write_csv(path: Path, headings: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
+    """Write a table as `csv_bytes` gives it."""
+    write_text(path, csv_bytes(headings, rows).decode())

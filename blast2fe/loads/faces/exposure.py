@@ -56,6 +56,7 @@ class Exposure:
     up: int  # the vertical axis
     ground: float | None
     floor: float  # the ground, or the level that stands in for it under a model that is open at its base
+    base: float | None = None  # the model's lowest level, where the scene holds more than the model
 
     def reach(self, front: Front, faces: Ints, load_inside: bool = False) -> Reach:
         """Which side of each face this front loads, and how."""
@@ -325,6 +326,7 @@ class Exposure:
         if self.ground is None:
             # With no ground given, the model's own underside is out of doors.
             low, high = (bound[self.up] for bound in self.scene.facets.bounds)
+            low = low if self.base is None else self.base
             grounded &= (origins[:, self.up] > low + 0.02 * (high - low)) | (normals[:, self.up] > -0.7)
         else:
             grounded |= origins[:, self.up] < self.ground

@@ -50,6 +50,13 @@ class Facets:
         normals /= np.maximum(double_areas, 1e-300)[:, None]
         return centres, normals, double_areas / 2, np.abs(dot(a - centres, normals))
 
+    def joined(self, other: "Facets") -> "Facets":
+        """These faces and then the others, so that these keep their numbers."""
+        corners = np.concatenate([self.corners, other.corners + len(self.points)])
+        return Facets(
+            np.concatenate([self.points, other.points]), corners, np.r_[self.is_shell, other.is_shell]
+        )
+
     def gaps(self, faces: Ints) -> Floats:
         """How far off each face a ray must start, to be clear of it."""
         gaps: Floats = np.maximum(1e-3 * np.sqrt(self.areas[faces]), 1e-6 * self.size) + self.warps[faces]

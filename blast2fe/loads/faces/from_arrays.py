@@ -250,7 +250,7 @@ def face_loads(
         )
         loads.warnings.insert(0, Notice("mesh-size-unusual", text))
     stop_if_unsafe(loads.warnings, strict)
-    return _pressures(loads, sources.incident.curve.arrival if isinstance(sources, PlaneWave) else 0.0)
+    return _pressures(loads)
 
 
 def _check_charges(charges: Sequence[Charge], facets: Facets, options: FaceOptions) -> None:
@@ -272,14 +272,13 @@ def _chosen(facets: Facets, only: ArrayLike | None) -> Ints:
     return chosen[np.argsort(~facets.is_shell[chosen], kind="stable")]
 
 
-def _pressures(loads: FaceLoads, start: float) -> FacePressures:
-    """Collect the result. `start` is the time at which a plane wave's own curve leaves zero."""
+def _pressures(loads: FaceLoads) -> FacePressures:
     totals, facets = loads.totals(), loads.facets
     loaded = totals.peak > 0
     return FacePressures(
         peak=totals.peak,
         impulse=totals.impulse,
-        arrival=totals.arrival + start * loaded,
+        arrival=totals.arrival,
         side=np.where(loads.net_impulses() < 0, -1, 1) * loaded,
         centres=facets.centres,
         normals=facets.normals,

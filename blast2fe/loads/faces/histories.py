@@ -82,4 +82,9 @@ def _summed(pulses: list[tuple[Floats, Floats]]) -> Floats:
     times = np.sort(np.concatenate([[0.0], *(times for times, _ in pulses)]))
     times = times[np.concatenate([[True], times[1:] - times[:-1] > 1e-11 * times[1:]])]
     times = np.concatenate([times, times[-1] * (1.05 + 0.05 * np.arange(-len(times) % 4))])
-    return np.array([times, sum(np.interp(times, *pulse) for pulse in pulses)]).T
+    points: Floats = np.array([times, sum(np.interp(times, *pulse) for pulse in pulses)])
+    if len(pulses) > 1:
+        # Pulses that are cut off together end a rounding error apart, which must not leave a tail.
+        sizes = np.abs(points[1])
+        points[1, sizes < 1e-8 * sizes.max()] = 0.0
+    return points.T

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -78,6 +79,14 @@ class SourceFaces(NamedTuple):
     source: int
 
 
+class Cut(NamedTuple):
+    """How the loads were cut off at an end time."""
+
+    time: float
+    arrival_error: float  # the most by which an arrival moved, so that faces share a cut curve
+    shortest_pulse: float  # before the cut
+
+
 @dataclass(eq=False)
 class FaceLoads:
     """The loads on all the faces, wave by wave."""
@@ -86,6 +95,29 @@ class FaceLoads:
     states: Ints  # each face's `State`
     waves: list[WaveLoad] = field(default_factory=list)
     warnings: list[Notice] = field(default_factory=list)
+    context: Facets | None = None  # neighbours and barriers, which shape the wave and take no load
+    shift: float = 0.0  # the time that has been taken off every load
+    cut: Cut | None = None
+
+    @cached_property
+    def scene(self) -> Facets:
+        """All that the wave meets: the model's faces under their own numbers, and then the context's."""
+        return self.facets if self.context is None else self.facets.joined(self.context)
+
+    @property
+    def first_arrival(self) -> float:
+        return float(min(wave.curves.arrivals.min() for wave in self.waves))
+
+    @property
+    def end_time(self) -> float:
+        """The end of the last load."""
+        last = float(max(wave.curves.ends.max() for wave in self.waves))
+        return min(last, self.cut.time) if self.cut else last
+
+    @property
+    def shortest_pulse(self) -> float:
+        """The least impulse over peak of any whole pulse, which sets a solver's time step."""
+        return self.cut.shortest_pulse if self.cut else min(wave.curves.widths.min() for wave in self.waves)
 
     def count(self, state: State) -> int:
         return int(np.count_nonzero(self.states == state))
@@ -99,7 +131,7 @@ class FaceLoads:
         peak, arrival = np.zeros((2, len(self.facets)))
         for wave in self.waves:
             earlier = np.where(peak[wave.faces] > 0, arrival[wave.faces], np.inf)
-            arrival[wave.faces] = np.minimum(earlier, wave.curves.delay)
+            arrival[wave.faces] = np.minimum(earlier, wave.curves.arrivals)
             peak[wave.faces] = np.maximum(peak[wave.faces], wave.curves.scale)
         return FaceTotals(peak, np.abs(self.net_impulses()), arrival)
 
@@ -117,6 +149,13 @@ class FaceLoads:
             front += np.maximum(net, 0)
             back += np.minimum(net, 0)
         return np.where(front >= -back, front, back)
+
+    def sides(self) -> Ints:
+        """The side of each face that has the more impulse, or zero where there is no load."""
+        sides, net = np.zeros(len(self.facets), np.int8), self.net_impulses()
+        for wave in reversed(self.waves):
+            sides[wave.faces] = wave.sides
+        return np.where(net == 0, sides, np.sign(net).astype(np.int8))
 
     def by_source(self) -> list[SourceFaces]:
         """The faces that each charge loads. A shell that it loads on both sides is listed twice."""
@@ -154,9 +193,10 @@ def load_faces(
     sources: Sequence[Charge] | PlaneWave,
     method: FaceOptions,
     progress: Callable[[float], None] = lambda fraction: None,
+    context: Facets | None = None,
 ) -> FaceLoads:
-    """Load the `chosen` faces. All the others still cast shadows."""
-    loads = FaceLoads(facets, np.full(len(facets), State.NOT_CHOSEN, np.int8))
+    """Load the `chosen` faces. All the others still cast shadows, and so does the `context`."""
+    loads = FaceLoads(facets, np.full(len(facets), State.NOT_CHOSEN, np.int8), context=context)
     loads.states[chosen] = State.BELOW_GROUND
     loads.states[facets.repeated(chosen)] = State.REPEATED
     loads.states[faces_under_liners(facets, loads.states == State.BELOW_GROUND)] = State.REPEATED
@@ -169,17 +209,19 @@ def load_faces(
             )
         )
     faces = np.flatnonzero(loads.states == State.BELOW_GROUND)
-    exposure = Exposure(RayScene(facets), method.up, method.ground, _floor(facets, sources, method))
-    fronts = _fronts(sources, exposure)
+    exposure = exposure_of(facets, loads.scene, sources, method)
+    fronts = fronts_of(sources, facets, exposure)
     reached = []
     for done, front in enumerate(fronts, 1):
         reached += [(front, at) for at in _incidence(front, faces, exposure, method, loads.states)]
         progress(0.7 * done / len(fronts))
     reached = [(front, incidence) for front, incidence in reached if len(incidence.faces)]
     if not reached:
-        raise InputError(notices.nothing_loaded(loads.states))
+        raise InputError(notices.nothing_loaded(loads.states, context is not None))
     loads.warnings += _about_surroundings(exposure, reached, loads.states)
     del exposure
+    if context is not None:
+        loads.warnings += notices.covered_by_context(facets, _open_without_context(loads, sources, method))
     curves = _curves(reached, method, loads)
     for (front, at), shared in zip(reached, curves, strict=True):
         number = 0
@@ -199,6 +241,26 @@ def load_faces(
     return loads
 
 
+def exposure_of(
+    model: Facets, scene: Facets, sources: Sequence[Charge] | PlaneWave, method: FaceOptions
+) -> Exposure:
+    """The ray tests against a `scene`. The `model` alone says where the floor is."""
+    base = float(model.bounds[0][method.up])
+    return Exposure(RayScene(scene), method.up, method.ground, _floor(model, sources, method), base)
+
+
+def _open_without_context(
+    loads: FaceLoads, sources: Sequence[Charge] | PlaneWave, method: FaceOptions
+) -> Ints:
+    """The faces that count as inside only because of the context."""
+    inside = np.flatnonzero(loads.states == State.INSIDE)
+    if not len(inside):
+        return inside
+    alone = exposure_of(loads.facets, loads.facets, sources, method)
+    states = [alone.reach(front, inside).states for front in fronts_of(sources, loads.facets, alone)]
+    return inside[np.flatnonzero(np.max(states, axis=0) >= State.SHIELDED)]
+
+
 def _floor(facets: Facets, sources: Sequence[Charge] | PlaneWave, method: FaceOptions) -> float:
     """The level of the ground or, if none is given, the level that stands in for it."""
     if method.ground is not None:
@@ -209,10 +271,10 @@ def _floor(facets: Facets, sources: Sequence[Charge] | PlaneWave, method: FaceOp
     return min(base, *(float(charge.at[method.up]) for charge in sources))
 
 
-def _fronts(sources: Sequence[Charge] | PlaneWave, exposure: Exposure) -> list[Front]:
-    facets = exposure.scene.facets
+def fronts_of(sources: Sequence[Charge] | PlaneWave, model: Facets, exposure: Exposure) -> list[Front]:
+    """Every front that the sources send. A plane wave's time starts at the `model`."""
     if isinstance(sources, PlaneWave):
-        return [PlaneFront(sources, float((facets.points @ sources.direction)[facets.corners].min()))]
+        return [PlaneFront(sources, float((model.points @ sources.direction)[model.corners].min()))]
     fronts: list[Front] = []
     for charge in sources:
         confined = exposure.encloses(charge.at)

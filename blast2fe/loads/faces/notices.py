@@ -22,10 +22,23 @@ _REASONS = {
 }
 
 
-def nothing_loaded(states: Ints) -> str:
+def nothing_loaded(states: Ints, has_context: bool = False) -> str:
     counts = np.bincount(states, minlength=len(State))
     reasons = [f"{counts[state]:,} {why}" for state, why in _REASONS.items() if counts[state]]
-    return f"no face is loaded: {', '.join(reasons) or 'none has an area'}"
+    hint = "; check too that --context does not enclose the model or the charge"
+    hinted = has_context and bool(counts[State.INSIDE])
+    return f"no face is loaded: {', '.join(reasons) or 'none has an area'}{hint * hinted}"
+
+
+def covered_by_context(facets: Facets, faces: Ints) -> list[Notice]:
+    if not len(faces):
+        return []
+    largest = faces[np.argmax(facets.areas[faces])]
+    text = (
+        f"The context shuts the wave out from {len(faces):,} faces, of {facets.areas[faces].sum():.4g} m2, "
+        f"as at {_place(facets.centres[largest])}. They get no load."
+    )
+    return [Notice("context-covers-faces", text)]
 
 
 def too_far(front: ChargeFront, distances: Floats) -> str:

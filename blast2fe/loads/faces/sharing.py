@@ -19,7 +19,7 @@ SEGMENTS = 19
 class SharedCurves:
     """Curves that faces share. A face's pressure is `scale` times its curve, `delay` later.
 
-    Curves are ready for a deck: times rise strictly from zero, and two zero points close each.
+    Curves are ready for a deck: times rise strictly from zero, and two or more zero points close each.
     """
 
     times: Floats  # one row for each curve
@@ -33,6 +33,26 @@ class SharedCurves:
     def widths(self) -> Floats:
         """Each curve's positive impulse, which for a peak of 1 is a time."""
         return positive_area(self.times, self.shapes)
+
+    @cached_property
+    def starts(self) -> Ints:
+        """The column of each curve's last point before it leaves zero, which in a record may be late."""
+        columns: Ints = np.maximum((self.shapes != 0).argmax(axis=1) - 1, 0)
+        return columns
+
+    @property
+    def arrivals(self) -> Floats:
+        """When each face's pressure leaves zero."""
+        return self._on_faces(self.starts) if self.starts.any() else self.delay
+
+    @property
+    def ends(self) -> Floats:
+        """When each face's pressure is back at zero for good."""
+        return self._on_faces(self.shapes.shape[1] - (self.shapes[:, ::-1] != 0).argmax(axis=1))
+
+    def _on_faces(self, columns: Ints) -> Floats:
+        times: Floats = self.times[np.arange(len(columns)), columns]
+        return self.delay + times[self.curve]
 
 
 def positive_area(times: Floats, values: Floats) -> Floats:

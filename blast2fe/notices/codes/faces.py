@@ -83,6 +83,39 @@ CODES: dict[str, Code] = {
     "faces-inside": Code("note", "Faces inside the model are not loaded."),
     "faces-repeated": Code("note", "Faces that lie on another are loaded once."),
     "faces-without-area": Code("note", "Faces with no area are not loaded."),
+    "context-stands": Code(
+        "approximate", "The `--context` is taken to be rigid and to stand, and its shadows lower the loads."
+    ),
+    "context-covers-faces": Code(
+        "unsafe",
+        "Faces that would be loaded get nothing, because the `--context` covers or encloses them.",
+        "Check that the context holds no copy of the model, and load those faces in a run without it.",
+    ),
+    "context-misplaced": Code(
+        "unsafe",
+        "A `--context` file seems to be in other units than the mesh, or lies far from it.",
+        "Give the context in the mesh's units and coordinates.",
+    ),
+    "gauge-near-face": Code(
+        "approximate", "A gauge is just off a face, and reads the side-on pressure and not that face's load."
+    ),
+    "gauge-on-edge": Code(
+        "approximate",
+        "A gauge is on an edge between faces that are turned differently, and reads one of them.",
+    ),
+    "gauge-reads-nothing": Code(
+        "approximate", "A gauge is on an unloaded face, inside a solid or under the ground, and reads zero."
+    ),
+    "gauge-in-shadow": Code(
+        "approximate", "A gauge in the air is hidden from the source, and still reads the free-field wave."
+    ),
+    "gauge-beyond-charts": Code(
+        "approximate",
+        "A gauge in the air is too near a charge or too far from it, and reads nothing from it.",
+    ),
+    "gauge-cut-short": Code(
+        "approximate", "`--end-time` comes before the wave has passed a gauge in the air."
+    ),
     "segments-off-skin": Code(
         "unsafe",
         "Some segments of a chosen set match no outer face of the mesh, and are not loaded.",

@@ -16,6 +16,8 @@ from blast2fe.solvers.table import SOLVERS, has_ability, solver_names
 from blast2fe.units import UnitSystem
 from blast2fe.workflow.apply.inputs import Sources
 
+_SUFFIXES = {"plot": (".png", ".svg"), "vtu": (".vtu", ".pvd"), "mesh": (".inp",), "report": (".html",)}
+
 
 def check_request(
     sources: Sources,
@@ -35,9 +37,23 @@ def check_request(
         SOLVERS[solver].check_native(method.negative_phase)
     if first_id is not None and not 0 < first_id < 10**18:
         raise InputError(f"--first-id: must be 1 or more, and shorter than 19 digits, not {first_id}")
-    for name, suffixes in (("plot", (".png", ".svg")), ("vtu", (".vtu",)), ("mesh", (".inp",))):
+    for name, suffixes in _SUFFIXES.items():
         if name in extras and extras[name].suffix.lower() not in suffixes:
             raise InputError(f"{extras[name]}: end the {name} file's name in {' or '.join(suffixes)}")
+
+
+def check_native_window(start_at_arrival: bool, end_time: float | None) -> None:
+    """Refuse a time window on a solver's own blast load."""
+    if start_at_arrival:
+        raise UnsupportedError(
+            "--native: the solver works out its own arrival times, so --start-at-arrival could take the "
+            "front off its pulse; leave one of the two out"
+        )
+    if end_time is not None:
+        raise UnsupportedError(
+            "--native: the solver's own blast load is written whole; leave --end-time out, and end the "
+            "analysis at that time instead"
+        )
 
 
 def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:

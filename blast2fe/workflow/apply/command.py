@@ -1,18 +1,18 @@
-"""The work of `apply`, from its checked options to its audited files."""
+"""The work of `apply`, from its checked options to its audited files.
+
+The modules for gauges, frames, a time window, a context and the report are imported only when asked for.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import ExitStack
-from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-
-import numpy as np
+from typing import TYPE_CHECKING, Protocol
 
 from blast2fe.arrays import Floats
-from blast2fe.checksum import staged_with_checksums
+from blast2fe.checksum import staging
 from blast2fe.errors import SolverError
-from blast2fe.loads.faces.fronts import Charge, PlaneWave
-from blast2fe.loads.faces.loading import FaceLoads, FaceOptions
+from blast2fe.loads.faces.loading import FaceLoads
 from blast2fe.notices import Notice, stop_if_unsafe
 from blast2fe.readers.selection import choose
 from blast2fe.solvers.deck import DeckOptions
@@ -24,120 +24,174 @@ from blast2fe.solvers.include.audit import (
     mesh_failures,
 )
 from blast2fe.solvers.include.balance import LoadBalance
-from blast2fe.solvers.include.job import Content, IncludeJob
+from blast2fe.solvers.include.job import Content, Include, IncludeJob
 from blast2fe.solvers.include.labels import Labels
 from blast2fe.solvers.include.vtu import vtu
 from blast2fe.solvers.inp.include_mesh import flat_mesh
 from blast2fe.solvers.inp.include_readback import parse_mesh
-from blast2fe.solvers.protocol import Solver
-from blast2fe.units import UnitSystem
 from blast2fe.workflow.apply import checks, deck_checks, stages
-from blast2fe.workflow.apply.inputs import Sources
+from blast2fe.workflow.apply.request import ApplyRequest
 from blast2fe.workflow.apply.result import ApplyResult
-from blast2fe.workflow.apply.summary import add_audit, input_lines, summary
+from blast2fe.workflow.apply.summary import add_audit, face_name, input_lines, summary, window_lines
+
+if TYPE_CHECKING:
+    from blast2fe.workflow.apply.gauges import GaugeReading
+    from blast2fe.workflow.apply.review import Review
+
+Progress = Callable[[str, float], None]
+# The files that are written along with the include.
+_EXTRAS = ("vtu", "plot", "mesh")
 
 
-@dataclass(frozen=True, eq=False)
-class ApplyRequest:
-    """The options of `apply`, in SI."""
+class Artist(Protocol):
+    """Draws the pictures and the report, which belong to a later layer."""
 
-    mesh: Path
-    output: Path
-    units: UnitSystem
-    solver: Solver
-    sources: Sources
-    method: FaceOptions
-    warnings: list[Notice]  # about the sources
-    record: Path | None
-    parts: list[str]
-    sets: list[str]
-    surfaces: list[str]
-    ignore: list[str]
-    native: bool
-    first_id: int | None
-    extras: dict[str, Path]  # any of "vtu", "plot" and "mesh"
-    templates: Path | None
-    strict: bool
-
-    @property
-    def charges(self) -> Sequence[Charge]:
-        return () if isinstance(self.sources, PlaneWave) else self.sources
+    def loads(self, loads: FaceLoads, towards_source: Floats, up: int, suffix: str) -> bytes: ...
+    def gauges(self, readings: Sequence["GaugeReading"]) -> bytes: ...
+    def report(self, review: "Review") -> bytes: ...
 
 
-# Given the loads, the direction of the source, the vertical axis and the file's suffix.
-Draw = Callable[[FaceLoads, Floats, int, str], bytes]
-
-
-def apply_loads(request: ApplyRequest, draw: Draw, progress: Callable[[str, float], None]) -> ApplyResult:
+def apply_loads(request: ApplyRequest, artist: Artist, progress: Progress) -> ApplyResult:
     """Load the mesh, and write the files only once they have been read back and audited."""
-    solver, extras = request.solver, dict(request.extras)
+    solver, named = request.solver, request.named_outputs()
     checks.check_request(
-        request.sources, request.method, solver.name, request.native, request.first_id, extras
+        request.sources, request.method, solver.name, request.native, request.first_id, named
     )
-    includes = [request.output, *(solver.native_files(request.output) if request.native else ())]
-    checks.check_outputs([*includes, *extras.values()], filter(None, [request.mesh, request.record]))
-    job, warnings = _job(request, includes, extras, progress)
     if request.native:
-        include = solver.write_native(job, request.charges, request.method.negative_phase)
-    else:
-        include = solver.write_include(job)
-        include = include if include.errors else include.with_errors_of(job.loads)
+        checks.check_native_window(request.start_at_arrival, request.end_time)
+    includes = [request.output, *(solver.native_files(request.output) if request.native else ())]
+    old_frames = []
+    if request.frames:
+        from blast2fe.workflow.apply import frames
+
+        old_frames = frames.earlier_frames(named["vtu"])
+    checks.check_outputs([*includes, *named.values(), *old_frames], request.inputs)
+    job, warnings, read = _job(request, includes, named, progress)
+    include = _include(request, job)
     warnings = [*warnings, *include.warnings]
+    readings: list[GaugeReading] = []
+    if request.gauges:
+        from blast2fe.workflow.apply.gauges import read_gauges
+
+        readings, doubts = read_gauges(request, job, include)
+        warnings += doubts
     stop_if_unsafe(warnings, request.strict)
 
     own = [request.output, *(path for path in include.files if path != request.output)]
-    if request.output not in include.files:
-        raise SolverError(f"{solver.name} gave no content for {request.output}; add it to Include.files")
-    checks.check_outputs([*own, *extras.values()], job.skin.mesh.files)
-    include.files |= {path: _extra(name, path, job, request, draw) for name, path in extras.items()}
+    checks.check_outputs([*own, *named.values(), *old_frames], read)
+    series = frames.series_files(named.pop("vtu"), job, request.frames) if request.frames else {}
+    include.files |= {
+        named[name]: _extra(name, named[name], job, request, artist) for name in _EXTRAS if name in named
+    }
     progress("Writing", 0.0)
-    with ThreadPoolExecutor(1) as pool, ExitStack() as files:
+    with ThreadPoolExecutor(1) as pool, staging(solver.include_format.comment) as stage:
         # The audit's expected loads and the summary are worked out while the files are written and read.
         nodal = solver.include_format.nodal_forces
         balance = None if request.native else pool.submit(LoadBalance, job, include, nodal)
-        staged = files.enter_context(staged_with_checksums(include.files, solver.include_format.comment))
+        staged = stage(include.files)
         summarised = pool.submit(summary, job, include, warnings, request.native)
-        flat = staged[extras["mesh"]] if "mesh" in extras else None
+        flat = staged[named["mesh"]] if "mesh" in named else None
         audit = _audited(request, job, balance, [staged[path] for path in own], flat)
         result = summarised.result()
         add_audit(result, audit)
         result.warnings += [Notice("deck-impulse-differs", failure) for failure in audit.failures]
         stop_if_unsafe(result.warnings, request.strict)
+        result.data["files"] += [str(path) for path in (*named.values(), *series) if path not in staged]
+        for done, (path, content) in enumerate(series.items(), 1):
+            stage({path: content})
+            progress("Writing the frames", done / len(series))
+        if readings or "report" in named:
+            stage(_for_checking(request, job, result, audit, readings, artist, progress))
+    if request.frames:
+        frames.remove_stale(path for path in old_frames if path not in series)
     progress("Writing", 1.0)
     return result
 
 
 def _job(
-    request: ApplyRequest,
-    includes: list[Path],
-    extras: dict[str, Path],
-    progress: Callable[[str, float], None],
-) -> tuple[IncludeJob, list[Notice]]:
-    """The loads on the mesh, and the notices so far. A renumbered mesh is added to `extras`."""
+    request: ApplyRequest, includes: list[Path], named: dict[str, Path], progress: Progress
+) -> tuple[IncludeJob, list[Notice], list[Path]]:
+    """The loads, the notices so far, and the files read. A renumbered mesh is added to `named`."""
     units, output, method = request.units, request.output, request.method
     progress("Reading the mesh", 0.0)
     skin = stages.read_skin(request.mesh, includes, request.ignore)
-    progress("Reading the mesh", 1.0)
     warnings = [*request.warnings, *deck_checks.check_units(skin.mesh, units, request.solver)]
     chosen, notes = choose(skin, request.parts, request.sets, request.surfaces)
-    loads = stages.face_loads(
-        skin, chosen, request.sources, method, units, lambda done: progress("Loading the faces", done)
-    )
-    labels = Labels(skin.mesh, request.solver.name, flat="mesh" in extras)
+    lines, read, context = input_lines(request.mesh, request.sources, method, units), skin.mesh.files, None
+    if request.context:
+        from blast2fe.workflow.apply.context import gather
+
+        context, files, doubts = gather(request, skin)
+        lines += [f"context {path.name}" for path in request.context]
+        read, notes = [*read, *files], [*notes, *doubts]
+    progress("Reading the mesh", 1.0)
+    loading = partial(progress, "Loading the faces")
+    loads = stages.face_loads(skin, chosen, request.sources, method, units, loading, context)
+    labels = Labels(skin.mesh, request.solver.name, flat="mesh" in named)
+    if request.has_window:
+        from blast2fe.loads.faces.window import in_window
+        from blast2fe.loads.window import TimeWindow
+
+        window = TimeWindow(request.start_at_arrival, request.end_time)
+        loads = in_window(loads, window, method.tolerance, partial(face_name, skin, labels))
+        lines += window_lines(loads)
     if labels.renumbered:
-        extras.setdefault("mesh", output.with_name(f"{output.stem}-mesh.inp"))
-    warnings += [*skin.mesh.warnings, *notes, *loads.warnings, *stages.id_notices(labels, extras.get("mesh"))]
+        named.setdefault("mesh", output.with_name(f"{output.stem}-mesh.inp"))
+    warnings += [*skin.mesh.warnings, *notes, *loads.warnings, *stages.id_notices(labels, named.get("mesh"))]
     warnings += deck_checks.setup_notices(labels, loads, units)
-    lines = input_lines(request.mesh, request.sources, method, units)
     options = DeckOptions(units, "Blast loads, face by face", lines, warnings, request.templates)
-    return IncludeJob(skin, loads, labels, options, output, method.tolerance, request.first_id), warnings
+    return (
+        IncludeJob(skin, loads, labels, options, output, method.tolerance, request.first_id),
+        warnings,
+        read,
+    )
 
 
-def _extra(name: str, path: Path, job: IncludeJob, request: ApplyRequest, draw: Draw) -> Content:
+def _include(request: ApplyRequest, job: IncludeJob) -> Include:
+    solver = request.solver
+    if request.native:
+        include = solver.write_native(job, request.charges, request.method.negative_phase)
+    else:
+        include = solver.write_include(job)
+        include = include if include.errors else include.with_errors_of(job.loads)
+    if request.output not in include.files:
+        raise SolverError(f"{solver.name} gave no content for {request.output}; add it to Include.files")
+    return include
+
+
+def _for_checking(
+    request: ApplyRequest,
+    job: IncludeJob,
+    result: ApplyResult,
+    audit: IncludeAudit,
+    readings: list["GaugeReading"],
+    artist: Artist,
+    progress: Progress,
+) -> dict[Path, Content]:
+    """The gauges' files and the report's. The readings are added to `result`."""
+    named, files, table = request.named_outputs(), dict[str, bytes](), None
+    if readings:
+        from blast2fe.workflow.apply.gauge_results import add_gauges, gauge_csv
+
+        table = add_gauges(result, readings, request.native)
+        files |= {"gauge table": gauge_csv(readings), "gauge plot": artist.gauges(readings)}
+    if "report" in named:
+        from blast2fe.workflow.apply.review import Review
+
+        progress("Drawing the report", 0.0)
+        review = Review(request, job, result, audit, readings, table)
+        files |= {"schedule": review.schedule_csv(), "resultant": review.resultant_csv()}
+        progress("Drawing the report", 0.5)
+        files["report"] = artist.report(review)
+        progress("Drawing the report", 1.0)
+    return {named[name]: [content] for name, content in files.items()}
+
+
+def _extra(name: str, path: Path, job: IncludeJob, request: ApplyRequest, artist: Artist) -> Content:
     def picture() -> Iterator[bytes]:
-        sources, middle = request.sources, np.mean(job.loads.facets.bounds, axis=0)
-        towards = -sources.direction if isinstance(sources, PlaneWave) else sources[0].at - middle
-        yield draw(job.loads, towards, request.method.up, path.suffix.lower())
+        yield artist.loads(
+            job.loads, request.towards_source(job.loads.facets), request.method.up, path.suffix.lower()
+        )
 
     return vtu(job) if name == "vtu" else picture() if name == "plot" else flat_mesh(job)
 

@@ -71,8 +71,10 @@ def setup_notices(labels: Labels, loads: FaceLoads, units: UnitSystem) -> list[N
 
 def _ends_early(end: float, loads: FaceLoads) -> list[Notice]:
     pulses = [wave.curves for wave in loads.waves]
-    last = max(curves.delay.max() for curves in pulses)
-    passed = max((curves.delay + 2 * curves.widths[curves.curve]).max() for curves in pulses)
+    last = max(curves.arrivals.max() for curves in pulses)
+    passed = max((curves.arrivals + 2 * curves.widths[curves.curve]).max() for curves in pulses)
+    # A deck may end just where its load is cut off, to the digits that it has.
+    passed = min(passed, loads.cut.time * (1 - 1e-6)) if loads.cut else passed
     if end >= passed:
         return []
     event = f"reaches the last face {last * 1e3:.4g}" if end <= last else f"pushes until {passed * 1e3:.4g}"
@@ -84,7 +86,7 @@ def _ends_early(end: float, loads: FaceLoads) -> list[Notice]:
 
 
 def _samples_coarsely(increment: float, loads: FaceLoads) -> list[Notice]:
-    width = min(wave.curves.widths.min() for wave in loads.waves)
+    width = loads.shortest_pulse
     missed = min(increment / 2 / width, 1.0)
     text = (
         f"The dynamic step's increment may be {increment * 1e3:.4g} ms, which can miss {missed:.0%} of a "

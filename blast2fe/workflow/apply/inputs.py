@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from numbers import Real
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar, get_args
@@ -26,11 +26,13 @@ QuantityLike: TypeAlias = str | float  # text with a unit, or a number in SI
 Quantities: TypeAlias = QuantityLike | Sequence[QuantityLike] | NDArray[Any] | None
 Point: TypeAlias = str | Sequence[float] | NDArray[Any]  # "X,Y,Z", or three numbers
 Names: TypeAlias = str | int | Sequence[str | int] | None
+Gauges: TypeAlias = Mapping[str, Point] | str | Sequence[str] | None  # by name, or as "NAME=X,Y,Z"
 Sources: TypeAlias = Sequence[Charge] | PlaneWave
 
 _Word = TypeVar("_Word", bound=str)
 _BURSTS: tuple[Burst, ...] = get_args(Burst)
 _SHAPES: tuple[Shape, ...] = get_args(Shape)
+_FRAMES, _MOST_FRAMES = 40, 2000
 
 
 def choice(value: str, known: Sequence[_Word], option: str) -> _Word:
@@ -108,6 +110,42 @@ def several(value: Any) -> list[Any]:
 
 def names(given: Names) -> list[str]:
     return [str(name) for name in several(given)]
+
+
+def gauges(given: Gauges, units: UnitSystem) -> dict[str, Floats]:
+    """Each gauge's position in metres, by its name."""
+    found: dict[str, Floats] = {}
+    for label, place in given.items() if isinstance(given, Mapping) else map(_named_point, several(given)):
+        name = str(label).strip()
+        if not name or not name.isprintable():
+            raise InputError(
+                f"--gauge: {label!r} cannot be a name; give one line of text, as in front=0,0,1500"
+            )
+        if name in found:
+            raise InputError(f"--gauge: two gauges are named {name}; give each its own name")
+        try:
+            found[name] = point(place, f"gauge {name}", units)
+        except TypeError:
+            raise InputError(f"--gauge {name}: {place!r} is not three numbers") from None
+    return found
+
+
+def _named_point(text: object) -> tuple[str, str]:
+    if not isinstance(text, str) or "=" not in text:
+        raise InputError(f"--gauge: {text!r} has no name; write NAME=X,Y,Z, as in front=0,0,1500")
+    name, _, place = text.rpartition("=")
+    return name, place
+
+
+def frames(count: int | None, vtu: Path | None) -> int:
+    """How many frames to write, which is none unless `vtu` names a time series."""
+    if vtu is None or vtu.suffix.lower() != ".pvd":
+        if count is not None:
+            raise InputError("--frames belongs to a time series; add --vtu with a name that ends in .pvd")
+        return 0
+    if count is not None and count not in range(3, _MOST_FRAMES + 1):
+        raise InputError(f"--frames: must be a whole number from 3 to {_MOST_FRAMES}, not {count}")
+    return int(count or _FRAMES)
 
 
 def charges(

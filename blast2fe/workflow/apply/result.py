@@ -35,6 +35,46 @@ class AuditRecord(TypedDict):
     worst_error: float | None
 
 
+class GaugeRecord(TypedDict):
+    """What a gauge reads, on the deck's clock.
+
+    Attributes
+    ----------
+    time, pressure
+        The history, s and Pa, which is straight between its points.
+    peak, negative_peak
+        The greatest overpressure and suction, Pa.
+    impulse, negative_impulse
+        The areas above and below zero, Pa s.
+    arrival
+        When the pressure leaves zero, s; None if it never does.
+    at
+        Its position, m.
+    place
+        "face" or "air"; or "solid" or "ground", inside which it reads zero.
+    reads
+        The same in words, with the face and its side.
+    element, distance
+        The id of the face's element, and how far off the face the gauge is, m. None if it is on no face.
+    facing
+        The unit normal of the side on which a positive pressure acts. None if it is on no loaded face.
+    """
+
+    time: list[float]
+    pressure: list[float]
+    peak: float
+    impulse: float
+    arrival: float | None
+    negative_peak: float
+    negative_impulse: float
+    at: list[float]
+    place: str
+    reads: str
+    element: int | None
+    distance: float | None
+    facing: list[float] | None
+
+
 class ApplyResult(Findings):
     """What `apply` loaded and wrote. All values are SI, whatever the mesh's units.
 
@@ -57,6 +97,7 @@ class ApplyResult(Findings):
     peak_pressure = Item[float]("The greatest of any one wave on any face, Pa.")
     peak_impulse = Item[float]("The greatest net positive impulse on any face, Pa s.")
     momentum = Item[list[float]]("The positive phases' total along x, y and z, N s.")
+    time_shift = Item[float]("What `start_at_arrival` took off every time, here and in the files, s.")
     first_arrival = Item[float]("On any face, s.")
     end_time = Item[float]("Of the last load, s.")
     time_step = Item[float]("The longest that samples each impulse within 2 %, s.")
@@ -64,4 +105,5 @@ class ApplyResult(Findings):
     peak_error = Item[float | None]("The greatest relative error in a face's peak, from sharing curves.")
     impulse_error = Item[float | None]("The same for its impulse.")
     arrival_error = Item[float | None]("The most by which sharing curves moves an arrival, s.")
+    gauges = Item[dict[str, GaugeRecord]]("Each gauge's reading, by name.")
     audit = Item[AuditRecord]("The files as they were read back.")

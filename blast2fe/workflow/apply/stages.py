@@ -34,6 +34,22 @@ def read_skin(model: Path, skip: list[Path], ignore: list[str]) -> Skin:
     return skin
 
 
+def read_context(path: Path, units: UnitSystem) -> Skin:
+    """The skin of a --context file, whose coordinates are in the mesh's `units`."""
+    mesh = read_mesh(path)
+    if not mesh.element_count:
+        raise InputError(f"{path}: has no shells or solids to stand in the wave's way; check --context")
+    return mesh.skin()
+
+
+def facets_of(skin: Skin, units: UnitSystem) -> Facets:
+    """The skin's faces, in metres."""
+    facets = Facets(skin.mesh.points * units.length, skin.corners, skin.is_shell)
+    if not facets.areas.any():
+        raise InputError(f"{skin.mesh.files[0]}: no face has any area; check the nodes' coordinates")
+    return facets
+
+
 def face_loads(
     skin: Skin,
     chosen: Ints,
@@ -41,17 +57,16 @@ def face_loads(
     method: FaceOptions,
     units: UnitSystem,
     progress: Callable[[float], None],
+    context: Facets | None = None,
 ) -> FaceLoads:
-    """The loads on the `chosen` faces of the skin."""
+    """The loads on the `chosen` faces of the skin, among the neighbours and barriers of `context`."""
     progress(0.0)
-    facets = Facets(skin.mesh.points * units.length, skin.corners, skin.is_shell)
-    if not facets.areas.any():
-        raise InputError(f"{skin.mesh.files[0]}: no face has any area; check the nodes' coordinates")
+    facets = facets_of(skin, units)
     if not isinstance(sources, PlaneWave):
         checks.check_charges(sources, skin, facets, method)
     unusual = checks.size_notice(facets, units)
     try:
-        loads = load_faces(facets, chosen, sources, method, progress)
+        loads = load_faces(facets, chosen, sources, method, progress, context)
     except RangeError as error:
         hint = unusual or f"With --units {units.name} the mesh is {facets.size:.4g} m across."
         raise RangeError(f"{skin.mesh.files[0]}: {error}. {hint}") from None

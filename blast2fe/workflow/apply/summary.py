@@ -9,10 +9,12 @@ from blast2fe.arrays import Floats
 from blast2fe.findings import Step, Table
 from blast2fe.loads.faces.exposure import State
 from blast2fe.loads.faces.fronts import Charge, PlaneWave
-from blast2fe.loads.faces.loading import FaceOptions
+from blast2fe.loads.faces.loading import FaceLoads, FaceOptions
 from blast2fe.notices import Notice
+from blast2fe.readers.skin import Skin
 from blast2fe.solvers.include.audit import IncludeAudit
 from blast2fe.solvers.include.job import Include, IncludeJob
+from blast2fe.solvers.include.labels import Labels
 from blast2fe.units import UnitSystem
 from blast2fe.workflow.apply.result import ApplyResult
 
@@ -45,6 +47,26 @@ def input_lines(
     return [*lines, f"{'xyz'[method.up]} up, {ground}, {stated}"]
 
 
+def window_lines(loads: FaceLoads) -> list[str]:
+    """The shift and the cut, as lines for a file's header."""
+    lines = [f"time shift {loads.shift * 1e3:.9g} ms: time zero is the first arrival"] * bool(loads.shift)
+    if cut := loads.cut:
+        lines.append(
+            f"cut off at {cut.time * 1e3:.9g} ms of this file's time, which moves no arrival by more than "
+            f"{cut.arrival_error * 1e3:.3g} ms"
+        )
+    return lines
+
+
+def face_name(skin: Skin, labels: Labels, face: int) -> str:
+    """A face of the skin, by the ids that the loads use."""
+    faces = np.array([face])
+    number = (skin.written_numbers(faces) if labels.as_written else skin.numbers[faces])[0]
+    instance = skin.mesh.instances[skin.mesh.blocks[skin.blocks_of(faces)[0]].instance] * labels.qualified
+    element = f"element {instance}{'.' * bool(instance)}{labels.elements[skin.elements[face]]}"
+    return f"face {number} of {element}" if number else element
+
+
 def summary(job: IncludeJob, include: Include, warnings: list[Notice], native: bool) -> ApplyResult:
     """What was loaded and written, as yet without the audit."""
     mesh, loads = job.skin.mesh, job.loads
@@ -62,22 +84,26 @@ def summary(job: IncludeJob, include: Include, warnings: list[Notice], native: b
     }
     steps = [Step(name, count, "text") for name, count in counts.items()]
     source = "of blast2fe's loads, not the solver's own" if native else ""
-    ends = (wave.curves.delay + wave.curves.times[wave.curves.curve, -3] for wave in loads.waves)
     steps += [
         Step("peak_pressure", totals.peak.max(), "pressure", source or "of any one wave on any face"),
         Step("peak_impulse", totals.impulse.max(), "impulse", source or "net, on any face"),
         Step("momentum", loads.momentum(), "momentum", source or "x, y, z, from the positive phases"),
-        Step("first_arrival", totals.arrival[loaded].min(), "time", source),
-        Step("end_time", max(end.max() for end in ends), "time", source or "of the last load"),
-        Step("time_step", min(wave.curves.widths.min() for wave in loads.waves) / 25, "time", _SAMPLING),
+        *[Step("time_shift", loads.shift, "time", "taken off every time, here and in the files")]
+        * bool(loads.shift),
+        Step("first_arrival", loads.first_arrival, "time", source),
+        Step("end_time", loads.end_time, "time", source or "of the last load"),
+        Step("time_step", loads.shortest_pulse / 25, "time", _SAMPLING),
     ]
     if not native:
         steps += [Step(f"{name}_error", error, "ratio", _SHARING) for name, error in include.errors.items()]
-        steps.append(Step("arrival_error", include.arrival_error, "time", _SHARING))
+        moved = max(include.arrival_error, loads.cut.arrival_error if loads.cut else 0.0)
+        steps.append(Step("arrival_error", moved, "time", _SHARING))
     data = {
         "solver": job.labels.solver,
         "units": job.options.units.name,
         "tolerance": job.tolerance,
+        "time_shift": loads.shift,
+        "gauges": {},
         "skipped": mesh.skipped,
         "files": [str(path) for path in include.files],
         "instructions": include.instructions,
