@@ -71,7 +71,9 @@ def _inputs(review: Review, system: str) -> list[tuple[str, str]]:
     named = (("part", request.parts), ("set", request.sets), ("surface", request.surfaces))
     zero = "the wave at the first point of the model" if isinstance(request.sources, PlaneWave) else ""
     zero = zero or (
-        "the detonation" if not any(each.delay for each in request.charges) else "that of the delays"
+        "the detonation"
+        if not any(each.delay for each in request.charges)
+        else "that from which the delays count"
     )
     if loads.shift:
         zero = f"the first arrival: a time shift of {loads.shift * 1e3:.6g} ms is taken off every time"

@@ -65,7 +65,7 @@ def _resultant_section(review: Review) -> ReportSection:
         f"about {axis}, {'twisting' if n == request.method.up else 'overturning'}"
         for n, axis in enumerate("xyz")
     ]
-    tables, plots = [], []
+    tables, plots, close_ups, spike = list[Table](), list[Plot](), list[Plot](), _spike(time, force)
     for kind, names, values, noise in (
         ("force", [f"along {axis}" for axis in "xyz"], force, least),
         ("moment", turns, moment, least * review.job.loads.facets.size),
@@ -79,15 +79,27 @@ def _resultant_section(review: Review) -> ReportSection:
         tables.append(Table("", columns, rows))
         moving = np.flatnonzero(np.abs(values).max(axis=0) > noise)
         span = slice(max(moving[0] - 1, 0), moving[-1] + 2) if len(moving) else slice(None)
-        lines = [Line(name, time[span], row[span]) for name, row in zip(names, values, strict=True)]
-        plots.append(Plot(f"Resultant {kind}", ("time", "time"), (kind, kind), lines))
+        for found, title, shown in ((plots, "", span), (close_ups, ", about the greatest force", spike)):
+            if shown:
+                lines = [Line(name, time[shown], row[shown]) for name, row in zip(names, values, strict=True)]
+                found.append(Plot(f"Resultant {kind}{title}", ("time", "time"), (kind, kind), lines))
     level = "at the model's base" if request.method.ground is None else "on the ground"
     text = (
         f"The sum of the applied pressures, and not a reaction. Moments are about the point "
         f"{position(point, request.units)}, {level} under the middle of the chosen faces' plan, by the "
         f"right-hand rule. The histories are in {request.named_outputs()['resultant'].name}, in SI."
     )
-    return ReportSection("Resultant", text, tables, plots=plots)
+    return ReportSection("Resultant", text, tables, plots=plots + close_ups)
+
+
+def _spike(time: Floats, force: Floats) -> slice | None:
+    """The points round the greatest force, if its pulse is too short to be seen in the whole history."""
+    size = np.linalg.norm(force, axis=0)
+    low, top = np.flatnonzero(size <= size.max() / 10), size.argmax()
+    start, end = time[max(low[low < top], default=0)], time[min(low[low > top], default=-1)]
+    if not 0 < end - start < (time[-1] - time[0]) / 50:
+        return None
+    return slice(*np.searchsorted(time, [start - (end - start) / 2, end + 2 * (end - start)]))
 
 
 def _extreme(time: Floats, values: Floats, sign: int) -> tuple[float, float | None]:
@@ -101,15 +113,17 @@ def _gauge_section(review: Review) -> ReportSection:
         return ReportSection("Gauges")
     (first, *columns), units = review.gauge_table.columns, review.request.units
     rows = [
-        [name, position(gauge.at, units), *values]
-        for gauge, (name, *values) in zip(review.gauges, review.gauge_table.rows, strict=True)
+        [number, name, position(gauge.at, units), *values]
+        for number, (gauge, (name, *values)) in enumerate(
+            zip(review.gauges, review.gauge_table.rows, strict=True), 1
+        )
     ]
     text = (
         "A gauge on a face reads the overpressure applied to it. One in the air reads the free-field side-on "
         f"overpressure, with no reflection or shadow. The histories are in "
         f"{review.request.named_outputs()['gauge table'].name}, in SI."
     )
-    table = Table("", [first, ("position", "text"), *columns], rows)
+    table = Table("", [("no.", "text"), first, ("position", "text"), *columns], rows)
     return ReportSection("Gauges", text, [table], plots=gauge_plots(review.gauges))
 
 

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from blast2fe.arrays import Floats, Ints
-from blast2fe.loads.faces.batches import lengths
+from blast2fe.arrays import Bools, Floats, Ints
+from blast2fe.loads.faces.batches import dot, lengths
 from blast2fe.loads.faces.exposure import State
 from blast2fe.loads.faces.facets import Facets
 from blast2fe.loads.faces.loading import FaceLoads
@@ -27,6 +27,14 @@ _FIELDS = (
     ("arrival", "time", "cividis"),
 )
 _STATES = (("not loaded", "#d9d9d9"), ("shielded", "#4477aa"), ("reflecting", "#ee7733"))
+
+
+class _View(NamedTuple):
+    """A value for each pixel."""
+
+    faces: Ints  # or -1
+    light: Floats  # how squarely the face is seen
+    crease: Bools  # whether an edge runs through it
 
 
 def picture(loads: FaceLoads, towards_source: Floats, up: int, suffix: str, system: str = "si") -> bytes:
@@ -52,9 +60,9 @@ def map_figures(loads: FaceLoads, towards_source: Floats, up: int, system: str) 
     from matplotlib.figure import Figure
 
     views = _views(loads.facets, towards_source, np.eye(3)[up], _PAGE_PIXELS)
-    seen = np.flatnonzero(np.any([(faces >= 0).any(axis=1) for faces, _ in views], axis=0))
+    seen = np.flatnonzero(np.any([(faces >= 0).any(axis=1) for faces, _, _ in views], axis=0))
     rows = slice(max(seen[0] - 2, 0), seen[-1] + 3) if len(seen) else slice(None)
-    views, figures = [(faces[rows], light[rows]) for faces, light in views], {}
+    views, figures = [_View(faces[rows], light[rows], crease[rows]) for faces, light, crease in views], {}
     for field in _fields(loads, system):
         figure = figures[f"map of {field.name}"] = Figure(
             figsize=(10.8, np.clip(0.4 + 4.7 * len(views[0][0]) / _PAGE_PIXELS, 2.2, 4.0)),
@@ -109,27 +117,23 @@ def _add_key(figure: "Figure", field: _Field, **placing: Any) -> None:
         figure.colorbar(field.scale, label=f"{field.name} [{field.unit}]", **placing)
 
 
-def _draw(
-    column: Iterable["Axes"], views: list[tuple[Ints, Floats]], scale: "ScalarMappable", values: Floats
-) -> None:
-    for axis, (faces, light) in zip(column, views, strict=True):
+def _draw(column: Iterable["Axes"], views: list[_View], scale: "ScalarMappable", values: Floats) -> None:
+    for axis, (faces, light, crease) in zip(column, views, strict=True):
         shown = values[faces]
         colours = scale.to_rgba(shown)
         # Only unloaded faces are shaded, so that a colour always means its value.
         bare = np.ma.getmaskarray(shown)
         colours[bare] = 1.0
         colours[bare, :3] = (0.65 + 0.25 * light[bare])[:, None]
-        crease = np.maximum(*(np.abs(light - np.roll(light, 1, along)) for along in (0, 1))) > 0.1
         colours[faces < 0] = 1.0
-        colours[crease, :3] *= 0.5
+        # Edges are darker, or on a dark colour lighter.
+        edges = colours[crease, :3]
+        colours[crease, :3] = edges / 2 + 0.4 * (edges.mean(axis=1, keepdims=True) < 0.25)
         axis.imshow(colours, origin="lower")
         axis.set_axis_off()
 
 
-def _views(
-    facets: Facets, towards_source: Floats, up: Floats, pixels: int = _PIXELS
-) -> list[tuple[Ints, Floats]]:
-    """For each view, the face at every pixel or -1, and how squarely it is seen."""
+def _views(facets: Facets, towards_source: Floats, up: Floats, pixels: int = _PIXELS) -> list[_View]:
     low, high = facets.bounds
     box = (np.indices((2, 2, 2)).reshape(3, -1).T - 0.5) * (high - low)
     origins, directions = [], []
@@ -143,10 +147,16 @@ def _views(
     faces = first_faces(facets, np.concatenate(origins), np.concatenate(directions)).reshape(
         2, pixels, pixels
     )
-    return [
-        (seen, np.where(seen < 0, -1.0, np.abs(facets.normals[seen] @ rays[0])))
-        for seen, rays in zip(faces, directions, strict=True)
-    ]
+    return [_view(facets, seen, rays[0]) for seen, rays in zip(faces, directions, strict=True)]
+
+
+def _view(facets: Facets, faces: Ints, direction: Floats) -> _View:
+    normals, centres = facets.normals[faces], facets.centres[faces]
+    light, crease = np.where(faces < 0, -1.0, np.abs(normals @ direction)), np.zeros(faces.shape, bool)
+    for along in (0, 1):
+        step = np.abs(dot(centres - np.roll(centres, 1, along), normals)) > 0.03 * facets.size
+        crease |= step | (np.abs(light - np.roll(light, 1, along)) > 0.1)
+    return _View(faces, light, crease)
 
 
 def oblique_view(

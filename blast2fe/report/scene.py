@@ -18,7 +18,6 @@ from blast2fe.loads.faces.batches import lengths, pick
 from blast2fe.loads.faces.fronts import PlaneWave
 from blast2fe.loads.faces.rays import RayScene
 from blast2fe.report.face_picture import oblique_view
-from blast2fe.report.figures import shortened
 from blast2fe.workflow.apply.review import Review
 
 _TINTS = {"loaded faces": "#8fb4dc", "unloaded faces": "#dcdcdc", "context": "#d2b48c"}
@@ -31,7 +30,9 @@ _MARKS: dict[str, dict[str, Any]] = {
 _DOTS = 120  # pixels in an inch
 # The oblique view reaches so many times the model's size beyond it.
 _REACH = 2.0
-_MOST_LABELS, _MOST_EDGE_DOTS = 24, 3_000_000
+# Gauges whose names have more letters in all are marked with their numbers.
+_MOST_LETTERS = 40
+_MOST_EDGE_DOTS = 3_000_000
 
 
 def scene_figures(review: Review) -> dict[str, Figure]:
@@ -51,10 +52,11 @@ class _Scene:
         self.is_plane = isinstance(request.sources, PlaneWave)
         self.kinds = np.r_[loads.totals().peak == 0, np.full(len(self.all) - len(self.model), 2)]
         several = len(request.charges) > 1
+        named = sum(len(gauge.name) for gauge in review.gauges) <= _MOST_LETTERS
         self.marks = [
             *(
-                ("gauge", shortened(g.name, 20) * (len(review.gauges) <= _MOST_LABELS), g.at)
-                for g in review.gauges
+                ("gauge", gauge.name if named else str(n), gauge.at)
+                for n, gauge in enumerate(review.gauges, 1)
             ),
             *(("charge", f"charge {n}" * several, each.at) for n, each in enumerate(request.charges, 1)),
             ("point for moments", "", review.resultant.point),
@@ -218,7 +220,7 @@ class _Scene:
             (x, y), width = spot * scale * (1, turned), 5.0 * len(label)
             leftwards = spot[0] + (width + 6) / scale > axes.get_xlim()[1]
             x += -width - 6 if leftwards else 6
-            for rise in (4, -10, 14, -20, 24, -30) if label else ():
+            for rise in (4, -10, 14, -20) if label else ():
                 if all(abs(y + rise - row) > 9 or x > end or x + width < start for start, end, row in taken):
                     taken.append((x, x + width, y + rise))
                     _label(

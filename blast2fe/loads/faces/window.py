@@ -14,8 +14,9 @@ from blast2fe.loads.faces.sampling import Sampler
 from blast2fe.loads.faces.sharing import SharedCurves, positive_area
 from blast2fe.loads.window import Loss, TimeWindow, cut_notices, shift_notices
 
-# A cut curve drops to zero over this share of its length, which a deck's digits can still show.
-_DROP = 1e-5
+# A cut curve drops to zero over this share of its length, and at least that of the end time, so that a
+# deck's digits can still show it.
+_DROP, _LEAST_DROP = 1e-5, 1e-10
 # A pulse that is cut within this share of its width is left out, even with no tolerance.
 _SLIVER = 1e-3
 
@@ -74,9 +75,8 @@ def _until(wave: WaveLoad, first: float, end: float, tolerance: float) -> tuple[
     (early, late), examples = extremes(delay, groups, count), members(groups, count)
     # The first arrival stays as it is, since it may be the deck's time zero.
     arrival = np.where(early <= first, early, (early + late) / 2)
-    times, shapes = _cut_rows(
-        whole, sampler, curve[examples], np.where(is_cut[examples], end - arrival, np.inf)
-    )
+    lengths = np.where(is_cut[examples], end - arrival, np.inf)
+    times, shapes = _cut_rows(whole, sampler, curve[examples], lengths, min(end, whole.ends.max()))
     delay = np.where(is_cut, arrival[groups], delay)
     moved = float(np.abs(delay - whole.delay[rows]).max())
 
@@ -96,18 +96,18 @@ def _until(wave: WaveLoad, first: float, end: float, tolerance: float) -> tuple[
     return WaveLoad(wave.faces[rows], wave.sides[rows], curves, wave.source), moved
 
 
-def _cut_rows(whole: SharedCurves, sampler: Sampler, curve: Ints, lengths: Floats) -> tuple[Floats, Floats]:
+def _cut_rows(
+    whole: SharedCurves, sampler: Sampler, curve: Ints, lengths: Floats, end: float
+) -> tuple[Floats, Floats]:
     """Copies of these curves that drop to zero at their `lengths`, and are filled up with zeros."""
     lengths = np.minimum(lengths, whole.times[curve, -1])[:, None]
-    kept = np.count_nonzero(whole.times[curve] < (1 - 2 * _DROP) * lengths, axis=1)[:, None]
+    drops = np.clip(_LEAST_DROP * end, _DROP * lengths, lengths / 4)
+    kept = np.count_nonzero(whole.times[curve] < lengths - 2 * drops, axis=1)[:, None]
     columns = np.arange(kept.max() + 3)
-    own = curve[:, None], np.minimum(columns, whole.times.shape[1] - 1)
-    after = columns - kept
-    tail = lengths * np.where(after == 0, 1 - _DROP, 1 + 0.1 * (after - 1) / (after[:, -1:] - 1))
-    last = sampler.at(curve, (1 - _DROP) * lengths[:, 0]).pressure[:, None]
-    return np.where(after < 0, whole.times[own], tail), np.where(
-        after < 0, whole.shapes[own], last * (after == 0)
-    )
+    own, after = (curve[:, None], np.minimum(columns, whole.times.shape[1] - 1)), columns - kept
+    times = np.where(after == 0, lengths - drops, lengths * (1 + 0.1 * (after - 1) / (after[:, -1:] - 1)))
+    shapes = sampler.at(curve, (lengths - drops)[:, 0]).pressure[:, None] * (after == 0)
+    return np.where(after < 0, whole.times[own], times), np.where(after < 0, whole.shapes[own], shapes)
 
 
 def _worst_loss(

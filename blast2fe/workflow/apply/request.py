@@ -59,7 +59,11 @@ class ApplyRequest:
         """From the middle of the model to the first charge, or back along a plane wave."""
         if isinstance(self.sources, PlaneWave):
             return -self.sources.direction
-        return self.sources[0].at - (model.bounds[0] + model.bounds[1]) / 2
+        at, (low, high), up = self.sources[0].at, model.bounds, self.method.up
+        towards, outside = at - (low + high) / 2, (at < low) | (at > high)
+        # A charge beside the model is level with it, however close to its foot.
+        towards[up] *= outside[up] or not outside.any()
+        return towards
 
     def named_outputs(self) -> dict[str, Path]:
         """The extras, and the files that go beside the output for gauges and beside the report."""

@@ -96,14 +96,21 @@ def test_any_cut_keeps_what_comes_before_it_and_nothing_after(tmp_path, seed):
         found = apply(model, tmp_path / name, solver=solver, **options)
         assert found.audit["passed"] and found.end_time <= end and found.time_shift == approx(shift)
         assert found.time_step == approx(whole.time_step, rel=0.06)
-        assert found["cut_impulse_error"] <= 1.001 * max(options["tolerance"], 1e-3)
         if name != "a.py":
             assert max(map(last_load, written(tmp_path / name, nodes).values())) <= end * (1 + 1e-4)
+    assert found["cut_impulse_error"] <= 1.001 * max(options["tolerance"], 1e-3)
     cut, segments = written(tmp_path / "a.k", nodes), read_segments(tmp_path / "whole.k", nodes)
     for key, curve in exact.items():
         kept = cut[key].net_impulse if key in cut else 0
         gross = sum(s.curve.impulse + s.curve.negative_impulse for s in segments if s.nodes == key)
         assert kept == approx(curve.impulse_until(end + shift), abs=(3 * options["tolerance"] + 2e-3) * gross)
+
+
+def test_a_cut_long_after_time_zero_keeps_its_sharp_drop(tmp_path):
+    model = write_inp(tmp_path / "model.inp", wall(cells=(6, 6)))
+    options = {**NEAR, "delay": 1000, "tolerance": 0}
+    end = apply(model, tmp_path / "b.inp", **options).first_arrival + 3e-4
+    assert apply(model, tmp_path / "b.inp", end_time=end, **options).audit["passed"]
 
 
 def test_the_notices_measure_what_is_lost(tmp_path):
