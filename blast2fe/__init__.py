@@ -86,6 +86,7 @@ if TYPE_CHECKING:
         AppliedLoads as AppliedLoads,
         IncludeMesh as IncludeMesh,
         NativeBlast as NativeBlast,
+        WrittenMesh as WrittenMesh,
     )
     from blast2fe.solvers.include.job import (
         Include as Include,
@@ -163,7 +164,7 @@ _PUBLIC = {
         "solvers.results": "SolverResults",
         "units": "UnitSystem unit_system",
         "solvers.include.job": "IncludeJob Include LoadedFace",
-        "solvers.include.applied": "IncludeMesh AppliedLoads NativeBlast",
+        "solvers.include.applied": "IncludeMesh AppliedLoads NativeBlast WrittenMesh",
         "solvers.include.lookup": "LoadedSides",
         "solvers.load_cards": "CardsJob CardCurve CardsFile ReadCard",
         "loads.faces.fronts": "Charge",

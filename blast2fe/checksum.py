@@ -15,6 +15,8 @@ from blast2fe.files import output_file
 
 _COMMENTS = {
     **dict.fromkeys((".py", ".tcl", ".csv"), "# {}"),
+    **dict.fromkeys((".k", ".key", ".dyn", ".dyna", ".kw"), "$ {}"),
+    ".inp": "** {}",
     **dict.fromkeys((".vtu", ".pvd", ".svg", ".html"), "<!-- {} -->"),
 }
 _LAST_LINE = re.compile(rb"([!-~]{1,4}) blast2fe checksum ([0-9a-f]{8})(?: -->)?\n\Z")
@@ -29,7 +31,7 @@ def check_replaceable(path: Path) -> None:
             raise InputError(f"{path}: is a {'link' if path.is_symlink() else 'folder'}; choose another name")
         if path.exists() and not (path.is_file() and _intact(path)):
             raise InputError(
-                f"{path}: exists, and either `blast2fe apply` did not write it or it was edited since; move "
+                f"{path}: exists, and either blast2fe did not write it or it was edited since; move "
                 "it away or choose another name"
             )
     except OSError as error:
@@ -75,7 +77,7 @@ def _write(path: Path, content: _Pieces, comment: str) -> None:
             data = piece if isinstance(piece, bytes) else piece.data
             checksum = zlib.crc32(data, checksum)
             file.write(data)
-        line = _COMMENTS.get(path.suffix.lower(), ("**" if path.suffix == ".inp" else comment) + " {}")
+        line = _COMMENTS.get(path.suffix.lower(), comment + " {}")
         file.write(line.replace("{}", f"blast2fe checksum {checksum:08x}").encode() + b"\n")
 
 

@@ -11,11 +11,13 @@ from blast2fe.notices import Notice
 from blast2fe.report.apply_artist import ApplyArtist
 from blast2fe.solvers.table import SOLVERS
 from blast2fe.units import unit_system
+from blast2fe.workflow import options
 from blast2fe.workflow.apply import inputs
 from blast2fe.workflow.apply.command import apply_loads
-from blast2fe.workflow.apply.inputs import Gauges, Names, Point, Quantities, QuantityLike, Sources
+from blast2fe.workflow.apply.inputs import Gauges, Quantities, Sources
 from blast2fe.workflow.apply.request import ApplyRequest
 from blast2fe.workflow.apply.result import ApplyResult
+from blast2fe.workflow.options import Names, Point, QuantityLike
 
 
 def apply(
@@ -39,6 +41,7 @@ def apply(
     sets: Names = None,
     surfaces: Names = None,
     ignore: Names = None,
+    mesh_size: QuantityLike | None = None,
     context: Path | str | Sequence[Path | str] | None = None,
     ground: str | float | None = None,
     up: str = "z",
@@ -75,7 +78,8 @@ def apply(
     Parameters
     ----------
     mesh : path
-        An LS-DYNA, Abaqus, CalculiX, gmsh or Nastran file, or another that meshio reads.
+        An LS-DYNA, Abaqus, CalculiX, gmsh or Nastran file, another mesh that `read_mesh` reads, or STEP, IGES
+        or BREP geometry.
     output : path
         The include file. Its suffix chooses the solver: .k, .inp, .py or .tcl.
     units : str
@@ -104,9 +108,12 @@ def apply(
         Load only these, by name or id. Other faces still cast shadows.
     ignore : str, int or list
         Parts to treat as empty space.
+    mesh_size : float or str
+        The size (m) at which STEP, IGES or BREP geometry is meshed, or a coarse surface such as an STL or OBJ
+        is refined. That mesh is written beside `output` in the solver's format, or to `write_mesh`.
     context : path or list of paths
-        Meshes of neighbours and barriers, in the mesh's units and coordinates. They cast shadows and are
-        assumed to stand, but take no load.
+        Meshes or CAD of neighbours and barriers, in the mesh's units and coordinates. They cast shadows
+        and are assumed to stand, but take no load.
     ground : float or str
         The ground's level, in the mesh's units. Nothing below it is loaded.
     up : str
@@ -144,7 +151,7 @@ def apply(
     frames : int
         How many frames a series has, from 3 to 2000; 40 by default.
     plot, write_mesh : path
-        Also write a picture of the loads (.png or .svg), or a flat mesh (.inp).
+        Also write a picture of the loads (.png or .svg), or the mesh that they fit (.inp, .k, .py or .tcl).
     templates : path
         A folder laid out like templates/, whose files take precedence.
     display : str
@@ -182,24 +189,24 @@ def apply(
     (1, 137, True)
     """
     output, system = Path(output), unit_system(units)
-    solver = inputs.solver_for(output, solver)
+    solver = options.solver_for(output, solver)
     warnings: list[Notice] = []
     design = (peak, duration, shape, decay, exponent, record, direction)
     if all(option is None for option in design):
         sources: Sources = inputs.charges(charge, at, delay, burst, safety_factor, system)
-    elif any(map(inputs.several, (charge, at, delay, burst))) or safety_factor != 1:
+    elif any(map(options.several, (charge, at, delay, burst))) or safety_factor != 1:
         raise InputError("give either a charge or a plane wave, and leave out the other's options")
     else:
         sources, warnings = inputs.plane(*design, negative_phase, system)
     method = FaceOptions(
-        up="xyz".index(inputs.choice(up, ("x", "y", "z"), "up")),
-        ground=None if ground is None else inputs.coordinate(ground, "ground", system),
-        tolerance=inputs.quantity(tolerance, "ratio", "tolerance", 0, 0.2),
+        up="xyz".index(options.choice(up, ("x", "y", "z"), "up")),
+        ground=None if ground is None else options.coordinate(ground, "ground", system),
+        tolerance=options.quantity(tolerance, "ratio", "tolerance", 0, 0.2),
         clearing=clearing,
         negative_phase=sources.incident.curve.negative_peak > 0
         if isinstance(sources, PlaneWave)
         else negative_phase is not False,
-        load_shielded=inputs.choice(shielded, ("side-on", "none"), "shielded") == "side-on",
+        load_shielded=options.choice(shielded, ("side-on", "none"), "shielded") == "side-on",
         load_inside=load_inside,
         skip_far=skip_far,
     )
@@ -214,10 +221,10 @@ def apply(
         method=method,
         warnings=warnings,
         record=Path(record) if record else None,
-        parts=inputs.names(parts),
-        sets=inputs.names(sets),
-        surfaces=inputs.names(surfaces),
-        ignore=inputs.names(ignore),
+        parts=options.names(parts),
+        sets=options.names(sets),
+        surfaces=options.names(surfaces),
+        ignore=options.names(ignore),
         native=native,
         first_id=first_id,
         extras=extras,
@@ -227,9 +234,9 @@ def apply(
         context=[
             Path(path) for path in ([context] if isinstance(context, str | PathLike) else context or ())
         ],
-        start_at_arrival=start_at_arrival,
-        end_time=None if end_time is None else inputs.quantity(end_time, "time", "end-time"),
+        mesh_size=None if mesh_size is None else options.quantity(mesh_size, "length", "mesh-size"),
+        window=options.time_window(start_at_arrival, end_time),
         frames=inputs.frames(frames, extras.get("vtu")),
-        safety_factor=inputs.quantity(safety_factor, "ratio", "safety-factor", 1, 10),
+        safety_factor=options.quantity(safety_factor, "ratio", "safety-factor", 1, 10),
     )
     return apply_loads(request, ApplyArtist(display), progress or (lambda task, fraction: None))

@@ -86,7 +86,12 @@ RENAMED: dict[str, str] = {
     "airblast.ufc:warn": "notices.batch:warn",
     "api.verify:RUNNABLE": "legacy.solvers:RUNNABLE",
     "case.apply.checks:units_doubt": "workflow.apply.checks:size_notice",
-    "case.apply.inputs:Quantity": "workflow.apply.inputs:QuantityLike",
+    "case.apply.inputs:Quantity": "workflow.options:QuantityLike",
+    "case.apply.checks:check_outputs": "workflow.options:check_outputs",
+    **{
+        f"case.apply.inputs:{name}": f"workflow.options:{name}"
+        for name in ("Names", "coordinate", "names", "solver_for")
+    },
     "case.apply.inputs:SOLVERS": "legacy.includes:SOLVERS",
     "case.apply.steps:id_warnings": "workflow.apply.stages:id_notices",
     "case.apply.steps:include_for": "legacy.includes:include_for",

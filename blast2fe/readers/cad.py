@@ -11,18 +11,10 @@ from blast2fe.meshing.cad import CadMesh, CadRequest, mesh_cad
 from blast2fe.meshing.isolated import CrashError, isolated
 from blast2fe.readers import cad_checks
 from blast2fe.readers.assemble import part_groups
-from blast2fe.readers.cad_files import cad_kind, load_cad
+from blast2fe.readers.cad_files import load_cad
 from blast2fe.readers.generated import shell_blocks
 from blast2fe.readers.shapes import EDGES
 from blast2fe.readers.usermesh import ElementBlock, UserMesh
-
-
-def is_cad(path: Path) -> bool:
-    """Whether a file is STEP, IGES or BREP, by its content and then its suffix.
-
-    IFC and the CAD programs' own formats raise an `InputError` that says how to convert them.
-    """
-    return cad_kind(path) is not None
 
 
 def read_cad(

@@ -2,17 +2,21 @@
 
 import re
 from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
 from blast2fe.errors import InputError
 from blast2fe.readers import abaqus, lsdyna, msh, nastran, others
 from blast2fe.readers.lines import ReadState
-from blast2fe.readers.surfaces import dae, gltf, obj, off, ply, stl, vtk, vtp
 from blast2fe.readers.usermesh import UserMesh
 from blast2fe.text import unicode_encoding
 
 Reader = Callable[[Path, ReadState], UserMesh]
+
+
+class NoMeshError(InputError):
+    """An `InputError` for a file of geometry that has yet to be meshed."""
 
 
 class MeshFormat(NamedTuple):
@@ -31,10 +35,10 @@ FORMATS = (
     MeshFormat(abaqus.read, (".inp",), r"^ *\*(HEADING|(NODE|ELEMENT|PART|INCLUDE) *, *[A-Z]+ *=)"),
     MeshFormat(nastran.read, (".bdf", ".nas", ".fem", ".blk"), r"^(BEGIN BULK|CEND|GRID[ *,]\s*\d)", False),
 )
-# Known by suffix alone, since their names and comments may hold anything.
-SURFACE_FORMATS: dict[str, Reader] = {
-    ".obj": obj.read, ".stl": stl.read, ".ply": ply.read, ".off": off.read, ".vtp": vtp.read,
-    ".gltf": gltf.read, ".glb": gltf.read, ".dae": dae.read,
+# Known by suffix alone, since their names and comments may hold anything. Each is a module of `surfaces`.
+SURFACE_FORMATS = {
+    ".obj": "obj", ".stl": "stl", ".ply": "ply", ".off": "off", ".vtp": "vtp", ".gltf": "gltf",
+    ".glb": "gltf", ".dae": "dae",
 }  # fmt: skip
 
 
@@ -50,11 +54,25 @@ def reader_for(path: Path) -> Reader:
     text = start.decode(unicode_encoding(start) or "latin-1", errors="replace").replace("\r", "\n")
     flags = re.IGNORECASE | re.MULTILINE
     if surface := SURFACE_FORMATS.get(path.suffix.lower()):
-        return surface
+        return _surface_reader(surface)
     if path.suffix.lower() == ".vtk" and re.search(r"^\s*DATASET\s+POLYDATA", text, flags):
-        return vtk.read
+        return _surface_reader("vtk")
     by_content = next((each for each in FORMATS if re.search(each.pattern, text, flags)), None)
     by_suffix = next((each for each in FORMATS if path.suffix.lower() in each.suffixes), None)
     # Content comes first, since LS-DYNA decks too are saved as .inp.
     found = by_content if by_content and by_content.overrides_suffix else by_suffix or by_content
-    return found.read if found else others.read
+    if found:
+        return found.read
+    from blast2fe.readers.cad_files import cad_kind
+
+    if cad_kind(path):
+        raise NoMeshError(
+            f"{path}: is CAD geometry, which has no elements yet; `apply --mesh-size` meshes it, and writes "
+            "that mesh"
+        )
+    return others.read
+
+
+def _surface_reader(module: str) -> Reader:
+    read: Reader = import_module(f"blast2fe.readers.surfaces.{module}").read
+    return read

@@ -9,9 +9,10 @@ def note_y_up(mesh: UserMesh, reason: str) -> None:
     mesh.warnings.append(Notice("mesh-y-up", f"{mesh.files[0].name} {reason}; if so, it needs --up y."))
 
 
-def up_notices(mesh: UserMesh, up: str) -> list[Notice]:
-    """A notice if `up` is not the axis that the file seems to have upwards."""
+def with_up_notices(mesh: UserMesh, up: str) -> list[Notice]:
+    """The mesh's notices, once it is known that `up` is the vertical axis."""
+    kept = [notice for notice in mesh.warnings if notice.code != "mesh-y-up"]
     if mesh.setup.up in (None, up):
-        return []
+        return kept
     text = f"{mesh.files[0].name} seems to have {mesh.setup.up} upwards, but --up is {up}."
-    return [Notice("up-axis-differs", text)]
+    return [*kept, Notice("up-axis-differs", text)]

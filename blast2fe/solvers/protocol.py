@@ -19,13 +19,13 @@ if TYPE_CHECKING:
     from blast2fe.readers.usermesh import SegmentSet, Surface, UserMesh
     from blast2fe.solvers.deck import DeckOptions
     from blast2fe.solvers.flow_results import FlowSolution
-    from blast2fe.solvers.include.applied import AppliedLoads, IncludeMesh, NativeBlast
-    from blast2fe.solvers.include.job import Include, IncludeJob
+    from blast2fe.solvers.include.applied import AppliedLoads, IncludeMesh, NativeBlast, WrittenMesh
+    from blast2fe.solvers.include.job import Content, Include, IncludeJob
     from blast2fe.solvers.load_cards import CardsFile, CardsJob, ReadCard
     from blast2fe.solvers.results import Progress, SolverResults
     from blast2fe.units import UnitSystem
 
-Ability: TypeAlias = Literal["deck", "run", "gas", "run_gas", "gauges", "include", "native", "cards"]
+Ability: TypeAlias = Literal["deck", "run", "gas", "run_gas", "gauges", "include", "native", "cards", "mesh"]
 ElementFamily: TypeAlias = Literal["beam", "shell", "solid"]
 DeckReader: TypeAlias = Callable[[Path, "UnitSystem", "Phase"], "dict[str, Floats]"]
 
@@ -38,6 +38,7 @@ METHODS: Mapping[Ability, Sequence[str]] = {
     "gauges": ("read_gauges",),
     "include": ("write_include", "read_include"),
     "native": ("write_include", "write_native", "read_native"),
+    "mesh": ("write_include", "write_mesh", "read_mesh"),
     "cards": ("write_cards", "read_cards"),
 }
 
@@ -83,6 +84,7 @@ class IncludeFormat(NamedTuple):
         Whether the loads are forces on nodes. It only lets the audit start while the file is being written.
     element_types : mapping
         For the flat copy of a mesh: the solver's own element type, by shape, where it is not the usual one.
+        An empty type is a shape that the solver lacks. Without "tet10", CAD is meshed with four-node ones.
     """
 
     suffixes: tuple[str, ...] = ()
@@ -111,8 +113,8 @@ class Solver(Protocol):
     abilities : frozenset of str
         "deck" (`write_deck` and `read_deck`), "run" (`run`), "gas" (`write_gas_deck`), "run_gas"
         (`run_gas`), "gauges" (`read_gauges`), and for `apply`, "include" (`write_include` and
-        `read_include`) and "native" (`write_native` and `read_native`). `cards` needs "cards" (`write_cards`
-        and `read_cards`), or else "include" and a mesh.
+        `read_include`), "native" (`write_native` and `read_native`) and "mesh" (`write_mesh` and
+        `read_mesh`). `cards` needs "cards" (`write_cards` and `read_cards`), or else "include" and a mesh.
     main_file : str
         The file of a deck that the solver is started on.
     batch_command : str
@@ -220,6 +222,14 @@ class Solver(Protocol):
     def check_native(self, negative_phase: bool) -> None:
         """Raise `UnsupportedError`, before the mesh is read, if its own blast load cannot do as asked."""
         return
+
+    def write_mesh(self, job: IncludeJob, path: Path) -> Content:
+        """The job's nodes and elements under its `labels`, as the pieces of bytes that `path` is to hold."""
+        self._refuse("has no mesh file")
+
+    def read_mesh(self, path: Path) -> WrittenMesh:
+        """The nodes and elements of that file. Share no code with the writer."""
+        self._refuse("has no mesh file to read back")
 
     def write_cards(self, job: CardsJob) -> CardsFile:
         """The cards that define the job's curves and put them on the user's sets. `cards` writes them."""

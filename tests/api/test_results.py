@@ -69,7 +69,14 @@ CALLS = {
     "ChartResult": lambda: [listed := blast2fe.chart(), blast2fe.chart(next(iter(listed.charts)))],
     "DoctorResult": lambda: [blast2fe.doctor()],
     "InitResult": lambda: [blast2fe.init()],
-    "ApplyResult": lambda: [blast2fe.apply(HOUSE, "a.k", native=native, **BLAST) for native in (False, True)],
+    "ApplyResult": lambda: [
+        blast2fe.apply(HOUSE, "a.k", native=native, gauges="a=500,0,4500", **BLAST)
+        for native in (False, True)
+    ],
+    "CardsResult": lambda: [
+        blast2fe.cards(BOX, "b.k", units="mm-t-s"),
+        blast2fe.cards(BOX, "b.k", units="mm-t-s", mesh=HOUSE, assign=True),
+    ],
     "Sweep": lambda: [blast2fe.sweep(BOX, {"charge": [1000, 2000]}, jobs=1)],
 }
 

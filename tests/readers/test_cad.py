@@ -12,8 +12,8 @@ from blast2fe.errors import InputError
 from blast2fe.meshing.cad import Meshed
 from blast2fe.meshing.isolated import isolated
 from blast2fe.readers import cad
-from blast2fe.readers.cad import is_cad, read_cad
-from blast2fe.readers.cad_files import load_cad
+from blast2fe.readers.cad import read_cad
+from blast2fe.readers.cad_files import cad_kind, load_cad
 from tests.readers.cad_models import area, codes, drawn, edge_lengths, polygon, shed, volumes
 
 
@@ -53,7 +53,7 @@ def test_a_step_file_in_metres_as_windows_saves_it_under_another_name(sheds, tmp
     path = changed(sheds["step"], tmp_path / "shed.geo", resaved)
     (tmp_path / "shed.geo.opt").write_text(f'Printf("ran") > "{tmp_path / "ran"}";\n')
     mesh = read_cad(path, None, 1.0)
-    assert is_cad(path) and area(mesh) == approx(84e6, rel=1e-4) and not (tmp_path / "ran").exists()
+    assert cad_kind(path) and area(mesh) == approx(84e6, rel=1e-4) and not (tmp_path / "ran").exists()
     assert "is in metres" in mesh.warnings[0] and "mesh-size-chosen" in codes(mesh)
 
 
@@ -192,8 +192,10 @@ def test_a_damaged_file_is_refused(sheds, tmp_path, kind, change, message):
 def test_other_cad_formats_say_how_to_convert_them(tmp_path, name, text, message):
     (tmp_path / name).write_text(text)
     with pytest.raises(InputError, match=message):
-        is_cad(tmp_path / name)
+        cad_kind(tmp_path / name)
 
 
 def test_a_mesh_is_not_cad(examples, tmp_path):
-    assert not is_cad(examples / "house.k") and not is_cad(tmp_path / "missing.k") and not is_cad(tmp_path)
+    assert (
+        not cad_kind(examples / "house.k") and not cad_kind(tmp_path / "missing.k") and not cad_kind(tmp_path)
+    )

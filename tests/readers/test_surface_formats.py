@@ -12,7 +12,7 @@ import trimesh
 from blast2fe import InputError
 from blast2fe.readers import read_mesh
 from blast2fe.readers.selection import choose
-from blast2fe.readers.upright import up_notices
+from blast2fe.readers.upright import with_up_notices
 from tests.readers.helpers import area, codes, elements, members, read, vector_areas
 
 BY_VTK = Path(__file__).with_name("written_by_vtk")
@@ -114,10 +114,10 @@ def test_errors_of_obj(tmp_path, extra, message):
 def test_an_export_with_y_up(tmp_path):
     lying = "# Blender 4.1\nv 0 0 -1\nv 1 0 -1\nv 1 3 -1\nf 1 2 3\n"
     mesh = read(tmp_path, lying, "a.obj")
-    assert codes(mesh) == {"mesh-y-up"} and not up_notices(mesh, "y")
-    assert [notice.level for notice in up_notices(mesh, "z")] == ["unsafe"]
+    assert codes(mesh) == {"mesh-y-up"} and not with_up_notices(mesh, "y")
+    assert [notice.level for notice in with_up_notices(mesh, "z")] == ["unsafe"]
     standing = read(tmp_path, "# Blender 4.1\nv 0 -1 0\nv 1 -1 0\nv 1 -1 3\nf 1 2 3\n", "a.obj")
-    assert not codes(standing) and not up_notices(standing, "z")
+    assert not codes(standing) and not with_up_notices(standing, "z")
 
 
 @pytest.mark.parametrize("kind", ["obj", "off", "ply", "stl", "stl_ascii", "glb"])

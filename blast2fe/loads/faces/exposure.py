@@ -21,6 +21,8 @@ EDGE_ON = 1e-4
 # Elevation above the face and azimuth. Grazing rays find the way out from between slabs, but not from a room.
 _FAN = np.radians([(rise, 45 * turn + shift) for turn in range(8) for rise, shift in ((1, 19), (40, 41))])
 _QUARTER, _HALF = len(_FAN) // 4, len(_FAN) // 2
+# The `openness` from which a side is out of doors.
+OUT_OF_DOORS = _QUARTER
 _POOLING_FROM, _POOL_SIZE = 20_000, 48
 # A solid up to so many metres thick is taken for a wall or a slab.
 _THICKEST = 2.0
@@ -65,13 +67,13 @@ class Exposure:
         lit, dark = np.flatnonzero(states == State.LIT), np.flatnonzero(states == State.INSIDE)
         if front.confined and not load_inside:
             return Reach(sides, states, weights, lit[:0], self.scene.beside(faces[:0], sides[:0]))
-        near, exposed = self._openness(faces[dark], facing[dark])
+        near, exposed = self.openness(faces[dark], facing[dark])
         # Under cover, a face that only a kerb or a column hides is loaded like a lit one, less its shadow.
         rows = np.flatnonzero((near < _HALF) & ((near > 0) | (len(dark) <= _POOLING_FROM)))
         rows = rows[self._is_turned(front, faces[dark[rows]], facing[dark[rows]])]
         outlook = rows[self._looks_out(front, faces[dark[rows]], facing[dark[rows]])]
         rows = rows[near[rows] >= _QUARTER // 2]
-        shaded = np.union1d(outlook, np.delete(rows, self._indoors(faces[dark[rows]], facing[dark[rows]])))
+        shaded = np.union1d(outlook, np.delete(rows, self.indoors(faces[dark[rows]], facing[dark[rows]])))
         near[shaded], exposed[shaded] = _HALF, 1.0
         lit = np.r_[lit, dark[outlook]]
         sides[dark], exposed = self._open_sides(faces[dark], facing[dark], near, exposed)
@@ -89,7 +91,7 @@ class Exposure:
             # The side towards the source comes first, since only it can reflect.
             sides[rows] = facing[rows]
             return Reach(sides, states, weights, rows, covered)
-        indoors = lit[self._indoors(faces[lit], facing[lit])]
+        indoors = lit[self.indoors(faces[lit], facing[lit])]
         if len(indoors):
             # A beam loads a face by the share that it lights, so that a chink cannot reverse its load.
             rows = np.r_[indoors, dark[(states[dark] == State.INSIDE) | (sides[dark] != facing[dark])]]
@@ -103,7 +105,7 @@ class Exposure:
             points, normals = spread.beside(found, facing[rows[edges]][found // SPOTS])
             covered = np.r_[covered[0], points], np.r_[covered[1], normals]
             rows, shares = rows[shares > 0], shares[shares > 0]
-            kept = self._indoors(faces[rows], facing[rows])
+            kept = self.indoors(faces[rows], facing[rows])
             rows = rows[kept]
             sides[rows], weights[rows] = facing[rows], shares[kept]
             states[np.setdiff1d(rows, indoors)] = State.LIT
@@ -160,11 +162,11 @@ class Exposure:
         return sides, states
 
     def _open_sides(self, faces: Ints, sides: Ints, near: Ints, exposed: Floats) -> tuple[Ints, Floats]:
-        """The side to load and its share out of doors, given the `_openness` of the unlit `sides`."""
+        """The side to load and its share out of doors, given the `openness` of the unlit `sides`."""
         shell = self.scene.facets.is_shell[faces]
         # A shell takes the wave on its far side when that is the more open: a roof, or a rear wall.
         rows = np.flatnonzero(shell & (near < _HALF))
-        far, far_exposed = self._openness(faces[rows], -sides[rows])
+        far, far_exposed = self.openness(faces[rows], -sides[rows])
         turn = np.where(
             np.maximum(far, near[rows]) >= _QUARTER, far >= near[rows], far_exposed > exposed[rows]
         )
@@ -173,7 +175,7 @@ class Exposure:
         exposed[rows[turn]] = far_exposed[turn]
         # Likewise, only the more open side of a solid wall is loaded.
         rows = np.flatnonzero(~shell & (near >= _QUARTER) & (near < _HALF))
-        exposed[rows[self._indoors(faces[rows], sides[rows])]] = 0
+        exposed[rows[self.indoors(faces[rows], sides[rows])]] = 0
         return sides, exposed
 
     def _covered(self, faces: Ints, sides: Ints) -> Bools:
@@ -197,16 +199,16 @@ class Exposure:
 
         return in_batches(len(faces), test)[0]
 
-    def _indoors(self, faces: Ints, sides: Ints) -> Ints:
+    def indoors(self, faces: Ints, sides: Ints) -> Ints:
         """The rows whose other side, of the shell or through a solid wall, is the more out of doors."""
         rows = np.flatnonzero(self._covered(faces, sides))
         others, turns = faces[rows], -sides[rows]
         solid = ~self.scene.facets.is_shell[others]
         others[solid], turns[solid] = self.opposites(others[solid], 0.1 * self.scene.facets.size), 1
         rows, found = rows[others >= 0], others >= 0
-        far, _ = self._openness(others[found], turns[found])
+        far, _ = self.openness(others[found], turns[found])
         rows, far = rows[far >= _QUARTER], far[far >= _QUARTER]
-        return rows[self._openness(faces[rows], sides[rows])[0] < far]
+        return rows[self.openness(faces[rows], sides[rows])[0] < far]
 
     def _is_turned(self, front: Front, faces: Ints, sides: Ints) -> Bools:
         origins, normals = self.scene.beside(faces, sides)
@@ -230,7 +232,7 @@ class Exposure:
         lit = (lit | spread._looks_out(front, spots, turns)) & spread._is_turned(front, spots, turns)
         return lit.reshape(-1, SPOTS)
 
-    def _openness(self, faces: Ints, sides: Ints) -> tuple[Ints, Floats]:
+    def openness(self, faces: Ints, sides: Ints) -> tuple[Ints, Floats]:
         """How many rays of the fan leave each side, up to half; and the share of it that is out of doors."""
         (sky,) = in_batches(len(faces), lambda rows: (self._sees_sky(faces[rows], sides[rows]),))
         counts = sky * np.int8(_HALF)
@@ -245,7 +247,7 @@ class Exposure:
         return counts, exposed
 
     def _under_cover(self, faces: Ints, sides: Ints) -> tuple[Ints, Floats]:
-        """The `_openness` of faces with no sky over their centres. Crowded faces are tested at many spots."""
+        """The `openness` of faces with no sky over their centres. Crowded faces are tested at many spots."""
         counts = self._fan(faces, sides)
         exposed = (counts >= _QUARTER).astype(float)
         rows = np.flatnonzero(counts < _HALF)

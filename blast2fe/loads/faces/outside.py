@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from blast2fe.arrays import Bools, Floats, Ints
-from blast2fe.loads.faces.exposure import _QUARTER as OUT_OF_DOORS, Exposure
+from blast2fe.loads.faces.exposure import OUT_OF_DOORS, Exposure
 from blast2fe.loads.faces.facets import Facets
 from blast2fe.loads.faces.given import FaceSides
 from blast2fe.loads.faces.liners import faces_under_liners
@@ -45,7 +45,7 @@ class Outside:
         """How open each side is, to set against `OUT_OF_DOORS`. A solid has no air at its back."""
         has_air = np.flatnonzero(self.facets.is_shell[faces] | (sides > 0))
         counts = np.zeros(len(faces), np.int64)
-        counts[has_air] = self._exposure._openness(faces[has_air], sides[has_air])[0]
+        counts[has_air] = self._exposure.openness(faces[has_air], sides[has_air])[0]
         return counts
 
     def outer_sides(self, faces: Ints) -> tuple[Ints, Bools]:
@@ -54,7 +54,7 @@ class Outside:
         front, back = self.openness(faces, ones), self.openness(faces, -ones)
         is_shell, outdoors = self.facets.is_shell[faces], np.maximum(front, back) >= OUT_OF_DOORS
         solids = np.flatnonzero(~is_shell & outdoors)
-        outdoors[solids[self._exposure._indoors(faces[solids], ones[solids])]] = False
+        outdoors[solids[self._exposure.indoors(faces[solids], ones[solids])]] = False
         return np.where(is_shell, np.sign(front - back), 1), outdoors
 
     def turned_to(self, faces: Ints, sides: Ints, direction: Floats) -> Ints:

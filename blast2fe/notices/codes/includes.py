@@ -27,6 +27,9 @@ CODES: dict[str, Code] = {
         "The face numbers of collapsed or inside-out solids depend on how the mesh is converted.",
         "Use the mesh that --write-mesh writes.",
     ),
+    "native-needs-lsdyna": Code(
+        "approximate", "The cards of `--native` load nothing in OpenRadioss, which reads the others."
+    ),
     "second-blast-load": Code("approximate", "The deck already holds a blast load, to which this one adds."),
     "analysis-too-short": Code(
         "unsafe", "The deck's analysis ends before the wave has passed.", "Lengthen the analysis."

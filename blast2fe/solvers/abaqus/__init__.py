@@ -18,8 +18,8 @@ if TYPE_CHECKING:
     from blast2fe.notices import Notice
     from blast2fe.readers.usermesh import SegmentSet, Surface, UserMesh
     from blast2fe.solvers.deck import DeckOptions
-    from blast2fe.solvers.include.applied import AppliedLoads, IncludeMesh, NativeBlast
-    from blast2fe.solvers.include.job import Include, IncludeJob
+    from blast2fe.solvers.include.applied import AppliedLoads, IncludeMesh, NativeBlast, WrittenMesh
+    from blast2fe.solvers.include.job import Content, Include, IncludeJob
     from blast2fe.solvers.load_cards import CardsFile, CardsJob, ReadCard
     from blast2fe.units import UnitSystem
 
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 class Abaqus(Solver):
     name = "abaqus"
     label = "Abaqus"
-    abilities = frozenset({"deck", "gas", "include", "cards", "native"})
+    abilities = frozenset({"deck", "gas", "include", "cards", "mesh", "native"})
     main_file = "main.inp"
     batch_command = '"${ABAQUS:-abaqus}" job=main input=main.inp cpus="$cores" double=both interactive'
     installation = Installation("licensed from Dassault Systèmes", ("abaqus",))
@@ -39,7 +39,7 @@ class Abaqus(Solver):
         names_elements=True,
         mesh_format="abaqus",
         instances=True,
-        element_types={"tri6": "STRI65"},
+        element_types={"tri6": "STRI65", "pyramid13": ""},
     )
 
     def write_deck(self, model: Model, options: DeckOptions, folder: Path) -> list[Notice]:
@@ -87,6 +87,16 @@ class Abaqus(Solver):
             raise UnsupportedError(
                 "--native: CONWEP's negative phase cannot be turned off; drop --no-negative-phase"
             )
+
+    def write_mesh(self, job: IncludeJob, path: Path) -> Content:
+        from blast2fe.solvers.inp.include_mesh import mesh_file
+
+        return mesh_file(job, path)
+
+    def read_mesh(self, path: Path) -> WrittenMesh:
+        from blast2fe.solvers.inp.include_readback import parse_mesh
+
+        return parse_mesh(path.read_bytes())
 
     def write_cards(self, job: CardsJob) -> CardsFile:
         from blast2fe.solvers.abaqus.load_cards import write

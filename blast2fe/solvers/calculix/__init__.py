@@ -15,8 +15,8 @@ if TYPE_CHECKING:
     from blast2fe.notices import Notice
     from blast2fe.readers.usermesh import SegmentSet, Surface, UserMesh
     from blast2fe.solvers.deck import DeckOptions
-    from blast2fe.solvers.include.applied import AppliedLoads, IncludeMesh
-    from blast2fe.solvers.include.job import Include, IncludeJob
+    from blast2fe.solvers.include.applied import AppliedLoads, IncludeMesh, WrittenMesh
+    from blast2fe.solvers.include.job import Content, Include, IncludeJob
     from blast2fe.solvers.load_cards import CardsFile, CardsJob, ReadCard
     from blast2fe.solvers.results import Progress, SolverResults
     from blast2fe.units import UnitSystem
@@ -25,11 +25,18 @@ if TYPE_CHECKING:
 class Calculix(Solver):
     name = "calculix"
     label = "CalculiX"
-    abilities = frozenset({"deck", "run", "include", "cards"})
+    abilities = frozenset({"deck", "run", "include", "cards", "mesh"})
     main_file = "main.inp"
     batch_command = '"${CCX:-ccx}" main'
     installation = Installation("apt-get install calculix-ccx", ("ccx",))
-    include_format = IncludeFormat((".inp",), "**", 999_999_999, names_elements=True, mesh_format="abaqus")
+    include_format = IncludeFormat(
+        (".inp",),
+        "**",
+        999_999_999,
+        names_elements=True,
+        mesh_format="abaqus",
+        element_types={"pyramid5": "", "pyramid13": ""},
+    )
 
     def write_deck(self, model: Model, options: DeckOptions, folder: Path) -> list[Notice]:
         from blast2fe.solvers.calculix.deck import write
@@ -60,6 +67,16 @@ class Calculix(Solver):
         from blast2fe.solvers.calculix.include_readback import applied_loads
 
         return applied_loads(paths[0], mesh)
+
+    def write_mesh(self, job: IncludeJob, path: Path) -> Content:
+        from blast2fe.solvers.inp.include_mesh import mesh_file
+
+        return mesh_file(job, path)
+
+    def read_mesh(self, path: Path) -> WrittenMesh:
+        from blast2fe.solvers.inp.include_readback import parse_mesh
+
+        return parse_mesh(path.read_bytes())
 
     def write_cards(self, job: CardsJob) -> CardsFile:
         from blast2fe.solvers.calculix.load_cards import write

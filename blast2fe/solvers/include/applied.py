@@ -89,7 +89,16 @@ class NativeBlast:
 
 
 class WrittenMesh(NamedTuple):
-    """A flat copy of the mesh, as read back. Each table of `elements` has rows of an id and its nodes."""
+    """A mesh file, as `Solver.read_mesh` finds it.
+
+    Attributes
+    ----------
+    node_ids : array of int
+    points : array
+        (n, 3) coordinates, in the file's units.
+    elements : list of arrays
+        Tables whose rows are an element's id and its nodes' ids, in Abaqus's order for its true shape.
+    """
 
     node_ids: Ints
     points: Floats

@@ -24,11 +24,11 @@ _NOTE = "Nodes, shells and solids alone. Sections, materials, supports and other
 
 def mesh_file(job: IncludeJob, path: Path) -> Content:
     """The flat mesh, unless it has an element that the job's solver lacks."""
-    lacking = {"calculix": ("pyramid5", "pyramid13"), "abaqus": ("pyramid13",)}.get(job.labels.solver, ())
+    solver_format = job.labels.format
     for block in job.skin.mesh.blocks:
-        if block.shape in lacking:
+        if solver_format.mesh_format == "abaqus" and solver_format.element_types.get(block.shape) == "":
             raise UnsupportedError(
-                f"{path}: {job.labels.solver} has no pyramid of {block.nodes.shape[1]} nodes, such as "
+                f"{path}: {job.labels.solver} has no {block.kind} of {block.nodes.shape[1]} nodes, such as "
                 f"element {block.ids[0]}; mesh the model without them"
             )
     return flat_mesh(job)
@@ -76,7 +76,7 @@ def _set_names(parts: list[MeshPart]) -> tuple[list[str], dict[str, list[str]]]:
 def _type(mesh: UserMesh, block: ElementBlock, solver_format: IncludeFormat) -> str:
     if mesh.format == "abaqus" and not block.collapsed_faces and block.shape != "tri3":
         return identifier(block.solver_type)
-    return solver_format.element_types.get(block.shape, _TYPES[block.shape])
+    return solver_format.element_types.get(block.shape) or _TYPES[block.shape]
 
 
 def _element_rows(ids: Ints, nodes: Ints, width: int) -> Iterator[Bytes]:

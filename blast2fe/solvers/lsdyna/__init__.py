@@ -19,8 +19,8 @@ if TYPE_CHECKING:
     from blast2fe.readers.usermesh import SegmentSet, Surface, UserMesh
     from blast2fe.solvers.deck import DeckOptions
     from blast2fe.solvers.flow_results import FlowSolution
-    from blast2fe.solvers.include.applied import AppliedLoads, IncludeMesh, NativeBlast
-    from blast2fe.solvers.include.job import Include, IncludeJob
+    from blast2fe.solvers.include.applied import AppliedLoads, IncludeMesh, NativeBlast, WrittenMesh
+    from blast2fe.solvers.include.job import Content, Include, IncludeJob
     from blast2fe.solvers.load_cards import CardsFile, CardsJob, ReadCard
     from blast2fe.units import UnitSystem
 
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 class LsDyna(Solver):
     name = "lsdyna"
     label = "LS-DYNA"
-    abilities = frozenset({"deck", "gas", "gauges", "include", "cards", "native"})
+    abilities = frozenset({"deck", "gas", "gauges", "include", "cards", "mesh", "native"})
     main_file = "main.k"
     batch_command = '"${LSDYNA:-ls-dyna}" i=main.k ncpu="$cores"'
     installation = Installation("licensed from Ansys", ("ls-dyna", "lsdyna"))
@@ -85,6 +85,16 @@ class LsDyna(Solver):
         from blast2fe.solvers.lsdyna.include_readback import native_blasts
 
         return native_blasts(paths[0], mesh)
+
+    def write_mesh(self, job: IncludeJob, path: Path) -> Content:
+        from blast2fe.solvers.lsdyna.include_mesh import mesh_file
+
+        return mesh_file(job, path)
+
+    def read_mesh(self, path: Path) -> WrittenMesh:
+        from blast2fe.solvers.lsdyna.include_mesh_readback import read_mesh_file
+
+        return read_mesh_file(path)
 
     def write_cards(self, job: CardsJob) -> CardsFile:
         from blast2fe.solvers.lsdyna.load_cards import write

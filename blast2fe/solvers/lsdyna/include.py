@@ -9,6 +9,7 @@ from blast2fe.errors import UnsupportedError
 from blast2fe.loads.faces.batches import BATCH
 from blast2fe.loads.faces.fronts import Charge
 from blast2fe.loads.faces.loading import WaveLoad
+from blast2fe.notices import Notice
 from blast2fe.solvers.cards import Bytes, Int, Real, blocks, real, rows
 from blast2fe.solvers.include.job import Include, IncludeJob, split_rows
 from blast2fe.solvers.lsdyna.keywords import BURSTS, include_instruction
@@ -57,6 +58,8 @@ def native(job: IncludeJob, charges: Sequence[Charge], negative_phase: bool) -> 
     places = np.ravel([charge.at for charge in charges]) / units.length
     moved = max(abs(float(real(place, 10)) - place) for place in places) * units.length
     width, include = _width(job, first + len(charges), moved > _PLACE_ERROR), Include([_instruction(job)])
+    text = "OpenRadioss's open reader drops *LOAD_BLAST_ENHANCED with no message, and so applies no load."
+    include.warnings.append(Notice("native-needs-lsdyna", text))
     # UNIT = 5: pounds, feet, milliseconds and psi in one unit of the deck.
     factors = Real(
         [[units.mass / POUND, units.length / FOOT, units.time / 1e-3, units.size("pressure") / PSI]], width

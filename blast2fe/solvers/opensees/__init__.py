@@ -15,8 +15,8 @@ if TYPE_CHECKING:
     from blast2fe.model import Model
     from blast2fe.notices import Notice
     from blast2fe.solvers.deck import DeckOptions
-    from blast2fe.solvers.include.applied import AppliedLoads, IncludeMesh
-    from blast2fe.solvers.include.job import Include, IncludeJob
+    from blast2fe.solvers.include.applied import AppliedLoads, IncludeMesh, WrittenMesh
+    from blast2fe.solvers.include.job import Content, Include, IncludeJob
     from blast2fe.solvers.load_cards import CardsFile, CardsJob, ReadCard
     from blast2fe.solvers.results import Progress, SolverResults
     from blast2fe.units import UnitSystem
@@ -25,13 +25,13 @@ if TYPE_CHECKING:
 class OpenSees(Solver):
     name = "opensees"
     label = "OpenSees"
-    abilities = frozenset({"deck", "run", "include", "cards"})
+    abilities = frozenset({"deck", "run", "include", "cards", "mesh"})
     main_file = "main.py"
     batch_command = '"${PYTHON:-python3}" main.py'
     installation = Installation('pip install "openseespy<3.8"', module="openseespy.opensees")
     p_delta = frozenset({"beam"})
     is_slow_in_soil = True
-    include_format = IncludeFormat((".py", ".tcl"), nodal_forces=True)
+    include_format = IncludeFormat((".py", ".tcl"), nodal_forces=True, element_types={"tet10": ""})
 
     def write_deck(self, model: Model, options: DeckOptions, folder: Path) -> list[Notice]:
         from blast2fe.solvers.opensees.deck import write
@@ -67,6 +67,16 @@ class OpenSees(Solver):
         from blast2fe.solvers.opensees.include_readback import applied_loads
 
         return applied_loads(paths[0], mesh)
+
+    def write_mesh(self, job: IncludeJob, path: Path) -> Content:
+        from blast2fe.solvers.opensees.include_mesh import mesh_file
+
+        return mesh_file(job, path)
+
+    def read_mesh(self, path: Path) -> WrittenMesh:
+        from blast2fe.solvers.opensees.include_mesh_readback import read_mesh_file
+
+        return read_mesh_file(path)
 
     def write_cards(self, job: CardsJob) -> CardsFile:
         from blast2fe.solvers.opensees.load_cards import write

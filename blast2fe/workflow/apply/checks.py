@@ -1,22 +1,23 @@
 """What `apply` refuses or warns of, before it works out any load."""
 
-import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
-from blast2fe.checksum import check_replaceable
 from blast2fe.errors import InputError, UnsupportedError
 from blast2fe.loads.faces.checks import check_height, enclosing_face, has_usual_size
 from blast2fe.loads.faces.facets import Facets
 from blast2fe.loads.faces.fronts import Charge, PlaneWave
 from blast2fe.loads.faces.loading import FaceOptions
+from blast2fe.loads.window import TimeWindow
 from blast2fe.notices import Notice
 from blast2fe.readers.skin import Skin
 from blast2fe.solvers.table import SOLVERS, has_ability, solver_names
 from blast2fe.units import UnitSystem
 from blast2fe.workflow.apply.inputs import Sources
+from blast2fe.workflow.apply.mesh_file import writer_for
+from blast2fe.workflow.options import check_first_id
 
-_SUFFIXES = {"plot": (".png", ".svg"), "vtu": (".vtu", ".pvd"), "mesh": (".inp",), "report": (".html",)}
+_SUFFIXES = {"plot": (".png", ".svg"), "vtu": (".vtu", ".pvd"), "report": (".html",)}
 
 
 def check_request(
@@ -35,37 +36,26 @@ def check_request(
         raise UnsupportedError("--native: the solvers' own blast loads have no plane wave and no clearing")
     if native:
         SOLVERS[solver].check_native(method.negative_phase)
-    if first_id is not None and not 0 < first_id < 10**18:
-        raise InputError(f"--first-id: must be 1 or more, and shorter than 19 digits, not {first_id}")
+    check_first_id(first_id)
+    if "mesh" in extras:
+        writer_for(extras["mesh"], SOLVERS[solver])
     for name, suffixes in _SUFFIXES.items():
         if name in extras and extras[name].suffix.lower() not in suffixes:
             raise InputError(f"{extras[name]}: end the {name} file's name in {' or '.join(suffixes)}")
 
 
-def check_native_window(start_at_arrival: bool, end_time: float | None) -> None:
+def check_native_window(window: TimeWindow) -> None:
     """Refuse a time window on a solver's own blast load."""
-    if start_at_arrival:
+    if window.start_at_arrival:
         raise UnsupportedError(
             "--native: the solver works out its own arrival times, so --start-at-arrival could take the "
             "front off its pulse; leave one of the two out"
         )
-    if end_time is not None:
+    if window.end_time is not None:
         raise UnsupportedError(
             "--native: the solver's own blast load is written whole; leave --end-time out, and end the "
             "analysis at that time instead"
         )
-
-
-def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
-    """Refuse an output that would replace an input, another output, or a user's own file."""
-    read, written = {os.path.realpath(path) for path in inputs}, set()
-    for path in outputs:
-        if (real := os.path.realpath(path)) in read:
-            raise InputError(f"{path}: is one of the files being read; choose another name for the output")
-        if real in written:
-            raise InputError(f"{path}: two outputs have this name; give each its own")
-        written.add(real)
-        check_replaceable(path)
 
 
 def size_notice(facets: Facets, units: UnitSystem) -> Notice | None:

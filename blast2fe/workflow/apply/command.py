@@ -13,11 +13,11 @@ from blast2fe.arrays import Floats
 from blast2fe.checksum import staging
 from blast2fe.errors import SolverError
 from blast2fe.loads.faces.loading import FaceLoads
+from blast2fe.loads.window import TimeWindow
 from blast2fe.notices import Notice, stop_if_unsafe
 from blast2fe.readers.selection import choose
 from blast2fe.solvers.deck import DeckOptions
 from blast2fe.solvers.include.audit import (
-    IncludeAudit,
     audit_loads,
     audit_native,
     include_mesh,
@@ -26,13 +26,13 @@ from blast2fe.solvers.include.audit import (
 from blast2fe.solvers.include.balance import LoadBalance
 from blast2fe.solvers.include.job import Content, Include, IncludeJob
 from blast2fe.solvers.include.labels import Labels
+from blast2fe.solvers.include.verdict import IncludeAudit, verdict
 from blast2fe.solvers.include.vtu import vtu
-from blast2fe.solvers.inp.include_mesh import flat_mesh
-from blast2fe.solvers.inp.include_readback import parse_mesh
-from blast2fe.workflow.apply import checks, deck_checks, stages
+from blast2fe.workflow.apply import checks, deck_checks, mesh_file, stages
 from blast2fe.workflow.apply.request import ApplyRequest
 from blast2fe.workflow.apply.result import ApplyResult
 from blast2fe.workflow.apply.summary import add_audit, face_name, input_lines, summary, window_lines
+from blast2fe.workflow.options import check_outputs
 
 if TYPE_CHECKING:
     from blast2fe.workflow.apply.gauges import GaugeReading
@@ -58,16 +58,21 @@ def apply_loads(request: ApplyRequest, artist: Artist, progress: Progress) -> Ap
         request.sources, request.method, solver.name, request.native, request.first_id, named
     )
     if request.native:
-        checks.check_native_window(request.start_at_arrival, request.end_time)
+        checks.check_native_window(request.window)
     includes = [request.output, *(solver.native_files(request.output) if request.native else ())]
     old_frames = []
     if request.frames:
         from blast2fe.workflow.apply import frames
 
         old_frames = frames.earlier_frames(named["vtu"])
-    checks.check_outputs([*includes, *named.values(), *old_frames], request.inputs)
+    check_outputs([*includes, *named.values(), *old_frames], request.inputs)
     job, warnings, read = _job(request, includes, named, progress)
     include = _include(request, job)
+    if "mesh" in named and not job.skin.mesh.own_ids:
+        include.instructions.insert(
+            0,
+            f"Build the model on the mesh in {named['mesh'].name}, adding sections and supports",
+        )
     warnings = [*warnings, *include.warnings]
     readings: list[GaugeReading] = []
     if request.gauges:
@@ -78,7 +83,7 @@ def apply_loads(request: ApplyRequest, artist: Artist, progress: Progress) -> Ap
     stop_if_unsafe(warnings, request.strict)
 
     own = [request.output, *(path for path in include.files if path != request.output)]
-    checks.check_outputs([*own, *named.values(), *old_frames], read)
+    check_outputs([*own, *named.values(), *old_frames], read)
     series = frames.series_files(named.pop("vtu"), job, request.frames) if request.frames else {}
     include.files |= {
         named[name]: _extra(name, named[name], job, request, artist) for name in _EXTRAS if name in named
@@ -111,10 +116,14 @@ def apply_loads(request: ApplyRequest, artist: Artist, progress: Progress) -> Ap
 def _job(
     request: ApplyRequest, includes: list[Path], named: dict[str, Path], progress: Progress
 ) -> tuple[IncludeJob, list[Notice], list[Path]]:
-    """The loads, the notices so far, and the files read. A renumbered mesh is added to `named`."""
+    """The loads, the notices so far, and the files read. A new or renumbered mesh is added to `named`."""
     units, output, method = request.units, request.output, request.method
     progress("Reading the mesh", 0.0)
-    skin = stages.read_skin(request.mesh, includes, request.ignore)
+    meshing = stages.Meshing(request.mesh_size, units, request.solver)
+    mesh, is_meshed = stages.read_model(request.mesh, includes, meshing)
+    skin = stages.skin_of(mesh, request.ignore)
+    if is_meshed:
+        named.setdefault("mesh", mesh_file.default_path(output, request.solver, True))
     warnings = [*request.warnings, *deck_checks.check_units(skin.mesh, units, request.solver)]
     chosen, notes = choose(skin, request.parts, request.sets, request.surfaces)
     lines, read, context = input_lines(request.mesh, request.sources, method, units), skin.mesh.files, None
@@ -128,16 +137,15 @@ def _job(
     loading = partial(progress, "Loading the faces")
     loads = stages.face_loads(skin, chosen, request.sources, method, units, loading, context)
     labels = Labels(skin.mesh, request.solver.name, flat="mesh" in named)
-    if request.has_window:
+    if request.window != TimeWindow():
         from blast2fe.loads.faces.window import in_window
-        from blast2fe.loads.window import TimeWindow
 
-        window = TimeWindow(request.start_at_arrival, request.end_time)
-        loads = in_window(loads, window, method.tolerance, partial(face_name, skin, labels))
+        loads = in_window(loads, request.window, method.tolerance, partial(face_name, skin, labels))
         lines += window_lines(loads)
     if labels.renumbered:
-        named.setdefault("mesh", output.with_name(f"{output.stem}-mesh.inp"))
-    warnings += [*skin.mesh.warnings, *notes, *loads.warnings, *stages.id_notices(labels, named.get("mesh"))]
+        named.setdefault("mesh", mesh_file.default_path(output, request.solver, False))
+    warnings += [*deck_checks.mesh_notices(labels, method.up), *notes, *loads.warnings]
+    warnings += stages.id_notices(labels, named.get("mesh"))
     warnings += deck_checks.setup_notices(labels, loads, units)
     options = DeckOptions(units, "Blast loads, face by face", lines, warnings, request.templates)
     return (
@@ -193,7 +201,9 @@ def _extra(name: str, path: Path, job: IncludeJob, request: ApplyRequest, artist
             job.loads, request.towards_source(job.loads.facets), request.method.up, path.suffix.lower()
         )
 
-    return vtu(job) if name == "vtu" else picture() if name == "plot" else flat_mesh(job)
+    if name == "mesh":
+        return mesh_file.writer_for(path, request.solver).write_mesh(job, path)
+    return vtu(job) if name == "vtu" else picture()
 
 
 def _audited(
@@ -205,7 +215,8 @@ def _audited(
 ) -> IncludeAudit:
     """Read back the staged files. `balance` is None for a native load."""
     solver, mesh = request.solver, include_mesh(job)
-    try:
+
+    def compare() -> IncludeAudit:
         if balance:
             read = solver.read_include(paths, mesh)
             audit = audit_loads(balance.result(), read)
@@ -213,14 +224,7 @@ def _audited(
             blasts = solver.read_native(paths, mesh)
             audit = audit_native(job, request.charges, request.method.negative_phase, blasts)
         if flat:
-            audit.failures += mesh_failures(job.labels, parse_mesh(flat.read_bytes()))
-    except ValueError as error:
-        audit = IncludeAudit([str(error)])
-    audit.failures = [f"{request.output.name}: {failure}" for failure in audit.failures]
-    # A user's own template may change the loads on purpose, and earns only a notice.
-    if audit.failures and not request.templates:
-        raise SolverError(
-            "the include does not carry the computed loads, so nothing was written: "
-            f"{'; '.join(audit.failures)}; please report this, and meanwhile write for another solver"
-        )
-    return audit
+            audit.failures += mesh_failures(job.labels, mesh_file.writer_for(flat, solver).read_mesh(flat))
+        return audit
+
+    return verdict(compare, request.output, bool(request.templates))

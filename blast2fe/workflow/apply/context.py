@@ -14,6 +14,7 @@ from blast2fe.loads.faces.facets import Facets
 from blast2fe.loads.faces.fronts import Charge
 from blast2fe.notices import Notice
 from blast2fe.readers.skin import Skin
+from blast2fe.readers.upright import with_up_notices
 from blast2fe.units import UnitSystem
 from blast2fe.workflow.apply import stages
 from blast2fe.workflow.apply.request import ApplyRequest
@@ -46,7 +47,10 @@ def gather(request: ApplyRequest, model: Skin) -> Context:
         skin = stages.read_context(path, units)
         facets = stages.facets_of(skin, units)
         files += skin.mesh.files
-        warnings += [notice.about(f"context {path.name}") for notice in skin.mesh.warnings]
+        own_notices = with_up_notices(skin.mesh, "xyz"[request.method.up])
+        warnings += [
+            each.about(f"context {path.name}") for each in own_notices if each.code != "plane-elements"
+        ]
         doubt = _other_units(skin, facets, own, units) or _far_away(facets, own, request.charges)
         too_wide = doubt and lengths(np.ptp([*facets.bounds, *own.bounds], axis=0)) > _WIDEST * own.size
         if doubt:

@@ -5,6 +5,7 @@ import math
 from blast2fe.errors import InputError
 from blast2fe.loads.faces.loading import FaceLoads
 from blast2fe.notices import Notice
+from blast2fe.readers.upright import with_up_notices
 from blast2fe.readers.usermesh import DeclaredUnits, UserMesh
 from blast2fe.solvers.include.labels import Labels
 from blast2fe.solvers.protocol import Solver
@@ -26,7 +27,13 @@ def check_units(mesh: UserMesh, units: UnitSystem, solver: Solver) -> list[Notic
             continue
         fitting = [name for name, system in UNIT_SYSTEMS.items() if not _differing(declared, system)]
         named = fitting[0] if len(fitting) == 1 else declared.text
-        source = "the deck declares" if declared.on_card else "a comment gives"
+        source = (
+            "the deck declares"
+            if declared.on_card
+            else "a comment gives"
+            if mesh.own_ids
+            else "the file gives"
+        )
         text = f"{declared.where}: {source} its units as {named}, but --units is {units.name}"
         if declared.on_card and (same_solver or "length" in differing):
             cure = (
@@ -44,6 +51,13 @@ def _differing(declared: DeclaredUnits, units: UnitSystem) -> list[str]:
     return [
         kind for kind, size in declared.sizes.items() if not math.isclose(size, sizes[kind], rel_tol=0.02)
     ]
+
+
+def mesh_notices(labels: Labels, up: int) -> list[Notice]:
+    """The reader's notices that hold for these loads, and one if the mesh seems to lie on its side."""
+    # Plane elements take no pressure in their own deck, but are shells in any other.
+    needless = {"plane-elements"} if not labels.as_written else set()
+    return [notice for notice in with_up_notices(labels.mesh, "xyz"[up]) if notice.code not in needless]
 
 
 def setup_notices(labels: Labels, loads: FaceLoads, units: UnitSystem) -> list[Notice]:

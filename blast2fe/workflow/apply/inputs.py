@@ -1,11 +1,9 @@
-"""The options of `apply`, checked and turned into SI."""
+"""The sources, gauges and frames of `apply`, checked and turned into SI."""
 
-import math
-import re
 from collections.abc import Mapping, Sequence
 from numbers import Real
 from pathlib import Path
-from typing import Any, TypeAlias, TypeVar, get_args
+from typing import Any, TypeAlias, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,101 +13,18 @@ from blast2fe.airblast.ufc import Burst
 from blast2fe.arrays import Floats
 from blast2fe.curves import Curve
 from blast2fe.errors import InputError
-from blast2fe.loads.faces import array_inputs
 from blast2fe.loads.faces.fronts import Charge, PlaneWave
 from blast2fe.notices import Notice
-from blast2fe.registry import load_plugins
-from blast2fe.solvers.table import SOLVERS, has_ability, solver_names
-from blast2fe.units import UnitSystem, parse_number, parse_quantity
+from blast2fe.units import UnitSystem
+from blast2fe.workflow.options import Point, QuantityLike, choice, point, quantity, several
 
-QuantityLike: TypeAlias = str | float  # text with a unit, or a number in SI
 Quantities: TypeAlias = QuantityLike | Sequence[QuantityLike] | NDArray[Any] | None
-Point: TypeAlias = str | Sequence[float] | NDArray[Any]  # "X,Y,Z", or three numbers
-Names: TypeAlias = str | int | Sequence[str | int] | None
 Gauges: TypeAlias = Mapping[str, Point] | str | Sequence[str] | None  # by name, or as "NAME=X,Y,Z"
 Sources: TypeAlias = Sequence[Charge] | PlaneWave
 
-_Word = TypeVar("_Word", bound=str)
 _BURSTS: tuple[Burst, ...] = get_args(Burst)
 _SHAPES: tuple[Shape, ...] = get_args(Shape)
 _FRAMES, _MOST_FRAMES = 40, 2000
-
-
-def choice(value: str, known: Sequence[_Word], option: str) -> _Word:
-    """The one of `known` that was typed, in any case."""
-    return array_inputs.choice(value, known, f"--{option}")
-
-
-def solver_for(output: Path, solver: str | None) -> str:
-    """The solver that was named, or the one that the output's suffix stands for."""
-    suffix = output.suffix.lower()
-    if not (has_ability(str(solver).strip().lower(), "include") if solver else _takers(suffix)):
-        load_plugins()
-    known, implied = solver_names("include"), _takers(suffix)
-    if solver is None and not implied:
-        *first, last = dict.fromkeys(each for name in known for each in SOLVERS[name].include_format.suffixes)
-        raise InputError(f"{output}: end the name in {', '.join(first)} or {last}, or give --solver")
-    solver = choice(solver or next(iter(implied), ""), known, "solver")
-    if implied and solver not in implied:
-        raise InputError(
-            f"{output}: that suffix is for {implied[0]}, but --solver is {solver}; change one of them"
-        )
-    return solver
-
-
-def _takers(suffix: str) -> list[str]:
-    """The solvers whose includes have this suffix."""
-    formats = {name: SOLVERS[name].include_format for name in solver_names("include")}
-    return [name for name, each in formats.items() if suffix in each.suffixes + each.other_suffixes]
-
-
-def quantity(
-    value: QuantityLike, kind: str, option: str, least: float = 0.0, most: float = math.inf
-) -> float:
-    """A quantity in SI, checked against its bounds. Only a delay or a ratio may be zero."""
-    try:
-        number = parse_quantity(value, kind) if isinstance(value, str) else float(value)
-    except InputError as error:
-        raise InputError(f"--{option}: {error}") from None
-    if not (least <= number <= most and math.isfinite(number)) or (
-        number == 0 and kind != "ratio" and option != "delay"
-    ):
-        bounds = f"between {least:g} and {most:g}" if most < math.inf else "greater than zero"
-        raise InputError(f"--{option}: must be {bounds}, not {value}")
-    return number
-
-
-def coordinate(value: str | float, option: str, units: UnitSystem) -> float:
-    """A coordinate in metres, from a number in the mesh's unit, or from a length with a unit of its own."""
-    try:
-        if isinstance(value, str) and re.search(r"[^\d\s.]$", value.strip()):
-            number = parse_quantity(value, "length")
-        else:
-            number = (parse_number(value, ".") if isinstance(value, str) else float(value)) * units.length
-    except InputError as error:
-        raise InputError(f"--{option}: {error}") from None
-    if not abs(number) < 1e12:
-        raise InputError(f"--{option}: {value} is not a usable coordinate")
-    return number
-
-
-def point(value: Point, option: str, units: UnitSystem) -> Floats:
-    """Three coordinates in metres."""
-    parts = (
-        value.strip("()[] ").split("," if "," in value else None) if isinstance(value, str) else list(value)
-    )
-    if len(parts) != 3:
-        raise InputError(f"--{option}: {value!r} is not three numbers; write X,Y,Z with decimal points")
-    return np.array([coordinate(part, option, units) for part in parts])
-
-
-def several(value: Any) -> list[Any]:
-    """One value or many, as a list."""
-    return [] if value is None else [value] if isinstance(value, str | Real) else list(value)
-
-
-def names(given: Names) -> list[str]:
-    return [str(name) for name in several(given)]
 
 
 def gauges(given: Gauges, units: UnitSystem) -> dict[str, Floats]:

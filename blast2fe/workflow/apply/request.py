@@ -8,6 +8,7 @@ from blast2fe.arrays import Floats
 from blast2fe.loads.faces.facets import Facets
 from blast2fe.loads.faces.fronts import Charge, PlaneWave
 from blast2fe.loads.faces.loading import FaceOptions
+from blast2fe.loads.window import TimeWindow
 from blast2fe.notices import Notice
 from blast2fe.solvers.protocol import Solver
 from blast2fe.units import UnitSystem
@@ -37,18 +38,14 @@ class ApplyRequest:
     strict: bool
     gauges: dict[str, Floats] = field(default_factory=dict)
     context: list[Path] = field(default_factory=list)
-    start_at_arrival: bool = False
-    end_time: float | None = None
+    mesh_size: float | None = None
+    window: TimeWindow = field(default_factory=TimeWindow)
     frames: int = 0  # of a time series, or none for a single file
     safety_factor: float = 1.0  # which the charges' masses already hold
 
     @property
     def charges(self) -> Sequence[Charge]:
         return () if isinstance(self.sources, PlaneWave) else self.sources
-
-    @property
-    def has_window(self) -> bool:
-        return self.start_at_arrival or self.end_time is not None
 
     @property
     def inputs(self) -> list[Path]:

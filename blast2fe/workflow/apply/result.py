@@ -15,9 +15,9 @@ class AuditRecord(TypedDict):
     failures
         A sentence for each way in which they do not.
     checked
-        How many faces or nodes were compared.
+        How many faces, nodes or curves were compared.
     checked_by
-        "face" or "node".
+        "face", "node" or, for cards on named sets, "curve".
     engine_momentum
         Of the computed loads along x, y and z, net of the suction, N s.
     read_momentum

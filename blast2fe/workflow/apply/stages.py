@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 from blast2fe.arrays import Ints
 from blast2fe.errors import InputError, RangeError
@@ -9,17 +10,49 @@ from blast2fe.loads.faces.facets import Facets
 from blast2fe.loads.faces.fronts import PlaneWave
 from blast2fe.loads.faces.loading import FaceLoads, FaceOptions, load_faces
 from blast2fe.notices import Notice
-from blast2fe.readers import read_mesh
+from blast2fe.readers import UserMesh, read_mesh
 from blast2fe.readers.skin import Skin
 from blast2fe.solvers.include.labels import Labels
+from blast2fe.solvers.protocol import Solver
 from blast2fe.units import UnitSystem
 from blast2fe.workflow.apply import checks
 from blast2fe.workflow.apply.inputs import Sources
 
 
+class Meshing(NamedTuple):
+    """How geometry is meshed: at `size` (m) if one is given, in `units`, for `solver`."""
+
+    size: float | None
+    units: UnitSystem
+    solver: Solver
+
+
+def read_model(model: Path, skip: list[Path], meshing: Meshing) -> tuple[UserMesh, bool]:
+    """A file's mesh, read without the files in `skip`, and whether it was made or refined here."""
+    from blast2fe.readers.formats import NoMeshError
+
+    try:
+        mesh = read_mesh(model, skip)
+    except NoMeshError:
+        from blast2fe.readers.cad import read_cad
+
+        order = 1 if meshing.solver.include_format.element_types.get("tet10") == "" else 2
+        return read_cad(model, meshing.size, meshing.units.length, order), True
+    if meshing.size is None or not mesh.element_count:
+        return mesh, False
+    from blast2fe.readers.refine import refined
+
+    return refined(mesh, meshing.size, meshing.units.length), True
+
+
 def read_skin(model: Path, skip: list[Path], ignore: list[str]) -> Skin:
     """The skin of a mesh file, read without the files in `skip` and the parts in `ignore`."""
-    mesh = read_mesh(model, skip)
+    return skin_of(read_mesh(model, skip), ignore)
+
+
+def skin_of(mesh: UserMesh, ignore: list[str]) -> Skin:
+    """A mesh's skin without the parts in `ignore`. Any notice is added to the mesh's."""
+    model = mesh.files[0]
     if not mesh.element_count:
         raise InputError(f"{model}: has no shells or solids to load; give the deck that holds the elements")
     skin = mesh.skin(ignore)
@@ -36,7 +69,14 @@ def read_skin(model: Path, skip: list[Path], ignore: list[str]) -> Skin:
 
 def read_context(path: Path, units: UnitSystem) -> Skin:
     """The skin of a --context file, whose coordinates are in the mesh's `units`."""
-    mesh = read_mesh(path)
+    from blast2fe.readers.formats import NoMeshError
+
+    try:
+        mesh = read_mesh(path)
+    except NoMeshError:
+        from blast2fe.readers.cad import read_cad
+
+        mesh = read_cad(path, None, units.length, surface_only=True)
     if not mesh.element_count:
         raise InputError(f"{path}: has no shells or solids to stand in the wave's way; check --context")
     return mesh.skin()

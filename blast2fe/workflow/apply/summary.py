@@ -114,22 +114,12 @@ def summary(job: IncludeJob, include: Include, warnings: list[Notice], native: b
 
 def add_audit(result: ApplyResult, audit: IncludeAudit) -> None:
     """Add the verdict as a line for the terminal. In the JSON the details take its place."""
-    result.steps.append(Step("audit", "failed" if audit.failures else "passed", "text", _audit_scope(audit)))
+    result.steps.append(Step("audit", "failed" if audit.failures else "passed", "text", audit.scope))
     result.data["audit"] = audit.to_dict()
 
 
 _SAMPLING = "or shorter, to sample each impulse within 2 %"
 _SHARING = "the most on any face, from sharing curves"
-
-
-def _audit_scope(audit: IncludeAudit) -> str:
-    if not audit.checked:
-        return "the file cannot be read back"
-    if audit.worst_error is None:
-        return f"the charges and all {audit.checked:,} faces read back"
-    return (
-        f"all {audit.checked:,} loaded {audit.checked_by}s read back; impulses within {audit.worst_error:.3%}"
-    )
 
 
 def _triple(values: Floats) -> str:

@@ -51,10 +51,10 @@ def place(request: CardsRequest, options: MeshOptions) -> Placement:
     mesh = skin.mesh
     check_outputs([request.output], mesh.files)
     facets, labels = (
-        Facets(mesh.points * units.length, skin.corners, skin.is_shell),
+        stages.facets_of(skin, units),
         Labels(mesh, solver.name),
     )
-    warnings = [*deck_checks.check_units(mesh, units, solver), *mesh.warnings]
+    warnings = [*deck_checks.check_units(mesh, units, solver), *deck_checks.mesh_notices(labels, options.up)]
     warnings += filter(None, [checks.size_notice(facets, units)])
     if not (options.assign or request.sets):
         return Placement(skin, facets, labels, {}, {}, warnings)

@@ -8,7 +8,7 @@ import numpy as np
 
 from blast2fe.arrays import Bools, Ints
 from blast2fe.errors import InputError
-from blast2fe.loads.faces.exposure import _QUARTER as OUT_OF_DOORS
+from blast2fe.loads.faces.exposure import OUT_OF_DOORS
 from blast2fe.loads.faces.given import FaceSides
 from blast2fe.loads.faces.outside import Outside, is_wound_both_ways
 from blast2fe.loads.load_cases import INSIDE
