@@ -2,9 +2,11 @@
 
 import subprocess
 import sys
+import tempfile
 import time
 
 from benchmarks.figure import Figure
+from blast2fe.resources import EXAMPLES
 
 
 def _seconds(*arguments: str) -> float:
@@ -16,6 +18,12 @@ def _seconds(*arguments: str) -> float:
     return min(once() for _ in range(15))
 
 
+def _cards(example: str, *options: str) -> float:
+    with tempfile.TemporaryDirectory() as folder:
+        case = str(EXAMPLES / f"{example}.toml")
+        return _seconds("-m", "blast2fe", "cards", case, "--units", "mm-t-s", "-o", f"{folder}/a.k", *options)
+
+
 def measure() -> list[Figure]:
     numpy = _seconds("-c", "import numpy")
     usage = _seconds("-m", "blast2fe", "--help")
@@ -24,4 +32,14 @@ def measure() -> list[Figure]:
         Figure("importing NumPy", numpy, "s"),
         Figure("`--help` against it", usage / numpy, "times", at_most=2),
         Figure("`wave` against it", wave / numpy, "times", at_most=5),
+        Figure("`cards` for a building", _cards("ufc-2a-10", "--surface", "front=1"), "s", at_most=1),
+        Figure(
+            "and assigned to a mesh",
+            _cards("ufc-2a-10", "--mesh", str(EXAMPLES / "house.k"), "--assign"),
+            "s",
+            at_most=1,
+        ),
+        Figure("for a member", _cards("member-wall"), "s", at_most=1),
+        Figure("for a tower", _cards("tower-blast"), "s", at_most=1),
+        Figure("for a buried box, whose soil column is solved", _cards("buried-shelter"), "s", at_most=1),
     ]

@@ -114,10 +114,11 @@ def test_errors_of_obj(tmp_path, extra, message):
 def test_an_export_with_y_up(tmp_path):
     lying = "# Blender 4.1\nv 0 0 -1\nv 1 0 -1\nv 1 3 -1\nf 1 2 3\n"
     mesh = read(tmp_path, lying, "a.obj")
-    assert codes(mesh) == {"mesh-y-up"} and not with_up_notices(mesh, "y")
-    assert [notice.level for notice in with_up_notices(mesh, "z")] == ["unsafe"]
+    assert codes(mesh) == {"mesh-y-up"}
+    levels = [{notice.code: notice.level for notice in with_up_notices(mesh, up)} for up in "yz"]
+    assert [each.get("up-axis-differs") for each in levels] == [None, "unsafe"]
     standing = read(tmp_path, "# Blender 4.1\nv 0 -1 0\nv 1 -1 0\nv 1 -1 3\nf 1 2 3\n", "a.obj")
-    assert not codes(standing) and not with_up_notices(standing, "z")
+    assert not codes(standing) and with_up_notices(standing, "z") == standing.warnings
 
 
 @pytest.mark.parametrize("kind", ["obj", "off", "ply", "stl", "stl_ascii", "glb"])

@@ -42,7 +42,7 @@ def test_every_shape_reads_back_but_calculix_has_no_pyramid(tmp_path):
     mesh, path = mesh_of(tmp_path, *SHAPES), tmp_path / "mesh.inp"
     job = written(mesh_file, mesh, "abaqus", path)
     assert not mesh_failures(job.labels, parse_mesh(path.read_bytes()))
-    with pytest.raises(UnsupportedError, match="pyramid"):
+    with pytest.raises(UnsupportedError, match="no solid of 5 nodes"):
         written(mesh_file, mesh, "calculix", path)
 
 

@@ -211,12 +211,12 @@ def test_a_load_on_the_wrong_instance_is_found(tmp_path, corrupt):
     ],
 )
 def test_a_flat_mesh_that_does_not_match_renumbered_loads_is_found(tmp_path, monkeypatch, change):
-    from blast2fe.workflow.apply.command import flat_mesh
+    from blast2fe.solvers.inp.include_mesh import flat_mesh
 
     def changed(job):
         return [change(b"".join(map(bytes, flat_mesh(job))).decode()).encode()]
 
-    monkeypatch.setattr("blast2fe.workflow.apply.command.flat_mesh", changed)
+    monkeypatch.setattr("blast2fe.solvers.inp.include_mesh.flat_mesh", changed)
     assert refused(tmp_path, "ccx.inp", assembly(tmp_path / "model.inp", wall()), "flat mesh")
 
 

@@ -89,11 +89,10 @@ def test_a_plain_apply_imports_none_of_the_extras(tmp_path):
         "frames",
         "context",
         "review",
-        "window",
         "sampling",
         "resultant",
         "page",
         "face_picture",
     }
     assert not {name for name in modules if "blast2fe" in name and name.rpartition(".")[2] in extras}
-    assert "matplotlib" not in modules
+    assert not {"matplotlib", "blast2fe.loads.faces.window", "blast2fe.readers.cad_files"} & set(modules)
