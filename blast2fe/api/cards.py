@@ -86,7 +86,8 @@ def cards(
     assign : bool
         In place of `surfaces`, give each outer face the curve of the surface that it is parallel to.
     front : str or point
-        The way that the front wall faces, such as "-y" or (0, -1, 0). `assign` takes "-x" by default.
+        The way that the front wall faces, such as "-y" or (0, -1, 0). By default `assign` takes "-x", or
+        upwards for a slab or a beam.
     up : str
         The vertical axis: "x", "y" or "z".
     ground : float or str
@@ -131,14 +132,17 @@ def cards(
     window = options.time_window(start_at_arrival, end_time)
     system = unit_system(units)
     source, read = _source(case, settings, Path(results) if results else None)
+    if not source.curves:
+        raise InputError("there is no curve to write; give loads that have surfaces")
     options.check_outputs([output], read)
     if load_case is not None:
         load_case = options.choice(load_case, choosing.LOAD_CASES, "load-case")
         source = choosing.load_case(source, load_case)
-    sets = choosing.sets_by_surface(surfaces, source.curves)
+    sets = choosing.sets_by_surface(surfaces, source.curves, has_mesh=bool(mesh))
     placing = {
         "assign": assign,
         "front": front is not None,
+        "up": up != "z",
         "ground": ground is not None,
         "part": options.names(parts),
         "ignore": options.names(ignore),
@@ -160,7 +164,17 @@ def cards(
     overrides = Path(templates) if templates else None
     return write_cards(
         CardsRequest(
-            source, load_case, sets, output, system, chosen, on_mesh, first_id, window, overrides, strict
+            source,
+            load_case,
+            sets,
+            output,
+            system,
+            chosen,
+            on_mesh,
+            first_id and int(first_id),
+            window,
+            overrides,
+            strict,
         )
     )
 
@@ -169,16 +183,20 @@ def _source(
     case: CaseLike | Mapping[str, Curve] | LoadSet, settings: Settings, results: Path | None
 ) -> tuple[NamedCurves, list[Path]]:
     """The curves, and the case's file."""
-    named = case.surfaces if isinstance(case, LoadSet) else case if isinstance(case, Mapping) else {}
-    if isinstance(case, LoadSet) or any(isinstance(value, Curve | SurfaceLoad) for value in named.values()):
-        if settings or results:
-            raise InputError("settings and results belong to a case; leave them out with curves of your own")
-        return NamedCurves(
-            _own_curves(named), warnings=case.warnings if isinstance(case, LoadSet) else []
-        ), []
+    if isinstance(case, Curve):
+        raise InputError('give the curve a name, as in {"front": curve}')
+    named = case if isinstance(case, Mapping) and not isinstance(case, LoadSet) else {}
+    # At its top a case holds only tables, text and numbers.
+    is_own = any(isinstance(each, Curve | SurfaceLoad | tuple | list | np.ndarray) for each in named.values())
+    if (is_own or isinstance(case, LoadSet)) and (settings or results):
+        raise InputError("settings and results belong to a case; leave them out with curves of your own")
+    if is_own:
+        return NamedCurves(_own_curves(named)), []
     from blast2fe.case.read import read_case
-    from blast2fe.workflow.cards.from_case import case_curves
+    from blast2fe.workflow.cards.from_case import case_curves, loads_curves
 
+    if isinstance(case, LoadSet):
+        return loads_curves(case), []
     files = [Path(case)] if isinstance(case, str | PathLike) else []
     return case_curves(read_case(case, settings), results), files
 
@@ -188,9 +206,9 @@ def _own_curves(named: Mapping[str, object]) -> dict[str, Curve]:
     for name, value in named.items():
         if not isinstance(curve := value.curve if isinstance(value, SurfaceLoad) else value, Curve):
             raise InputError(f"{name!r} is a {type(value).__name__}, and not a Curve; make it one")
+        if not curve.impulse + curve.negative_impulse and (curve.pressure.any() or not curve.end):
+            raise InputError(f"the curve {name} lasts no time; give it a duration, in s")
         curves[str(name)] = curve
-    if not curves:
-        raise InputError("there is no curve to write; give loads that have surfaces")
     return curves
 
 

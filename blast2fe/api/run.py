@@ -8,7 +8,7 @@ from pathlib import Path
 from blast2fe.api.results import RunResult
 from blast2fe.case.read import CaseLike, Settings, read_case
 from blast2fe.files import output_folder
-from blast2fe.findings import Findings, Table, notice_fields
+from blast2fe.findings import Findings, Step, Table, notice_fields
 from blast2fe.loads.summary import summary_table
 from blast2fe.notices import stop_if_unsafe
 from blast2fe.workflow.options import QuantityLike, time_window
@@ -93,9 +93,12 @@ def run(
         staging.manifest |= {"decks": decks, "time_shift": built.timed.shift, **notice_fields(notices)}
     rows = [(deck["folder"], deck["model"], deck["analysis"]) for deck in decks]
     tables = [
-        summary_table(built.loads),
+        summary_table(built.timed.loads),
         Table(f"Written to {output}", [(n, "text") for n in ("folder", "model", "analysis")], rows),
     ]
     data = {"output": str(output), **staging.manifest}
     data |= {"gas": built.cost.to_dict()} if built.cost else {}
-    return RunResult("Run", tables=[table for table in tables if table.rows], warnings=notices, data=data)
+    steps = (
+        [Step("time_shift", built.timed.shift, "time", "taken off every time")] if built.timed.shift else []
+    )
+    return RunResult("Run", steps, [table for table in tables if table.rows], warnings=notices, data=data)

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 _PIXELS, _PAGE_PIXELS = 420, 600
 _FIELDS = (
-    ("peak", "pressure", "inferno"),
+    ("peak", "pressure", "plasma"),
     ("net impulse", "impulse", "viridis"),
     ("arrival", "time", "cividis"),
 )

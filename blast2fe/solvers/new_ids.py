@@ -23,8 +23,9 @@ def free_ids(used: Set[int], needed: int, wanted: int | None) -> int:
     if wanted and first != wanted:
         clash = min(other for other in used if other >= wanted)
         raise InputError(
-            f"--first-id: {needed:,} ids from {wanted} are needed, and the model uses {clash}; choose "
-            f"another, such as {first}, or leave the option out (those in use are {_ranges(used)})"
+            f"--first-id: the ids from {wanted} to {wanted + needed - 1} are needed, and the model uses "
+            f"{clash}; choose another, such as {first}, or leave the option out "
+            f"(those in use are {_ranges(used)})"
         )
     return first
 

@@ -114,8 +114,10 @@ def time_window(start_at_arrival: bool, end_time: QuantityLike | None) -> TimeWi
 
 
 def check_first_id(first_id: int | None) -> None:
-    if first_id is not None and not 0 < first_id < 10**18:
-        raise InputError(f"--first-id: must be 1 or more, and shorter than 19 digits, not {first_id}")
+    if first_id is not None and not (
+        isinstance(first_id, Real) and 0 < first_id < 10**18 and first_id % 1 == 0
+    ):
+        raise InputError(f"--first-id: must be 1 or more, whole, and under 19 digits long, not {first_id!r}")
 
 
 def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:

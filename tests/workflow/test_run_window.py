@@ -59,4 +59,5 @@ def test_the_end_time_cuts_the_load_and_says_so(tmp_path):
     cut = blast2fe.run(WALL, tmp_path / "b", LSDYNA, report=False, start_at_arrival=True, end_time="3 ms")
     sizes = [np.linalg.norm(each.decks[0]["impulses"]["front"]) for each in (cut, whole)]
     assert sizes[0] / sizes[1] == approx(curve.impulse_until(curve.arrival + 0.003) / curve.impulse)
+    assert cut.tables[0].rows[0][1:].count(approx(curve.impulse_until(curve.arrival + 0.003))) == 1
     assert "load-cut-short" in {notice.code for notice in cut.notices if notice.level == "unsafe"}

@@ -42,8 +42,10 @@ class Outside:
         return walls | {"roof": upwards, "floor": -upwards}
 
     def openness(self, faces: Ints, sides: Ints) -> Ints:
-        """How open each side is, to set against `OUT_OF_DOORS`. A solid has no air at its back."""
-        has_air = np.flatnonzero(self.facets.is_shell[faces] | (sides > 0))
+        """How open each side is, to set against `OUT_OF_DOORS`. There is no air in a solid or the ground."""
+        heights = self._exposure.scene.beside(faces, sides)[0][:, self.up]
+        above = heights > (-np.inf if self.ground is None else self.ground)
+        has_air = np.flatnonzero((self.facets.is_shell[faces] | (sides > 0)) & above)
         counts = np.zeros(len(faces), np.int64)
         counts[has_air] = self._exposure.openness(faces[has_air], sides[has_air])[0]
         return counts

@@ -24,6 +24,19 @@ CODES: dict[str, Code] = {
         "A set of free-standing shells names no side, and nothing else tells which the blast meets.",
         "Say which way the front faces with --front, or give a surface or segment set.",
     ),
+    "side-as-given": Code(
+        "approximate",
+        "A set of free-standing shells is loaded on the side that it names, which is unchecked.",
+    ),
+    "set-faces-another-way": Code(
+        "unsafe",
+        "A set does not face the way that its curve's name and `--front` imply.",
+        "Check the set and its side, and --front and --up.",
+    ),
+    "shift-of-these-curves": Code(
+        "approximate", "`--start-at-arrival` goes by the curves written, and another would arrive sooner."
+    ),
+    "faces-set-back": Code("approximate", "Faces well behind the front wall are given its curve."),
     "set-indoors": Code(
         "approximate", "Some loaded faces of a set do not meet the air that their name implies."
     ),
@@ -31,7 +44,7 @@ CODES: dict[str, Code] = {
         "note", "A set cannot be named on a load card, so each of its faces has a line of its own."
     ),
     "front-assumed": Code(
-        "approximate", "`--assign` takes the front wall to face -x, as in the models of `run`."
+        "approximate", "`--assign` takes the front to face -x, or a slab's to face up, as `run` does."
     ),
     "mesh-not-the-building": Code(
         "unsafe",

@@ -7,8 +7,9 @@ CODES: dict[str, Code] = {
         "unsafe",
         "The wave that a neighbour, a street, an inside corner or an undercroft reflects onto loaded faces "
         "is left out.",
-        "Take those loads from a gas-dynamics analysis, or --ignore a lone neighbour and stand in for it: "
-        "double --charge if the charge is near its wall, and otherwise add one at the mirror image of --at.",
+        "Take those loads from a gas-dynamics analysis, or leave a lone neighbour out (--ignore) and stand "
+        "in for it: double --charge if the charge is near its wall, and otherwise add one at the mirror "
+        "image of --at.",
     ),
     "confined-charge": Code(
         "unsafe",

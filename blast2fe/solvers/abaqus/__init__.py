@@ -109,6 +109,6 @@ class Abaqus(Solver):
         return read(path)
 
     def set_name(self, mesh: UserMesh, faces: SegmentSet | Surface) -> str | None:
-        from blast2fe.solvers.inp.load_cards import is_writable
+        from blast2fe.solvers.inp.load_cards import is_unmistakable
 
-        return faces.name if is_writable(faces.name) else None
+        return faces.name if is_unmistakable(mesh, faces.name) else None

@@ -5,11 +5,14 @@ import re
 from blast2fe.solvers.inp import load_cards
 from blast2fe.solvers.load_cards import CardsFile, CardsJob
 
+_PITFALLS = (
+    "with no *DSLOAD from an earlier step, which the blast would replace (for CalculiX, which has further "
+    "rules, give --solver calculix)"
+)
+
 
 def write(job: CardsJob) -> CardsFile:
-    return load_cards.write(
-        job, _field, "with no *DSLOAD from an earlier step, which the blast would replace"
-    )
+    return load_cards.write(job, _field, _PITFALLS)
 
 
 def _field(name: str) -> str:

@@ -89,6 +89,6 @@ class Calculix(Solver):
         return read(path)
 
     def set_name(self, mesh: UserMesh, faces: SegmentSet | Surface) -> str | None:
-        from blast2fe.solvers.calculix.load_cards import finds_surface
+        from blast2fe.solvers.inp.load_cards import is_unmistakable
 
-        return faces.name if finds_surface(mesh, faces.name) else None
+        return faces.name if is_unmistakable(mesh, faces.name) else None

@@ -30,8 +30,9 @@ class IncludeAudit:
             return "the file cannot be read back"
         if self.worst_error is None:
             return f"the charges and all {self.checked:,} faces read back"
-        what = "curves" if self.checked_by == "curve" else f"loaded {self.checked_by}s"
-        return f"all {self.checked:,} {what} read back; impulses within {self.worst_error:.3%}"
+        what = "curve" if self.checked_by == "curve" else f"loaded {self.checked_by}"
+        counted = f"all {self.checked:,} {what}s" if self.checked > 1 else f"the one {what}"
+        return f"{counted} read back; impulses within {self.worst_error:.3%}"
 
 
 def verdict(compare: Callable[[], IncludeAudit], output: Path, own_templates: bool) -> IncludeAudit:

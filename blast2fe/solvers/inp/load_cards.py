@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from blast2fe.errors import InputError
 from blast2fe.notices import Notice
+from blast2fe.readers.usermesh import UserMesh
 from blast2fe.solvers.inp.keywords import amplitude_rows, include_keyword
 from blast2fe.solvers.load_cards import CardsFile, CardsJob
 from blast2fe.solvers.new_ids import free_prefix
@@ -19,6 +20,24 @@ _UNCHECKED = (
 def is_writable(name: str) -> bool:
     """Whether a surface's name can stand on a data line, in quotes if need be."""
     return bool(re.fullmatch(r"[ -~]{1,161}", name)) and not set(name) & set('",<>') and name[0] != "*"
+
+
+def is_unmistakable(mesh: UserMesh, name: str) -> bool:
+    """Whether a *DSLOAD on this name is sure to find the surface, whichever solver reads the file.
+
+    CalculiX looks the name up as an element's number, then as an element set, and only then as a surface.
+    Either of the first two gives a wrong load, or none, with no message.
+    """
+    hidden = is_number(name) or any(_plain(name) == _plain(group.name) for group in mesh.element_sets)
+    return is_writable(name) and not hidden
+
+
+def is_number(name: str) -> bool:
+    return bool(re.fullmatch(r"[+-]?\d+", _plain(name)[:10]))
+
+
+def _plain(name: str) -> str:
+    return name.replace(" ", "").upper()
 
 
 def write(job: CardsJob, field: Callable[[str], str], pitfalls: str) -> CardsFile:

@@ -44,8 +44,10 @@ def check_request(
             raise InputError(f"{extras[name]}: end the {name} file's name in {' or '.join(suffixes)}")
 
 
-def check_native_window(window: TimeWindow) -> None:
-    """Refuse a time window on a solver's own blast load."""
+def check_native(window: TimeWindow, has_context: bool) -> None:
+    """Refuse a time window or a context with a solver's own blast load."""
+    if has_context:
+        raise UnsupportedError("--native: the solver's own blast load knows no shadows; leave --context out")
     if window.start_at_arrival:
         raise UnsupportedError(
             "--native: the solver works out its own arrival times, so --start-at-arrival could take the "

@@ -58,7 +58,7 @@ def apply_loads(request: ApplyRequest, artist: Artist, progress: Progress) -> Ap
         request.sources, request.method, solver.name, request.native, request.first_id, named
     )
     if request.native:
-        checks.check_native_window(request.window)
+        checks.check_native(request.window, bool(request.context))
     includes = [request.output, *(solver.native_files(request.output) if request.native else ())]
     old_frames = []
     if request.frames:

@@ -168,8 +168,9 @@ class _Reader:
         curve = found.curve.shifted(-self.loads.shift)
         if cut := self.loads.cut:
             whole, curve = curve, until(curve, cut.time)
-            if curve.impulse < 0.999 * whole.impulse:
-                text = f"reads only {curve.impulse / whole.impulse:.0%} of the wave's impulse by --end-time."
+            kept, total = (each.impulse + each.negative_impulse for each in (curve, whole))
+            if kept < 0.999 * total:
+                text = f"reads only {kept / total:.0%} of the wave's impulse and suction by --end-time."
                 self._warn("gauge-cut-short", name, text)
         return GaugeReading(name, at, "air", reads, curve)
 

@@ -46,7 +46,7 @@ def assign(
         )
     loaded = np.any(list(found.values()), axis=0)
     warnings = _shape_notices(outside, skin, loaded, nearest == surfaces.index("front"), cosines, names)
-    warnings += _size_notices(outside, whole, outline) if outline else []
+    warnings += _size_notices(outside, whole, outline, "front" in names) if outline else []
     return {name: _rows(skin, found[name]) for name in names if name in found}, warnings
 
 
@@ -83,6 +83,16 @@ def _shape_notices(
         if (share := areas[which].sum() / areas[loaded].sum()) > _DETAIL:
             found.append(Notice(code, f"{share:.0%} of the loaded area {text}."))
             break
+    (start, *_), (end, *_) = outside.extents(skin.faces)
+    depths = facets.centres[skin.faces] @ outside.normals["rear"] - start
+    if (
+        behind := loaded & is_front & (depths > max((end - start) / 4, _SIZE_METRES))
+    ).any() and "rear" in names:
+        text = (
+            f"{behind.sum():,} faces that are turned to the front, such as a parapet or a step, stand up to "
+            f"{depths[behind].max():.3g} m behind it. They get the front wall's curve, at its time."
+        )
+        found.append(Notice("faces-set-back", text))
     heights = facets.centres[skin.faces, outside.up] - facets.bounds[0][outside.up]
     is_base = (normals[:, outside.up] < -_SQUARE) & (heights < 1e-3 * facets.size)
     if set(names) != {"front"} and (left := ~loaded & ~is_base).any():
@@ -94,11 +104,14 @@ def _shape_notices(
     return found
 
 
-def _size_notices(outside: Outside, skin: FaceSides, outline: Outline) -> list[Notice]:
+def _size_notices(outside: Outside, skin: FaceSides, outline: Outline, has_front: bool) -> list[Notice]:
     low, high = outside.extents(skin.faces)
     meant = np.array([outline.length, outline.width, outline.height])
-    if (abs(high - low - meant) <= np.maximum(_SIZE_SHARE * meant, _SIZE_METRES)).all():
-        return []
+    allowed = np.maximum(_SIZE_SHARE * meant, _SIZE_METRES)
+    # A buried box has no front, and may lie either way.
+    for order in [[0, 1, 2]] if has_front else [[0, 1, 2], [1, 0, 2]]:
+        if not (abs((high - low)[order] - meant) > allowed).any():
+            return []
     mesh, case = (" × ".join(f"{size:.4g}" for size in sizes) for sizes in (high - low, meant))
-    text = f"The mesh is {mesh} m from front to rear, across and up, but the case's building is {case} m."
-    return [Notice("mesh-not-the-building", text)]
+    text = f"The mesh is {mesh} m from front to rear, across and up, but the case's box is {case} m."
+    return [Notice("mesh-not-the-building", text.replace("nan", "any"))]

@@ -15,7 +15,7 @@ from blast2fe.notices import Notice, stop_if_unsafe
 from blast2fe.solvers.deck import DeckOptions
 from blast2fe.solvers.include.verdict import IncludeAudit, verdict
 from blast2fe.solvers.load_cards import CardCurve, CardsJob, audit_cards
-from blast2fe.workflow.cards.curves import choice_notices
+from blast2fe.workflow.cards.curves import choice_notices, clock_notices
 from blast2fe.workflow.cards.request import CardsRequest
 from blast2fe.workflow.cards.result import CardsResult
 from blast2fe.workflow.cards.summary import summary
@@ -51,7 +51,7 @@ def write_cards(request: CardsRequest) -> CardsResult:
     )
     for name in (name for name, curve in curves.items() if curve.time[0] < 0):
         raise InputError(f"the curve {name} starts before time zero; shift it later")
-    warnings += timing
+    warnings += [*timing, *clock_notices(source.curves, shift)]
     draft = _draft(request, curves, placed, warnings)
     warnings += draft.warnings
     stop_if_unsafe(warnings, request.strict)
@@ -69,7 +69,8 @@ def _draft(
 ) -> _Draft:
     """Cards on the sets where the solver can name them, and otherwise on each face. Adds to `warnings`."""
     source = request.source
-    options = DeckOptions(request.units, source.title, source.inputs, warnings, request.templates)
+    inputs = [*source.inputs, f"solver {request.solver.name}"]
+    options = DeckOptions(request.units, source.title, inputs, warnings, request.templates)
     if placed is None:
         return _on_sets(request, curves, request.sets, None, options)
     from blast2fe.workflow.apply.deck_checks import setup_notices

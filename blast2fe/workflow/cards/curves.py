@@ -2,7 +2,10 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from numbers import Integral
 from typing import TypeAlias
+
+import numpy as np
 
 from blast2fe.curves import Curve
 from blast2fe.errors import InputError
@@ -29,8 +32,11 @@ def load_case(source: NamedCurves, name: str) -> NamedCurves:
     return replace(source, curves=curves, inputs=[*source.inputs, f"load case {name}"])
 
 
-def sets_by_surface(given: SurfaceSets, known: Collection[str]) -> dict[str, tuple[str, ...]]:
-    """The sets that each named surface is to load, as text."""
+def sets_by_surface(given: SurfaceSets, known: Collection[str], has_mesh: bool) -> dict[str, tuple[str, ...]]:
+    """The sets that each named surface is to load, as text.
+
+    In a mesh one set may stand twice, for its two sides, so the faces are compared there instead.
+    """
     found: dict[str, tuple[str, ...]] = {}
     by_lower, owners = {name.lower(): name for name in known}, dict[str, str]()
     for typed, targets in _pairs(given):
@@ -39,7 +45,7 @@ def sets_by_surface(given: SurfaceSets, known: Collection[str]) -> dict[str, tup
         if not (targets and all(targets)):
             raise InputError(f"--surface {typed}: write it as SURFACE=SET, such as {name}=41")
         for target in targets:
-            if (key := target.upper().lstrip("0")) in owners:
+            if (key := target.upper().lstrip("0")) in owners and not has_mesh:
                 raise InputError(
                     f"--surface: {target} is given for {owners[key]} and again for {name}; load each set once"
                 )
@@ -50,8 +56,11 @@ def sets_by_surface(given: SurfaceSets, known: Collection[str]) -> dict[str, tup
 
 def _pairs(given: SurfaceSets) -> list[tuple[str, list[str]]]:
     if isinstance(given, Mapping):
-        lists = ((name, sets if isinstance(sets, list | tuple) else [sets]) for name, sets in given.items())
-        return [(str(name), [str(each).strip() for each in sets]) for name, sets in lists]
+        lists = {str(name): np.atleast_1d(np.array(sets, object)) for name, sets in given.items()}
+        return [
+            (name, [str(each).strip() if isinstance(each, str | Integral) else "" for each in sets])
+            for name, sets in lists.items()
+        ]
     texts = (str(text).partition("=") for text in ([given] if isinstance(given, str) else given or ()))
     return [(name, [each.strip() for each in sets.split(",")]) for name, _, sets in texts]
 
@@ -77,3 +86,15 @@ def choice_notices(curves: Mapping[str, Curve], applied: Collection[str], case: 
     if left:
         found.append(Notice("surfaces-not-applied", f"No card is written for {listed(left)}."))
     return found
+
+
+def clock_notices(curves: Mapping[str, Curve], shift: float) -> list[Notice]:
+    """A notice if a curve that is not written arrives before the new time zero."""
+    arrivals = {name: curve.arrival for name, curve in curves.items() if curve.pressure.any()}
+    if not (sooner := [name for name, arrival in arrivals.items() if arrival < shift * (1 - 1e-9)]):
+        return []
+    text = (
+        f"Time zero is the first arrival of the curves written, {shift * 1e3:.4g} ms, and {listed(sooner)} "
+        "would arrive sooner. Another file would have another clock, so write all of a model's loads in one."
+    )
+    return [Notice("shift-of-these-curves", text)]

@@ -59,18 +59,21 @@ def place(request: CardsRequest, options: MeshOptions) -> Placement:
     if not (options.assign or request.sets):
         return Placement(skin, facets, labels, {}, {}, warnings)
     # As in the models that `run` writes, unless x is up.
-    front = -np.eye(3)[int(options.up == 0)] if options.front is None else options.front
+    axis, sign = (options.up, "+") if request.source.faces_up else (int(options.up == 0), "-")
+    front = np.eye(3)[axis] * float(f"{sign}1") if options.front is None else options.front
     outside = Outside(facets, options.up, options.ground, front)
     if options.assign:
         chosen, notes = choose(skin, options.parts, (), ())
         assigned, more = assign(outside, chosen, request.source.curves, request.source.outline)
         faces, sets = {name: [each] for name, each in assigned.items()}, None
         if options.front is None and "front" in faces:
-            text = f"The front wall is taken to face -{'xy'[options.up == 0]}; give --front if it does not."
+            text = f"The front is taken to face {sign}{'xyz'[axis]}; give --front if it does not."
             notes.append(Notice("front-assumed", text))
         warnings += [*notes, *more]
     else:
-        finder = SetFinder(skin, outside, options.front is not None, options.trust_sides)
+        left, right = (request.source.curves.get(name) for name in ("left", "right"))
+        differ = left and right and not (left.peak == right.peak and left.impulse == right.impulse)
+        finder = SetFinder(skin, outside, options.front is not None, options.trust_sides, bool(differ))
         found = finder.find_all(request.sets)
         faces = {name: [each.loaded for each in found if each.surface == name] for name in request.sets}
         sets = _set_names(found, labels, solver, skin, finder.warnings)
@@ -101,7 +104,7 @@ def _set_names(
         if any(step.renews for step in mesh.setup.steps) or pressed[skin.elements[each.loaded.faces]].any():
             reason = "the deck has pressures of its own, or OP=NEW, which a card on the set could upset"
         elif not name or (any(mesh.instances) and not labels.format.instances):
-            reason = f"a load card for {solver.label or solver.name} cannot name {each.name}"
+            reason = f"a load card cannot safely name {each.name}"
         else:
             names[each.surface] = (*names.get(each.surface, ()), name)
             continue

@@ -20,7 +20,8 @@ class NamedCurves:
     title: str = "Load cards"
     inputs: list[str] = field(default_factory=list)
     warnings: list[Notice] = field(default_factory=list)
-    outline: Outline | None = None  # of the building that they are for
+    outline: Outline | None = None  # of the box that they are for; a length that is not given is NaN
+    faces_up: bool = False  # whether "front" is the top of a slab or a beam
 
 
 @dataclass(frozen=True, eq=False)

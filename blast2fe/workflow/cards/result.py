@@ -20,7 +20,7 @@ class CardRecord(TypedDict):
     impulse, negative_impulse
         Pa s.
     arrival
-        s.
+        s. None if nothing is left of the curve.
     faces
         How many faces it loads. Like the two below, it is None without a mesh.
     area
@@ -34,7 +34,7 @@ class CardRecord(TypedDict):
     peak: float
     impulse: float
     negative_impulse: float
-    arrival: float
+    arrival: float | None
     faces: int | None
     area: float | None
     momentum: list[float] | None

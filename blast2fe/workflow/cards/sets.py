@@ -1,5 +1,6 @@
 """The faces and sides of the user's sets, checked to exist and to face the air."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, NoReturn
@@ -10,12 +11,15 @@ from blast2fe.arrays import Bools, Ints
 from blast2fe.errors import InputError
 from blast2fe.loads.faces.exposure import OUT_OF_DOORS
 from blast2fe.loads.faces.given import FaceSides
-from blast2fe.loads.faces.outside import Outside, is_wound_both_ways
+from blast2fe.loads.faces.outside import WALLS, Outside, is_wound_both_ways
 from blast2fe.loads.load_cases import INSIDE
 from blast2fe.notices import Notice
 from blast2fe.readers.named_faces import NamedFaces, named_faces
 from blast2fe.readers.skin import Skin
 from blast2fe.readers.usermesh import SegmentSet, Surface
+
+# The least mean cosine between a set and the side of the box that it stands for.
+_ALIGNED = 0.5
 
 
 class LoadedSet(NamedTuple):
@@ -35,6 +39,7 @@ class SetFinder:
     outside: Outside
     front_given: bool
     trust_sides: bool
+    sides_differ: bool  # whether the left and the right wall have different loads
     warnings: list[Notice] = field(default_factory=list)
 
     def find_all(self, wanted: Mapping[str, Sequence[str]]) -> list[LoadedSet]:
@@ -85,18 +90,15 @@ class SetFinder:
         """For a set that names no side: the outer one, or else the one that its surface's name implies."""
         (faces, given), outside = found.loaded, self.outside
         sides, inside = outside.outer_sides(faces)[0], found.surface.endswith(INSIDE)
-        wall = found.surface.split("_")[0]
-        if wall in outside.normals and (self.front_given or wall in ("roof", "floor")):
+        if wall := self._wall(found.surface):
             sides = outside.turned_to(faces, sides, outside.normals[wall])
         guessed = (sides == 0) & (given == 0)
         sides = np.where(given != 0, given, np.where(guessed, 1, -sides if inside else sides))
         if guessed.any():
-            push = FaceSides(faces[guessed], sides[guessed]).push(outside.facets)
-            push = push / max(float(np.linalg.norm(push)), 1e-300)
             text = (
                 f"{found.name} names no side, and {guessed.sum():,} of its shells are alike on both. "
                 f"{found.surface} presses on the side that their normals point to, and pushes along "
-                f"({', '.join(f'{part + 0.0:.2f}' for part in push.round(2))})."
+                f"{self._push(FaceSides(faces[guessed], sides[guessed]))}."
             )
             self.warnings.append(Notice("side-guessed", text))
         return sides
@@ -121,6 +123,43 @@ class SetFinder:
         elif not found.surface.endswith(INSIDE) and not own.all():
             text = f"{self._described(found, ~own)} are enclosed or below the ground, and are loaded as well."
             self.warnings.append(Notice("set-indoors", text))
+        if not wrong.any():
+            self._check_direction(found, bool((own & other).all()))
+
+    def _check_direction(self, found: LoadedSet, is_free: bool) -> None:
+        """Set the way that the loaded sides face against the surface's name, or else say what it is."""
+        outside, pushes = (
+            self.outside,
+            f"{found.surface} pushes {found.name} along {self._push(found.loaded)}",
+        )
+        normals, areas = (
+            outside.outward_normals(found.loaded),
+            outside.facets.areas[found.loaded.faces] + 1e-300,
+        )
+        if wall := self._wall(found.surface):
+            cosines = normals @ outside.normals[wall] * (-1 if found.surface.endswith(INSIDE) else 1)
+            either_side = wall in ("left", "right") and not self.sides_differ
+            is_wrong = float(np.average(abs(cosines) if either_side else cosines, weights=areas)) < _ALIGNED
+        else:
+            # Whichever way a front or a rear wall faces, its faces do so together.
+            wall, mean = found.surface.split("_")[0], np.average(normals, axis=0, weights=areas)
+            is_wrong = wall in ("front", "rear") and float(np.linalg.norm(mean)) < _ALIGNED
+            if is_free and found.item and not is_wrong:
+                text = f"{pushes}. Its shells are open on both sides, so check that, or give --front."
+                self.warnings.append(Notice("side-as-given", text))
+        if is_wrong:
+            self.warnings.append(Notice("set-faces-another-way", f"{pushes}, which does not fit a {wall}."))
+
+    def _wall(self, surface: str) -> str | None:
+        """The side of the box that a curve's name stands for, if it is known which way that faces."""
+        # A tower's floors are loaded on their fronts.
+        wall = "front" if re.fullmatch(r"floor_\d+", surface) else surface.split("_")[0]
+        return wall if wall in ("roof", "floor") or (self.front_given and wall in WALLS) else None
+
+    def _push(self, loaded: FaceSides) -> str:
+        """The mean force of a unit pressure on a unit of area."""
+        push = loaded.push(self.outside.facets) / max(self.outside.facets.areas[loaded.faces].sum(), 1e-300)
+        return f"({', '.join(f'{part + 0.0:.2f}' for part in push.round(2))})"
 
     def _described(self, found: LoadedSet, which: Bools) -> str:
         element = self.skin.element_ids[found.loaded.faces[which][0]]

@@ -61,7 +61,12 @@ def summary(
         "surfaces": records,
         "audit": audit.to_dict(),
     }
-    return CardsResult(f"Written to {request.output}", steps, [_table(records), usage], data=data)
+    return CardsResult(
+        f"Written to {request.output}, for {request.solver.label or request.solver.name}",
+        steps,
+        [_table(records), usage],
+        data=data,
+    )
 
 
 def _record(
@@ -73,7 +78,7 @@ def _record(
         peak=curve.peak,
         impulse=curve.impulse,
         negative_impulse=curve.negative_impulse,
-        arrival=curve.arrival,
+        arrival=curve.arrival if curve.pressure.any() else None,
         faces=None,
         area=None,
         momentum=None,

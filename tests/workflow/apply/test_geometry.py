@@ -62,6 +62,7 @@ def test_a_step_file_as_context_casts_the_shadow_of_its_mesh(step, tmp_path):
 def test_what_cannot_be_meshed_says_why_and_writes_nothing(step, examples, tmp_path):
     (ifc := tmp_path / "a.ifc").write_text("ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('IFC4'));\n")
     for path, options, message in (
+        (step, {"native": True, "context": examples / "house.k"}, "knows no shadows"),
         (ifc, {}, "IfcConvert"),
         (examples / "house.k", {"mesh_size": 1}, "its own nodes and elements"),
         (step, {"mesh_size": "0.5"}, "--mesh-size.*no unit"),

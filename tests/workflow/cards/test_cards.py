@@ -87,6 +87,7 @@ def test_a_column_gathers_its_loaded_width(tmp_path):
         3 * blast2fe.surface_loads(case, settings)["surfaces"]["front"]["peak"]
     )
     assert "curve-scaled-to-face" in codes(found)
+    assert cards(blast2fe.surface_loads(case, settings), tmp_path / "a.k", units="m-kg-s") == found
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -148,6 +149,10 @@ def test_the_two_design_cases_of_a_building_with_openings(tmp_path):
         ("a.k", {"surfaces": ["front=4", "rear=04"]}, "given for front and again for rear"),
         ("a.k", {"surfaces": "front=WALL"}, "by its number"),
         ("a.k", {"surfaces": "front=0"}, "by its number"),
+        ("a.k", {"first_id": 5.5}, "--first-id"),
+        ("a.k", {"first_id": "5"}, "--first-id"),
+        ("a.k", {"up": "y"}, "--up needs your model"),
+        ("a.inp", {"surfaces": {"front": None}}, "SURFACE=SET"),
         ("a.k", {"first_id": 0}, "--first-id"),
         ("a.k", {"units": "SI units"}, "mm-t-s"),
         ("a.k", {"assign": True}, "--assign needs your model"),
@@ -218,3 +223,26 @@ def test_the_audit_catches_a_wrong_card(tmp_path, monkeypatch, file, template, o
     with pytest.raises(SolverError, match="nothing was written"):
         cards({"a": PULSE}, tmp_path / f"b{file}", **options)
     assert not (tmp_path / f"b{file}").exists()
+
+
+def test_a_shift_that_is_not_the_whole_cases_says_so(tmp_path):
+    for name, flagged in (("front", False), ("rear", True)):
+        found = cards(
+            CASE, tmp_path / "a.k", units="m-kg-s", surfaces={name: np.array([1, 2])}, start_at_arrival=True
+        )
+        assert ("shift-of-these-curves" in codes(found)) == flagged and found.surfaces[name]["sets"] == [
+            "1",
+            "2",
+        ]
+
+
+@pytest.mark.parametrize("curve", [Curve([0, 0], [0, 0]), Curve.triangle(1e3, 0, 0.1)])
+def test_a_curve_that_lasts_no_time_is_refused(tmp_path, curve):
+    with pytest.raises(InputError, match="lasts no time"):
+        cards({"a": curve}, tmp_path / "a.k", units="m-kg-s")
+
+
+@pytest.mark.parametrize(("given", "message"), [(PULSE, "a name"), ({"a": ([0, 1], [1, 0])}, "not a Curve")])
+def test_what_is_not_a_named_curve_says_so(tmp_path, given, message):
+    with pytest.raises(InputError, match=message):
+        cards(given, tmp_path / "a.k", units="m-kg-s")

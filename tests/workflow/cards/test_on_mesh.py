@@ -205,3 +205,78 @@ def test_the_decks_end_time_is_set_against_the_shifted_load(tmp_path):
     assert "analysis-too-short" not in codes(
         written(tmp_path, deck, surfaces="front=41", start_at_arrival=True)
     )
+
+
+def test_a_set_that_faces_another_way_than_its_name_is_unsafe(tmp_path):
+    deck = dyna_deck(tmp_path / "model.k")
+    for surfaces, wrong in (
+        ("front=42", True),
+        ("front=41,42", True),
+        ("roof=43", True),
+        ("left=41", True),
+        ("left=43,44", False),
+        (SET_IDS, False),
+    ):
+        found = written(tmp_path, deck, surfaces=surfaces, front="-x")
+        assert ("set-faces-another-way" in codes(found)) == wrong
+    oblique = CASE | {"blast": CASE["blast"] | {"angle": "30 deg"}}
+    assert "set-faces-another-way" in codes(written(tmp_path, deck, oblique, surfaces="left=44", front="-x"))
+    free = write_inp(tmp_path / "wall.inp", wall(cells=(1, 1)), extra="*SURFACE, NAME=S\nEALL, SNEG\n")
+    for name in ("front", "floor_3"):
+        for front, expected in (("-y", {"set-faces-another-way"}), ("+y", set()), (None, {"side-as-given"})):
+            assert (
+                codes(written(tmp_path, free, {name: PULSE}, surfaces={name: "S"}, front=front)) == expected
+            )
+
+
+def test_a_set_below_the_ground(tmp_path):
+    deck = dyna_deck(tmp_path / "model.k")
+    assert "set-indoors" in codes(written(tmp_path, deck, surfaces="front=41", ground=1.5))
+    with pytest.raises(InputError, match="below the ground"):
+        written(tmp_path, deck, surfaces="roof=45", ground=10)
+
+
+def test_one_part_takes_a_curve_on_each_side_but_not_two_on_one(tmp_path):
+    (deck := tmp_path / "model.inp").write_text(inp_deck())
+    curves = {"roof": PULSE.scaled(-0.25), "roof_inside": PULSE, "snow": PULSE}
+    written(tmp_path, deck, curves, surfaces={"roof": "E_roof", "roof_inside": "E_roof"})
+    segments = read_segments(tmp_path / "blast.k", numbered(SHELLS)[0])
+    assert sum(each.push * each.curve.net_impulse for each in segments) == approx([0, 0, 24 * 250], rel=1e-5)
+    with pytest.raises(InputError, match="put each face in one set"):
+        written(tmp_path, deck, curves, surfaces={"roof": "E_roof", "snow": "E_roof"})
+
+
+def test_assign_says_that_a_rear_parapet_has_the_fronts_curve(tmp_path):
+    deck = write_k(tmp_path / "model.k", SHELLS + panel((6, 0, 3), (0, 4, 0), (0, 0, 0.25), (2, 1)))
+    found = written(tmp_path, deck, blast2fe.surface_loads(CASE), assign=True)
+    assert found.surfaces["front"]["area"] == approx(13) and "faces-set-back" in codes(found)
+    assert "mesh-not-the-building" in codes(
+        written(tmp_path, deck, blast2fe.surface_loads(CASE), assign=True, front="y")
+    )
+
+
+def test_a_front_on_the_whole_building_is_unsafe_even_without_a_direction(tmp_path):
+    assert "set-faces-another-way" in codes(
+        written(tmp_path, dyna_deck(tmp_path / "m.k"), surfaces="front=part:1")
+    )
+
+
+def test_an_inp_file_is_safe_in_either_solver_where_two_names_clash(tmp_path):
+    (deck := tmp_path / "model.inp").write_text(inp_deck().replace("E_front", "S_front"))
+    written(tmp_path, deck, file="blast.inp", surfaces="front=S_front")
+    assert len(read_dloads(tmp_path / "blast.inp")) == 4
+
+
+def test_assign_follows_a_slab_and_checks_a_buried_box(examples, tmp_path):
+    slab = written(
+        tmp_path, dyna_deck(tmp_path / "model.k"), examples / "member-shelter-roof.toml", assign=True
+    )
+    assert slab.momentum == approx([0, 0, -24 * slab.surfaces["front"]["impulse"]])
+    for width, flagged in ((4, False), (6, False), (9, True)):
+        case = {
+            "plane_wave": {"peak": 1e5, "duration": 0.1},
+            "buried": {"width": width, "height": 3, "cover": 2},
+        }
+        case["soil"] = blast2fe.read_case(examples / "buried-shelter.toml").origin.table["soil"]
+        found = written(tmp_path, tmp_path / "model.k", case, assign=True)
+        assert ("mesh-not-the-building" in codes(found)) == flagged
