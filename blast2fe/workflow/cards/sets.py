@@ -128,14 +128,9 @@ class SetFinder:
 
     def _check_direction(self, found: LoadedSet, is_free: bool) -> None:
         """Set the way that the loaded sides face against the surface's name, or else say what it is."""
-        outside, pushes = (
-            self.outside,
-            f"{found.surface} pushes {found.name} along {self._push(found.loaded)}",
-        )
-        normals, areas = (
-            outside.outward_normals(found.loaded),
-            outside.facets.areas[found.loaded.faces] + 1e-300,
-        )
+        outside, loaded = self.outside, found.loaded
+        pushes = f"{found.surface} pushes {found.name} along {self._push(loaded)}"
+        normals, areas = outside.outward_normals(loaded), outside.facets.areas[loaded.faces] + 1e-300
         if wall := self._wall(found.surface):
             cosines = normals @ outside.normals[wall] * (-1 if found.surface.endswith(INSIDE) else 1)
             either_side = wall in ("left", "right") and not self.sides_differ
