@@ -64,3 +64,7 @@ def read_mesh(path: Path | str, skip: Sequence[Path | str] = ()) -> UserMesh:
     except MissingError as error:
         signs = [str(notice) for notice in reading.warnings if notice.code == "mesh-truncated"]
         raise InputError(". ".join([str(error), *signs[:1]])) from None
+    except MemoryError:
+        raise InputError(
+            f"{path}: needs more memory than there is; give a file that holds only the parts to load"
+        ) from None

@@ -8,6 +8,7 @@ from blast2fe.errors import InputError
 from blast2fe.meshing.cad_shapes import SLASH
 from blast2fe.notices import Notice
 from blast2fe.readers.lines import MAX_BYTES
+from blast2fe.readers.step_losses import ELSEWHERE, external_notices, tessellated_faces
 from blast2fe.text import decode, read_bytes, unicode_encoding
 
 _SUFFIXES = {
@@ -50,7 +51,6 @@ _IGES_UNITS = {
     9: "micrometres", 10: "centimetres", 11: "microinches",
 }  # fmt: skip
 _STEP_TEXT = re.compile(r"'[^']*'|/\*.*?\*/", re.DOTALL)
-_ELSEWHERE = "its parts are in other files, which are not followed; export the assembly as one file"
 
 
 class CadFile(NamedTuple):
@@ -88,7 +88,11 @@ def load_cad(path: Path) -> CadFile:
     if _by_content(text[: 2**16]) != kind:
         raise InputError(f"{path}: does not start as a text file in {kind.upper()} does; export it again")
     try:
-        unit, faces = {"step": _step, "iges": _iges, "brep": _brep}[kind](text)
+        if kind == "step":
+            unit, faces, losses = _step(path.name, text)
+            notices = [*notices, *losses]
+        else:
+            unit, faces = _iges(text) if kind == "iges" else _brep(text)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     if kind == "step":
@@ -102,21 +106,21 @@ def _by_content(start: str) -> str | None:
     return next((kind for kind, mark in _STARTS.items() if re.match(mark, start, re.DOTALL)), None)
 
 
-def _step(text: str) -> tuple[str, int]:
+def _step(name: str, text: str) -> tuple[str, int, list[Notice]]:
     code = _STEP_TEXT.sub("", text).replace("\n", "")
     if "END-ISO-10303-21" not in code:
         raise InputError("it has no END-ISO-10303-21 line, so it is cut short; copy or export it again")
     defined = re.findall(r"#(\d+)\s*=", code)
     if missing := set(re.findall(r"#(\d+)", code)) - set(defined):
         raise InputError(f"it uses #{min(missing, key=int)}, which it does not define; export it again")
-    if re.search(
-        r"=\s*(DOCUMENT_FILE|PRODUCT_DEFINITION_WITH_ASSOCIATED_DOCUMENTS)\s*\(", code
-    ) and re.search(r"DOCUMENT\w*\s*\([^;]*\.(stp|step)\s*'", text, re.IGNORECASE):
-        raise InputError(_ELSEWHERE)
+    notices = external_notices(name, text, code)
     faces = len(re.findall(r"=\s*(?:ADVANCED_FACE|FACE_SURFACE)\s*\(", code))
     if not faces and re.search(r"TRIANGULATED_(FACE|SURFACE_SET)", code):
         raise InputError("it holds triangles and no exact surfaces; export those, or export it as STL or OBJ")
-    return _step_unit(text), faces
+    if count := tessellated_faces(code):
+        told = f"{name} gives {count:,} faces only as triangles, which are not read."
+        notices.append(Notice("geometry-unread", told))
+    return _step_unit(text), faces, notices
 
 
 def _step_unit(text: str) -> str:
@@ -161,7 +165,7 @@ def _iges(text: str) -> tuple[str, int]:
             )
     entities = [(line[:8].strip(), line[64:66]) for line in sections["D"][::2]]
     if any(kind == "416" for kind, _ in entities):
-        raise InputError(_ELSEWHERE)
+        raise InputError(ELSEWHERE)
     flag = [*_iges_fields("".join(sections["G"])), *[""] * 15][13:15]
     unit = _IGES_UNITS.get(int(flag[0]), flag[1].lower()) if flag[0].isdigit() else ""
     return unit, sum(kind in ("143", "144", "510") for kind, _ in entities)

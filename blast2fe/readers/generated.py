@@ -6,6 +6,7 @@ import numpy as np
 
 from blast2fe.arrays import Ints
 from blast2fe.notices import Notice
+from blast2fe.readers.shapes import face_corners
 from blast2fe.readers.usermesh import ElementBlock, UserMesh
 
 _WORDS = {
@@ -22,6 +23,21 @@ def shell_blocks(faces: Ints, parts: Ints) -> Iterator[ElementBlock]:
     for shape, rows, width in (("quad4", slice(quads), 4), ("tri3", slice(quads, None), 3)):
         if len(ids[rows]):
             yield ElementBlock(shape, ids[rows], faces[rows, :width].astype(np.int32), parts[rows], shape)
+
+
+def shell_corners(mesh: UserMesh) -> Ints:
+    """The four corners of each element of a surface. A triangle repeats its third."""
+    return np.vstack([block.nodes[:, face_corners(block.shape)[0]] for block in mesh.blocks])
+
+
+def face_kinds(mesh: UserMesh, others: list[Ints]) -> Ints:
+    """A number for each face, shared by those that are in the same parts, sets and `others`."""
+    kinds: Ints = np.unique(mesh.element_parts, return_inverse=True)[1].astype(np.int64)
+    unused, layers = len(kinds), [layer.rows for layer in mesh.layers]
+    for rows in [*(group.rows for group in (*mesh.parts, *mesh.element_sets)), *layers, *others]:
+        distinct, same = np.unique(kinds[rows], return_inverse=True)
+        kinds[rows], unused = unused + same, unused + len(distinct)
+    return kinds
 
 
 def described(mesh: UserMesh) -> str:

@@ -81,3 +81,29 @@ def rows_by_value(values: Ints) -> dict[int, Ints]:
     ordered = values[order]
     cuts = np.flatnonzero(ordered[1:] != ordered[:-1]) + 1
     return dict(zip(ordered[np.r_[0, cuts]].tolist(), np.split(order, cuts), strict=True))
+
+
+def runs(starts: Ints, counts: Ints, step: int = 1) -> Ints:
+    """The positions in runs of these lengths.
+
+    >>> runs(np.array([1, 10]), np.array([2, 3])).tolist()
+    [1, 2, 10, 11, 12]
+    """
+    firsts = starts - step * (np.cumsum(counts) - counts)
+    return np.asarray(firsts.repeat(counts) + step * np.arange(counts.sum()))
+
+
+def first_alike(values: np.ndarray) -> Ints:
+    """For each value, or each row of a table, the position of the first that equals it.
+
+    >>> first_alike(np.array([7, 3, 7])).tolist()
+    [0, 1, 0]
+    """
+    if not len(values):
+        return NO_ROWS
+    table = values.reshape(len(values), -1)
+    order = np.lexsort(table.T)
+    is_new = np.r_[True, (table[order[1:]] != table[order[:-1]]).any(axis=1)]
+    firsts = np.empty(len(values), np.int64)
+    firsts[order] = order[is_new][np.cumsum(is_new) - 1]
+    return firsts

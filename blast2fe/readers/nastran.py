@@ -82,7 +82,7 @@ def read(path: Path, reading: ReadState) -> UserMesh:
     assembler.add_elements(chunks, IdIndex(ids), points)
     mesh = assembler.mesh(ids, points)
     mesh.parts = part_groups(mesh, {})
-    if "BEGIN" in cards and "ENDDATA" not in cards:
+    if "ENDDATA" not in cards:
         mesh.warnings += _unended(mesh, cards)
     for card in cards["DTI"]:
         table, _, mass, _, length, time = card.fields[:6] if card.fields[5:] else [""] * 6
@@ -101,14 +101,18 @@ def _unended(mesh: UserMesh, cards: dict[str, list[_Card]]) -> list[Notice]:
         unused[block.nodes] = False
     spare = set(map(str, mesh.node_ids[unused].tolist()))
     for name, found in cards.items() if spare else ():
-        if _is_skipped(name) or name in ("CQUAD", "CQUAD9"):
-            spare -= {field.strip() for card in found for field in card.fields[1:]}
-    text = f"{mesh.files[0]}: BEGIN BULK has no ENDDATA"
+        if _is_skipped(name) or name in _SHAPES:  # which may have midside or centre grids that are not read
+            first = 2 if name in _SHAPES else 1
+            spare -= {field.strip() for card in found for field in card.fields[first:]}
+    opening = "BEGIN BULK" if "BEGIN" in cards else "CEND" if "CEND" in cards else ""
+    text = (
+        f"{mesh.files[0]}: has {opening and f'{opening} but '}no ENDDATA, and was read to its last line: "
+        f"{len(mesh.points):,} grids and {mesh.element_count:,} shells and solids."
+    )
     if spare:
-        return [
-            Notice("mesh-truncated", f"{text}, and {len(spare):,} grids are in no element; is it truncated?")
-        ]
-    return [Notice("enddata-missing", f"{text}, so the file was read to its last line.")]
+        return [Notice("mesh-truncated", f"{text} {len(spare):,} grids are in no element; is it truncated?")]
+    text += " Compare these counts with your model's, since a cut at a line end cannot be told."
+    return [Notice("bulk-unclosed" if opening else "enddata-missing", text)]
 
 
 def _is_skipped(name: str) -> bool:

@@ -18,6 +18,7 @@ from blast2fe.readers.assemble import Assembler, Elements, Nodes, node_rows
 from blast2fe.readers.ids import NO_ROWS, IdIndex, joined, rows_by_value
 from blast2fe.readers.lines import ReadState
 from blast2fe.readers.markers import Members, mesh_with_groups
+from blast2fe.readers.precision import rounding_of
 from blast2fe.readers.shapes import NODE_COUNTS
 from blast2fe.readers.surfaces.polygons import PART_DATA, shells_of, without_ids
 from blast2fe.readers.usermesh import Group, UserMesh
@@ -63,7 +64,7 @@ def read(path: Path, reading: ReadState) -> UserMesh:
     groups = _groups(source, starts, chunks, owners)
     mesh = mesh_with_groups(assembler, ids, points, chunks, groups)
     mesh.node_sets = [Group(name, None, np.asarray(rows)) for name, rows in source.point_sets.items()]
-    return without_ids(mesh)
+    return without_ids(mesh, rounding_of(source.points))
 
 
 def _load(path: Path) -> tuple[str, "meshio.Mesh"]:

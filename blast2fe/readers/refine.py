@@ -10,9 +10,9 @@ from blast2fe.meshing import budget
 from blast2fe.meshing.surface import total_area
 from blast2fe.notices import Notice
 from blast2fe.readers.flat_regions import triangle_normals, welded
-from blast2fe.readers.generated import described, piece_notices, shell_blocks
+from blast2fe.readers.generated import described, face_kinds, piece_notices, shell_blocks, shell_corners
+from blast2fe.readers.layers import single_layered
 from blast2fe.readers.remesh import SLACK, Remesher
-from blast2fe.readers.shapes import face_corners
 from blast2fe.readers.usermesh import Group, UserMesh
 
 _SAME_PLACE = 2e-6  # of the model's diagonal: the rounding of an STL file
@@ -26,26 +26,29 @@ def refined(mesh: UserMesh, size: float, length_unit: float) -> UserMesh:
     """
     _check(mesh, size)
     path, step = mesh.files[0], size / length_unit
-    old: Ints = np.vstack([block.nodes[:, face_corners(block.shape)[0]] for block in mesh.blocks])
+    tolerance = _tolerance(mesh.points[shell_corners(mesh)].reshape(-1, 3), step)
+    same = welded(mesh.points, tolerance)
+    # Two layers would be cut differently, and the loads could no longer tell that they are one.
+    mesh = single_layered(replace(mesh), same, keep_twins=False)
+    old = shell_corners(mesh)
     lengths = np.linalg.norm(mesh.points[old] - mesh.points[np.roll(old, 1, axis=1)], axis=2)
     if lengths.max() <= SLACK * step:
         text = f"No edge of {path.name} is longer than {size:.4g} m, so it was not refined."
         return replace(mesh, warnings=[*mesh.warnings, Notice("geometry-meshed", text)])
-    area = total_area(mesh.points, old)
-    try:
-        budget.check_count(lambda each: 1.5 * area * (length_unit / each) ** 2, size, budget.element_limit())
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-
-    tolerance = _tolerance(mesh.points[old].reshape(-1, 3), step)
-    same = welded(mesh.points, tolerance)
     old = same[old]
     triangles, sources = _triangles(mesh.points, old, tolerance)
     if not len(triangles):
         raise InputError(f"{path}: no face has any area; check the nodes' coordinates")
     holding = [np.isin(old, same[group.rows]).sum(axis=1) == 4 for group in mesh.node_sets]
-    kinds = _kinds(mesh, [np.flatnonzero(each) for each in holding])
-    made = Remesher(mesh.points, triangles, kinds[sources], step, tolerance).run()
+    kinds = face_kinds(mesh, [np.flatnonzero(each) for each in holding])
+    remesher = Remesher(mesh.points, triangles, kinds[sources], step, tolerance)
+    area, rims = total_area(mesh.points, old) * length_unit**2, remesher.rim_length * length_unit
+    try:
+        # A sliver has no area to speak of, but an element for each step along its rim.
+        budget.check_count(lambda each: 1.5 * area / each**2 + rims / each, size, budget.element_limit())
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    made = remesher.run()
     faces, parents = _with_kept(old, triangles, sources, made.kept)
     faces, parents = np.vstack([faces, made.faces]), np.concatenate([parents, sources[made.parents]])
     order = np.argsort(faces[:, 2] == faces[:, 3], kind="stable")
@@ -63,6 +66,7 @@ def refined(mesh: UserMesh, size: float, length_unit: float) -> UserMesh:
     blocks = list(shell_blocks(faces, mesh.element_parts[parents]))
     found = replace(mesh, points=made.points[used], node_ids=np.arange(1, len(used) + 1), blocks=blocks)
     found.parts, found.element_sets = _inherited(mesh.parts, parents), _inherited(mesh.element_sets, parents)
+    found.layers = [replace(each, rows=np.flatnonzero(np.isin(parents, each.rows))) for each in mesh.layers]
     found.node_sets = [
         replace(group, rows=np.union1d(np.flatnonzero(np.isin(used, same[group.rows])), faces[held[parents]]))
         for group, held in zip(mesh.node_sets, holding, strict=True)
@@ -108,16 +112,6 @@ def _triangles(points: Floats, faces: Ints, tolerance: float) -> tuple[Ints, Int
     longest = np.linalg.norm(points[triangles] - points[np.roll(triangles, 1, axis=1)], axis=2).max(axis=1)
     rows = np.flatnonzero(np.linalg.norm(triangle_normals(points, triangles), axis=1) > tolerance * longest)
     return triangles[rows], rows // 2
-
-
-def _kinds(mesh: UserMesh, others: list[Ints]) -> Ints:
-    """A number for each face, shared by those that are in the same parts, sets and `others`."""
-    kinds: Ints = np.unique(mesh.element_parts, return_inverse=True)[1].astype(np.int64)
-    unused = len(kinds)
-    for rows in [*(group.rows for group in (*mesh.parts, *mesh.element_sets)), *others]:
-        distinct, same = np.unique(kinds[rows], return_inverse=True)
-        kinds[rows], unused = unused + same, unused + len(distinct)
-    return kinds
 
 
 def _with_kept(old: Ints, triangles: Ints, sources: Ints, kept: Ints) -> tuple[Ints, Ints]:

@@ -45,6 +45,12 @@ class Remesher:
         self._faces: list[Ints] = []
         self._parents: list[Ints] = []
 
+    @property
+    def rim_length(self) -> float:
+        """The length round all the regions."""
+        starts, ends = (self._points[nodes[self.bounding]] for nodes in (self.edges.starts, self.edges.ends))
+        return float(np.linalg.norm(ends - starts, axis=1).sum())
+
     def run(self) -> Remeshed:
         edges, owners = self.edges, self.regions[self.edges.triangles]
         lengths = np.linalg.norm(self._points[edges.starts] - self._points[edges.ends], axis=1)

@@ -18,22 +18,36 @@ Named = Group | SegmentSet | Surface
 def part_elements(mesh: UserMesh, names: Sequence[str]) -> Bools:
     """The element rows of these parts. In a model without parts, element sets stand for them."""
     chosen = np.zeros(mesh.element_count, bool)
+    for group in _parts_named(mesh, names):
+        chosen[group.rows] = True
+    return chosen
+
+
+def _parts_named(mesh: UserMesh, names: Sequence[str]) -> list[Group]:
     known = [("part", group) for group in mesh.parts or mesh.element_sets]
     if mesh.parts and not mesh.own_ids:
         # Groups that overlap, as an OBJ file's may, are sets; but to their user they are parts too.
         taken = {label.lower() for part in mesh.parts for label in _labels(part)}
         sets = (group for group in mesh.element_sets if group.name and not group.kind)
         known += [("part", group) for group in sets if group.name.lower() not in taken]
-    for name in names:
-        for _, group in _find(mesh, name, "part", known):
-            assert isinstance(group, Group)
-            chosen[group.rows] = True
-    return chosen
+        known += [("part", group) for group in mesh.element_sets if group.kind == "part"]
+    found = (group for name in names for _, group in _find(mesh, name, "part", known))
+    return [group for group in found if isinstance(group, Group)]
+
+
+def _ignored(mesh: UserMesh, names: Sequence[str]) -> Bools:
+    """The element rows of these parts, but for those that also stand for a face which stays."""
+    ignored = part_elements(mesh, names)
+    named = {(group.name, group.id) for group in _parts_named(mesh, names)}
+    for layer in mesh.layers:
+        if not layer.groups & named:
+            ignored[layer.rows] = False
+    return ignored
 
 
 def skin_without(mesh: UserMesh, ignore: Sequence[str]) -> Skin:
     """The skin that is left when these parts are treated as empty space."""
-    skin = skin_of(mesh, part_elements(mesh, ignore) if ignore else None)
+    skin = skin_of(mesh, _ignored(mesh, ignore) if ignore else None)
     if not len(skin):
         raise InputError(f"{mesh.files[0]}: no face is left to load; check --ignore")
     return skin

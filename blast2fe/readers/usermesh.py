@@ -61,6 +61,14 @@ class Group:
 
 
 @dataclass(frozen=True, eq=False)
+class Layer:
+    """Elements that stand for faces of the file which were all in the same parts and sets."""
+
+    groups: frozenset[tuple[str, int | None]]  # the name and id of each
+    rows: Ints
+
+
+@dataclass(frozen=True, eq=False)
 class SegmentSet:
     """Faces given by their nodes, wound as the user wrote them."""
 
@@ -198,6 +206,8 @@ class UserMesh:
         The number of elements of each type that was not read.
     warnings : list of Notice
         The `notices`, in the order in which they arose.
+    layers : list of Layer
+        Where repeated faces were left out, the parts and sets that each copy was in.
     """
 
     format: str
@@ -218,6 +228,7 @@ class UserMesh:
     own_ids: bool = True
     skipped: dict[str, int] = field(default_factory=dict)
     warnings: list[Notice] = field(default_factory=list)
+    layers: list[Layer] = field(default_factory=list)
 
     def __repr__(self) -> str:
         return f"<UserMesh: {self.format}, {len(self.points):,} nodes, {self.element_count:,} elements>"

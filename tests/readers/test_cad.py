@@ -199,3 +199,31 @@ def test_a_mesh_is_not_cad(examples, tmp_path):
     assert (
         not cad_kind(examples / "house.k") and not cad_kind(tmp_path / "missing.k") and not cad_kind(tmp_path)
     )
+
+
+FILE = "#9001=DOCUMENT_FILE('roof','','',#1,'',$);"
+FILE += "#9002=APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT('{}',#1,#1,(#9001));"
+TRIANGLES = "#9001=TRIANGULATED_FACE('',#1,3,(),$,(1,2,3),((1,2,3)));"
+
+
+@pytest.mark.parametrize(
+    ("added", "outcome"),
+    [
+        (FILE.format("roof.stp"), "refused"),
+        (FILE.format("a;b/roof.st\npZ"), "refused"),
+        (FILE.format("roof.jt"), "unsafe"),
+        ("#9001=DOCUMENT_FILE('notes.pdf','','',#1,'',$);", "read"),
+        (TRIANGLES + "#9002=TESSELLATED_SHELL('',(#9001),$);", "unsafe"),
+        (TRIANGLES + "#9002=TESSELLATED_SOLID('',(#9001),#1);", "read"),
+        (TRIANGLES + "#9002=TESSELLATED_GEOMETRIC_SET('',(#9001));", "read"),
+    ],
+)
+def test_no_part_of_a_step_file_is_lost_in_silence(sheds, tmp_path, added, outcome):
+    path = changed(
+        sheds["step"], tmp_path / "a.step", lambda data: data.replace(b"DATA;", f"DATA;{added}".encode())
+    )
+    if outcome == "refused":
+        with pytest.raises(InputError, match="other files"):
+            load_cad(path)
+    else:
+        assert [notice.level for notice in load_cad(path).notices] == ["unsafe"] * (outcome == "unsafe")

@@ -111,4 +111,5 @@ def test_a_decimal_comma_does_not_turn_an_instance(tmp_path):
     ],
 )
 def test_skipped_elements_are_unsafe_if_they_may_have_faces(tmp_path, name, line, level):
-    assert [notice.level for notice in read(tmp_path, DECKS[name].format(line), name).warnings] == [level]
+    notices = read(tmp_path, DECKS[name].format(line), name).warnings
+    assert [notice.level for notice in notices if notice.code != "enddata-missing"] == [level]

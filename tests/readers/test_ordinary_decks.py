@@ -20,7 +20,7 @@ FAULTS = Path(__file__).parents[1] / "data" / "faults"
         ("normals.obj", 1, set()),
         ("polydata.vtk", 1, set()),
         ("gable.obj", 2.25, {"polygons-split"}),
-        ("no-enddata.bdf", 1, {"enddata-missing"}),
+        ("no-enddata.bdf", 1, {"bulk-unclosed"}),
         ("plane-elements.inp", 1, {"plane-elements"}),
     ],
 )
@@ -107,7 +107,6 @@ def test_sets_and_pressures_survive_the_markers(tmp_path):
         ("CTRIA3,8,4,5,6,9", "CTRIA3 8 4 5 6 9"),
         ("GRID,9,,.5,.5,2.", "GRID 9 0 .5 .5 2."),
         ("CEND\n", "CEND\nTITLE = BEGINNING OF THE SUPERSTRUCTURE\n"),
-        ("ENDDATA\n", ""),
     ],
 )
 def test_forms_of_nastran(tmp_path, old, new):
@@ -142,3 +141,19 @@ def test_a_whole_file_is_not_called_truncated(tmp_path, name, text, reason):
     with pytest.raises(InputError, match=reason) as refusal:
         read(tmp_path, text, name)
     assert not re.search("truncated|damaged", str(refusal.value).replace(str(tmp_path), ""))
+
+
+@pytest.mark.parametrize(
+    ("first", "spare", "code", "level"),
+    [
+        ("BEGIN BULK", "", "bulk-unclosed", "unsafe"),
+        ("CEND", "", "bulk-unclosed", "unsafe"),
+        ("$", "GRID,4,,5.,0.,0.\n", "mesh-truncated", "unsafe"),
+        ("$", "", "enddata-missing", "approximate"),
+    ],
+)
+def test_nastran_without_enddata(tmp_path, first, spare, code, level):
+    text = f"{first}\nGRID,1,,0.,0.,0.\nGRID,2,,1.,0.,0.\nGRID,3,,0.,0.,1.\n{spare}CTRIA3,1,1,1,2,3\n"
+    (notice,) = read(tmp_path, text, "a.bdf").notices
+    assert (notice.code, notice.level) == (code, level) and "grids and 1 shells" in notice
+    assert ("truncated" in notice) == bool(spare) != ("cannot be told" in notice)

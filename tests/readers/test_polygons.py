@@ -175,3 +175,10 @@ def test_a_cut_is_called_one(tmp_path, name):
     for lost in range(3, 30):
         with pytest.raises(InputError, match="truncated"):
             read(tmp_path, whole[:-lost], name)
+
+
+def test_a_polygon_of_very_many_corners(tmp_path):
+    outline = [*((n / 100, 1 + n % 2) for n in range(20_000, -1, -1)), (0, 0), (200, 0)]
+    assert -vector_areas(read(tmp_path, obj(*side_by_side([outline])), "a.obj"))[:, 1].sum() == pytest.approx(
+        300
+    )

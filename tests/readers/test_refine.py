@@ -105,3 +105,8 @@ def test_what_cannot_be_refined_is_refused(tmp_path):
         refined(read_mesh(write_inp(tmp_path / "b.inp", block())), 0.1, 1.0)
     with pytest.raises(InputError, match=r'--mesh-size "0\.\d+ m" or more'):
         refined(surface(rectangle(0, 20, 0, 6)), 1e-5, 1.0)
+
+
+def test_a_sliver_counts_by_its_length():
+    with pytest.raises(InputError, match="memory allows"):
+        refined(surface([*rectangle(0, 4, 0, 3), [(0, 0, 0), (1e8, 0, 0), (0, 0.01, 0)]]), 0.5, 1.0)

@@ -2,14 +2,16 @@
 
 import base64
 import json
+import zlib
 from pathlib import Path
 
 import meshio
 import numpy as np
 import pytest
 import trimesh
+from scipy.spatial.transform import Rotation
 
-from blast2fe import InputError
+from blast2fe import InputError, face_loads
 from blast2fe.readers import read_mesh
 from blast2fe.readers.selection import choose
 from blast2fe.readers.upright import with_up_notices
@@ -76,9 +78,9 @@ def test_a_name_that_is_a_number_chooses_only_its_own_part(tmp_path):
     assert read(tmp_path, squares("o 2", "o 1", ""), "a.obj").skin("2").element_ids.tolist() == [2, 3]
 
 
-def test_repeated_vertices_are_merged_under_the_first_number(tmp_path):
+def test_repeated_vertices_keep_their_numbers(tmp_path):
     mesh = read(tmp_path, squares("", ""), "a.obj")
-    assert elements(mesh)[2] == ("quad4", [2, 6, 7, 3]) and codes(mesh) == {"vertices-merged"}
+    assert elements(mesh)[2] == ("quad4", [5, 6, 7, 8]) and not codes(mesh)
 
 
 @pytest.mark.parametrize(
@@ -87,7 +89,7 @@ def test_repeated_vertices_are_merged_under_the_first_number(tmp_path):
         ("l 1 2 3\np 1\n", "faceless-skipped", "1 line, 1 point"),
         ("cstype bspline\ndeg 1 1\nsurf 0 1 0 1 1 2 3 4\nend\n", "elements-skipped", "1 free-form surface"),
         ("call other.obj\n", "lines-unread", "line 6"),
-        ("f 1 2 3", "mesh-truncated", "without a line end"),
+        ("f 1 2 3 4", "mesh-truncated", "without a line end"),
     ],
 )
 def test_what_an_obj_loses_is_told(tmp_path, extra, code, words):
@@ -118,7 +120,10 @@ def test_an_export_with_y_up(tmp_path):
     levels = [{notice.code: notice.level for notice in with_up_notices(mesh, up)} for up in "yz"]
     assert [each.get("up-axis-differs") for each in levels] == [None, "unsafe"]
     standing = read(tmp_path, "# Blender 4.1\nv 0 -1 0\nv 1 -1 0\nv 1 -1 3\nf 1 2 3\n", "a.obj")
-    assert not codes(standing) and with_up_notices(standing, "z") == standing.warnings
+    assert codes(standing) == {"up-axis-unsure"} and with_up_notices(standing, "z") == standing.warnings
+    assert [notice.code for notice in with_up_notices(standing, "y")] == ["mesh-without-ids"]
+    footing = read(tmp_path, "# Blender 4.1\nv 0 -0.3 0\nv 4 -0.3 0\nv 4 3 0\nf 1 2 3\n", "a.obj")
+    assert with_up_notices(footing, "z")[-1].code == "up-axis-differs"
 
 
 @pytest.mark.parametrize("kind", ["obj", "off", "ply", "stl", "stl_ascii", "glb"])
@@ -175,7 +180,7 @@ def test_polydata_that_vtk_wrote(tmp_path, path):
     mesh = read_mesh(path)
     by_part = np.bincount(mesh.skin().part_ids, -vector_areas(mesh)[:, 1])
     assert by_part[7:].tolist() == [2, 3, 2] and area(mesh) == 7
-    assert mesh.skipped == {"vertex": 1, "line": 1}
+    assert mesh.skipped == {"vertex": 1, "line": 1} and "faces-renumbered" in codes(mesh)
     data = path.read_bytes()
     with pytest.raises(InputError, match="truncated"):
         read(tmp_path, data[: data.find(b"\nCELL_DATA") - 6 if path.suffix == ".vtk" else -40], path.name)
@@ -242,16 +247,106 @@ def test_scenes_are_put_together(tmp_path, name, text, up, length):
 @pytest.mark.parametrize(
     ("name", "text", "message"),
     [
-        ("a.gltf", json.dumps(gltf(mode=6)), "has 2 triangles, but 0 could be read"),
+        ("a.gltf", json.dumps(gltf(mode=7)), "make no whole triangles"),
         ("a.gltf", json.dumps(gltf() | {"extensionsUsed": ["KHR_draco_mesh_compression"]}), "uses KHR_draco"),
         ("a.gltf", "[]", "cannot be read as glTF"),
         ("a.dae", DAE.replace("<vcount>", "<ph/><vcount>"), "polygons with holes"),
         ("a.dae", DAE.replace('url="#n"', 'url="#gone"'), "cannot be read as COLLADA"),
         ("a.dae", DAE[:-50], "truncated"),
+        ("a.dae", DAE.replace('polylist count="1"', 'polylist count="2"'), "counts 2, but holds 1"),
+        ("a.dae", DAE.replace("0 0 0 2", "0 NaN 0 2"), "not a number"),
+        ("a.dae", DAE.replace("<scale>", '<asset><unit meter="1"/></asset><scale>'), "only a part"),
+        ("a.dae", DAE.replace("<mesh>", "<asset><up_axis>Y_UP</up_axis></asset><mesh>"), "only a part"),
+        ("a.dae", DAE.replace("<scale>", '<instance_node url="#n"/><scale>'), "hold themselves"),
         ("a.3mf", "PK", "export the model as OBJ or STL"),
     ],
-    ids=range(7),
+    ids=range(12),
 )
 def test_scenes_that_would_lose_faces_are_refused(tmp_path, name, text, message):
     with pytest.raises(InputError, match=message):
         read(tmp_path, text, name)
+
+
+def test_clearing_crosses_repeated_vertices(tmp_path):
+    def loads(text, name):
+        skin = read(tmp_path, text, name).skin()
+        return face_loads(skin.points, skin.corners, charge=100, at=(1.5, -20, 0), ground=0).impulse
+
+    apart = squares("", "", "").replace(" 1\n", " 9\n")
+    joined = apart.replace("f -4 -3 -2 -1\n", "") + "f 1 2 3 4\nf 2 6 7 3\nf 6 10 11 7\n"
+    assert loads(apart, "a.obj") == pytest.approx(loads(joined, "b.obj"))
+
+
+def test_collada_in_double_precision_with_any_axis_and_several_lists(tmp_path):
+    text = DAE.replace("0 0 0 2 0 1 0 0 2 1 0 1", "5400000.2 0 0 5400001.8 0 0 5400001.8 0 3 5400000.2 0 3")
+    text = text.replace("<scale>-2 2 2</scale>", "<rotate>0 0 2 90</rotate>").replace("polylist", "triangles")
+    text = text.replace('count="1"', 'count="2"').replace("<p>0 1 2 3</p>", "<p>0 1 2</p><p>0 2 3</p>")
+    assert vector_areas(read(tmp_path, text, "a.dae")).sum(axis=0) == pytest.approx([4.8, -4.8, 0], abs=1e-6)
+
+
+@pytest.mark.parametrize("kind", ["glb", "dae"])
+def test_nodes_place_meshes_as_trimesh_does(tmp_path, kind):
+    matrix, box = np.eye(4), trimesh.creation.box((1, 2, 3))
+    turn = Rotation.from_rotvec((0.3, -1, 2))
+    matrix[:3] = np.column_stack([turn.as_matrix() * (1, 2, 3), (4, 5, 6)])
+    if kind == "glb":
+        scene, header = trimesh.Scene(), gltf()
+        scene.add_geometry(box, transform=matrix)
+        mesh = read(tmp_path, scene.export(file_type="glb"), "a.glb")
+        assert np.sort(mesh.points, 0) == pytest.approx(np.sort(box.apply_transform(matrix).vertices, 0))
+        header["nodes"][0] |= {"rotation": list(turn.as_quat()), "scale": [1, 2, 3], "translation": [4, 5, 6]}
+        mesh, corner = read(tmp_path, json.dumps(header), "a.gltf"), (2, 0, 0, 1)
+    else:
+        moves = f'"Wall"><matrix>{" ".join(map(str, matrix.ravel()))}</matrix>'
+        mesh, corner = read(tmp_path, DAE.replace('"Wall">', moves), "a.dae"), (2, 0, 1, 1)
+    assert mesh.points[1] == pytest.approx((matrix @ corner)[:3])
+
+
+@pytest.mark.parametrize("kind", ["stl", "ply", "glb"])
+@pytest.mark.parametrize(("y", "expected"), [(100, False), (5_400_000.2, True)])
+def test_single_precision_at_site_coordinates(tmp_path, kind, y, expected):
+    data = trimesh.creation.box((4, 1.6, 3)).apply_translation((0, y, 0)).export(file_type=kind)
+    assert ("coordinates-rounded" in codes(read(tmp_path, data, f"a.{kind}"))) == expected
+
+
+def test_gltf_names_that_repeat_or_are_numbers(tmp_path):
+    names = ["Wall_1", "Wall_1", "Wall", "4", None]
+    nodes = [{"name": name, "mesh": 0, "translation": [0, n, 0]} for n, name in enumerate(names)]
+    mesh = read(tmp_path, json.dumps(gltf() | {"nodes": nodes, "scenes": [{"nodes": [*range(5)]}]}), "a.gltf")
+    assert members(mesh, mesh.parts) == {"Wall_1": [1, 2], "Wall": [3], "4": [4], "default": [5]}
+
+
+def test_side_files_of_gltf(tmp_path):
+    def with_uri(uri):
+        return read(tmp_path, json.dumps(gltf() | {"buffers": [{"uri": uri}]}), "a.gltf")
+
+    (tmp_path / "x y.bin").write_bytes(base64.b64decode(gltf()["buffers"][0]["uri"].partition(",")[2]))
+    assert [path.name for path in with_uri("x%20y.bin").files] == ["a.gltf", "x y.bin"]
+    for uri, message in (("elsewhere/x y.bin", "is missing"), ("../x y.bin", "outside its own folder")):
+        with pytest.raises(InputError, match=message):
+            with_uri(uri)
+
+
+def test_edges_may_follow_the_faces_of_off(tmp_path):
+    text = "OFF\n3 1 2\n0 0 0\n2 0 0\n0 0 1\n3 0 1 2\n"
+    assert area(read(tmp_path, text + "0 1\n1 2\n", "a.off")) == 1
+    with pytest.raises(InputError, match="correct the counts"):
+        read(tmp_path, text + "3 2 1 0\n", "a.off")
+
+
+@pytest.mark.parametrize("name", ["vertices", "points", "lines", "polygons"])
+def test_field_data_may_have_any_name(tmp_path, name):
+    text = "# vtk DataFile Version 3.0\nx\nASCII\nDATASET POLYDATA\nPOINTS 3 float\n0 0 0 2 0 0 0 1 0\n"
+    text += f"POLYGONS 1 4\n3 0 1 2\nCELL_DATA 1\nFIELD FieldData 1\n{name} 1 1 int\n3\n"
+    assert area(read(tmp_path, text, "a.vtk")) == 1
+
+
+def test_an_array_is_measured_before_it_is_unpacked(tmp_path):
+    block = zlib.compress(b"")
+    data = base64.b64encode(np.array([1, 2**30, 0, len(block)], "<u4").tobytes() + block).decode()
+    text = (
+        '<VTKFile compressor="vtkZLibDataCompressor"><PolyData><Piece NumberOfPoints="3"><Points>'
+        f'<DataArray type="UInt8" format="binary">{data}</DataArray></Points></Piece></PolyData></VTKFile>'
+    )
+    with pytest.raises(InputError, match="1,073,741,824 numbers for points, and not 9"):
+        read(tmp_path, text, "a.vtp")

@@ -33,7 +33,7 @@ def edge_distances(scene: RayScene, faces: Ints, sides: Ints, up: int, floor: fl
 
     facets = scene.facets
     origins, normals = scene.beside(faces, sides)
-    facades, owners, ends = _facades(facets.corners[faces], normals, len(facets.points))
+    facades, owners, ends = _facades(facets.corners[faces], normals, facets.points)
     starts, stops = facets.points[ends.T]
     sizes = np.sqrt(np.bincount(facades, facets.areas[faces]))[facades[owners]]
     free = _free(scene, origins[owners], normals[owners], starts, stops, _ROOM * sizes, up, floor)
@@ -52,28 +52,50 @@ def edge_distances(scene: RayScene, faces: Ints, sides: Ints, up: int, floor: fl
     return np.where(facades[owners[nearest]] == facades, lengths(offsets), np.inf)
 
 
-def _facades(corners: Ints, normals: Floats, node_count: int) -> tuple[Ints, Ints, Ints]:
+def _facades(corners: Ints, normals: Floats, points: Floats) -> tuple[Ints, Ints, Ints]:
     """Each face's façade; and for each edge on a façade's rim, its face and its two nodes."""
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
     first, second = corners.ravel(), np.roll(corners, -1, axis=1).ravel()
-    keys = np.minimum(first, second).astype(np.int64) * node_count + np.maximum(first, second)
-    order = np.argsort(keys)
-    twins = np.flatnonzero(np.diff(keys[order]) == 0)
-    one, other = order[twins], order[twins + 1]
-    alignment = sum(axis[one // 4] * axis[other // 4] for axis in normals.T)
-    smooth = (alignment > _SMOOTH) & (first[one] != second[one])
-    one, other = one[smooth], other[smooth]
-    links = coo_array((np.ones(len(one), bool), (one // 4, other // 4)), shape=(len(corners),) * 2)
     on_rim = first != second
+    one, other = _smooth_pairs(np.flatnonzero(on_rim), first[on_rim], second[on_rim], normals)
     on_rim[one] = on_rim[other] = False
+    # Exporters repeat a vertex for each face, so the edges that are left are matched by place.
+    loose = np.flatnonzero(on_rim)
+    starts, stops = _places(points, np.r_[first[loose], second[loose]]).reshape(2, -1)
+    on_rim[loose[starts == stops]] = False
+    more, others = _smooth_pairs(
+        loose[starts != stops], starts[starts != stops], stops[starts != stops], normals
+    )
+    on_rim[more] = on_rim[others] = False
+    one, other = np.r_[one, more], np.r_[other, others]
+    links = coo_array((np.ones(len(one), bool), (one // 4, other // 4)), shape=(len(corners),) * 2)
     rim = np.flatnonzero(on_rim)
     return (
         connected_components(links, directed=False)[1],
         rim // 4,
         np.column_stack([first[rim], second[rim]]),
     )
+
+
+def _smooth_pairs(edges: Ints, starts: Ints, stops: Ints, normals: Floats) -> tuple[Ints, Ints]:
+    """The pairs of these edges, four to a face, that join the same nodes within one façade."""
+    keys = (np.minimum(starts, stops).astype(np.int64) << 32) + np.maximum(starts, stops)
+    order = np.argsort(keys)
+    twins = np.flatnonzero(np.diff(keys[order]) == 0)
+    one, other = edges[order[twins]], edges[order[twins + 1]]
+    smooth = sum(axis[one // 4] * axis[other // 4] for axis in normals.T) > _SMOOTH
+    return one[smooth], other[smooth]
+
+
+def _places(points: Floats, nodes: Ints) -> Ints:
+    """A number for each of these nodes, which is the same for those in exactly the same place."""
+    used = np.flatnonzero(np.bincount(nodes, minlength=len(points)))
+    used = used[np.lexsort(points[used].T)]
+    places = np.zeros(len(points), np.int64)
+    places[used[1:]] = np.cumsum(np.diff(points[used], axis=0).any(axis=1))
+    return places[nodes]
 
 
 def _free(

@@ -42,8 +42,27 @@ CODES: dict[str, Code] = {
         "A mesh file looks cut short, so elements may be missing.",
         "Copy it again, or if it is whole, end it with *END, ENDDATA, endsolid or else a comment line.",
     ),
+    "bulk-unclosed": Code(
+        "unsafe",
+        "A Nastran file has BEGIN BULK or CEND but no ENDDATA, so its last elements may be missing.",
+        "Compare the counts with your model's, and if the file is whole, end it with ENDDATA.",
+    ),
     "enddata-missing": Code(
-        "approximate", "Nastran bulk data has no ENDDATA, and was read to its last line."
+        "approximate", "Bare Nastran bulk data has no ENDDATA, so nothing shows whether it is whole."
+    ),
+    "coordinates-rounded": Code(
+        "unsafe",
+        "A mesh in single precision is so far from the origin that rounding has changed its faces.",
+        "Move the model near the origin before you export it, or export it as OBJ with all its digits.",
+    ),
+    "faces-overlap": Code(
+        "unsafe",
+        "Faces of a surface model lie on one another in a plane, so that area may be loaded twice.",
+        "Unless they are hidden or ignored, export one side only, and unite the bodies that overlap.",
+    ),
+    "faces-dropped": Code("note", "Faces that repeat a surface were left out, so that it is loaded once."),
+    "faces-renumbered": Code(
+        "note", "Strips, points or lines make the elements' numbers differ from the file's."
     ),
     "lines-unread": Code(
         "unsafe",
@@ -56,12 +75,14 @@ CODES: dict[str, Code] = {
         "Change their TYPE to S3, S4, S6 or S8R, or give the mesh as .msh.",
     ),
     "polygons-split": Code("note", "Faces that are concave or have many corners were cut into triangles."),
-    "vertices-merged": Code("note", "Vertices in one place were merged, so that faces share their edges."),
     "mesh-y-up": Code("note", "The mesh's format or its exporter usually has y upwards."),
+    "up-axis-unsure": Code(
+        "approximate", "The mesh stands on z = 0, but its exporter usually has y upwards."
+    ),
     "up-axis-differs": Code(
         "unsafe",
         "The mesh seems to have another axis upwards than --up, which would misplace the ground.",
-        "Check it with --plot, and give that axis as --up; or export the model standing on z = 0.",
+        "Check it with --plot, and give that axis as --up. If --up is right, delete an OBJ's first comment.",
     ),
     "mesh-placement": Code(
         "unsafe",

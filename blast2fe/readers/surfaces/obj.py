@@ -13,7 +13,7 @@ from blast2fe.readers.ids import joined, rows_by_value, union
 from blast2fe.readers.lines import Lines, ReadState, TextFile, plain_bytes
 from blast2fe.readers.surfaces.polygons import Polygons, polygon_mesh
 from blast2fe.readers.surfaces.words import Rows, after_first_word, first_words, read_rows
-from blast2fe.readers.upright import note_y_up
+from blast2fe.readers.upright import note_exporter
 from blast2fe.readers.usermesh import Group, UserMesh
 
 _SKIPPED = {b"l": "line", b"p": "point", b"curv": "line (free-form)", b"surf": "free-form surface"}
@@ -40,10 +40,8 @@ def read(path: Path, reading: ReadState) -> UserMesh:
     source.first_index, source.skipped = 1, _skipped(file, words)
     _add_names(source, file, words, faces.lines.rows)
     mesh = polygon_mesh("obj", source, reading)
-    # The axes are an option of each exporter, so a model that stands on z = 0 alone is believed.
-    _, y, z = mesh.points.min(axis=0)
-    if (program := _Y_UP.search(file.data[:1000])) and not (z == 0 and y != 0):
-        note_y_up(mesh, f"comes from {program[1].decode()}, which usually exports with y up")
+    if program := _Y_UP.search(file.data[:1000]):
+        note_exporter(mesh, f"comes from {program[1].decode()}, which usually exports with y up")
     return mesh
 
 

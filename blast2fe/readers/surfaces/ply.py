@@ -9,10 +9,11 @@ import numpy as np
 
 from blast2fe.arrays import Ints
 from blast2fe.errors import InputError
-from blast2fe.readers.ids import NO_ROWS
+from blast2fe.readers.ids import NO_ROWS, runs
 from blast2fe.readers.lines import ReadState, TextFile
+from blast2fe.readers.precision import rounding_of
 from blast2fe.readers.surfaces import polygons
-from blast2fe.readers.surfaces.polygons import Polygons, runs, whole_numbers
+from blast2fe.readers.surfaces.polygons import Polygons, whole_numbers
 from blast2fe.readers.surfaces.words import data_lines, read_rows
 from blast2fe.readers.usermesh import UserMesh
 
@@ -179,6 +180,8 @@ def _polygons(path: Path, tables: dict[str, Table], sizes: dict[str, int]) -> Po
     triangles = _strips(*lists("tristrips"))
     corners, counts = np.r_[corners, triangles.ravel()], np.r_[counts, np.full(len(triangles), 3)]
     source = Polygons(np.column_stack(axes), corners, counts, lambda face: f"{path}, face {face + 1}")
+    source.rounding = max(rounding_of(vertices[axis][0]) for axis in "xyz" if axis in vertices)
+    source.renumbered = bool(len(triangles))
     source.skipped.update({"line": sizes.get("edge", 0), "point": 0 if len(counts) else count})
     tags = next((tables["face"][key][0] for key in polygons.PART_DATA if key in tables.get("face", {})), None)
     if tags is not None and len(tags) == len(counts):

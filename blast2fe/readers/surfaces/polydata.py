@@ -30,6 +30,7 @@ def polydata(points: Floats, cells: dict[str, Cells], tags: np.ndarray | None, w
     source.skipped.update({"vertex": len(verts[1]), "line": len(lines[1])})
     source.skipped["strip collapsed to nothing"] = int((strips[1] < 3).sum())
     before, count = len(verts[1]) + len(lines[1]), len(polys[1])
+    source.renumbered = bool(before or len(triangles))
     if tags is not None and len(tags) == before + count + len(strips[1]):
         source.parts = part_numbers(tags[before + np.r_[np.arange(count), count + owners]])
     return source

@@ -9,8 +9,10 @@ from blast2fe.arrays import Floats, Ints
 from blast2fe.errors import InputError
 from blast2fe.notices import Notice
 from blast2fe.readers.assemble import Assembler, Elements, Nodes, Where, refuse_past_limit
-from blast2fe.readers.ids import IdIndex, joined, rows_by_value
+from blast2fe.readers.ids import IdIndex, first_alike, joined, rows_by_value, runs
+from blast2fe.readers.layers import single_layered
 from blast2fe.readers.lines import ReadState
+from blast2fe.readers.precision import rounding_notices
 from blast2fe.readers.surfaces.triangles import split_polygons
 from blast2fe.readers.usermesh import Group, UserMesh
 
@@ -32,6 +34,8 @@ class Polygons:
     skipped: Counter[str] = field(default_factory=Counter)
     first_index: int = 0  # what the file calls its first vertex
     keeps_vertices: bool = True  # false if a vertex's place in the file is no number that a user could know
+    rounding: float = 0.0  # the step between coordinates that are held in single precision
+    renumbered: bool = False  # whether strips, or cells that are no faces, shift the faces' numbers
 
 
 def polygon_mesh(name: str, source: Polygons, reading: ReadState) -> UserMesh:
@@ -40,12 +44,17 @@ def polygon_mesh(name: str, source: Polygons, reading: ReadState) -> UserMesh:
     refuse_past_limit(len(source.points), len(source.counts), str(path))
     nodes = Nodes(np.arange(len(source.points)) + 1, source.points, lambda _: str(path))
     ids, points = assembler.nodes([nodes])
-    kept, new_rows = _merged(points)
-    corners = new_rows[_checked_corners(source)]
-    if source.keeps_vertices and len(kept) < len(points):
-        text = f"{len(points) - len(kept):,} vertices lie exactly on earlier ones, which stand for them."
-        reading.warnings.append(Notice("vertices-merged", text))
-    ids, points = ids[kept] if source.keeps_vertices else ids[: len(kept)], points[kept]
+    corners, same = _checked_corners(source), first_alike(points)
+    if not source.keeps_vertices:
+        is_first = same == np.arange(len(points))
+        corners, points = (np.cumsum(is_first) - 1)[same[corners]], points[is_first]
+        ids, same = ids[: len(points)], np.arange(len(points))
+    if source.renumbered:
+        text = (
+            f"The elements' numbers are not those of the cells in {path.name}: they count its polygons and "
+            "then each triangle of its strips, and no points or lines."
+        )
+        reading.warnings.append(Notice("faces-renumbered", text))
     faces = np.arange(len(source.counts))
     parts = np.zeros(len(faces), np.int64) if source.parts is None else source.parts
     whole = Elements("polygon", faces + 1, corners, parts, "polygon", source.where)
@@ -53,10 +62,14 @@ def polygon_mesh(name: str, source: Polygons, reading: ReadState) -> UserMesh:
     assembler.add_elements(chunks, IdIndex(ids), points)
     mesh = assembler.mesh(ids, points)
     _add_groups(mesh, source, np.r_[faces, owners][mesh.element_ids - 1])
-    return without_ids(mesh)
+    return without_ids(mesh, source.rounding, same)
 
 
-def without_ids(mesh: UserMesh) -> UserMesh:
+def without_ids(mesh: UserMesh, rounding: float, same: Ints | None = None) -> UserMesh:
+    """The last step for every format without ids. `same` has each node's first row in its place."""
+    mesh.warnings += rounding_notices(mesh, rounding)
+    if all(block.is_shell for block in mesh.blocks):
+        mesh = single_layered(mesh, first_alike(mesh.points) if same is None else same, keep_twins=True)
     mesh.own_ids = False
     text = f"No ids were read from {mesh.files[0].name}: nodes and elements count from 1 in its order."
     mesh.warnings.append(Notice("mesh-without-ids", text))
@@ -79,7 +92,8 @@ def shells_of(
     if cut := len(np.unique(split.triangle_faces[further])):
         text = (
             f"{cut:,} faces are concave or have more than four corners, and were cut into "
-            f"{cut + further.sum():,} triangles. Their further pieces are numbered from {next_id}."
+            f"{cut + further.sum():,} triangles. Each face's number goes to its first piece, and "
+            f"the further pieces are numbered from {next_id}."
         )
         assembler.reading.warnings.append(Notice("polygons-split", text))
 
@@ -94,8 +108,8 @@ def shells_of(
     return sorted(chunks, key=lambda each: each.ids[:1].tolist()), split.triangle_faces[further]
 
 
-def strip_triangles(corners: np.ndarray, counts: Ints) -> tuple[np.ndarray, Ints]:
-    """The triangles of strips, all wound as each strip's first, and the strip of each.
+def strip_triangles(corners: np.ndarray, counts: Ints, fans: bool = False) -> tuple[np.ndarray, Ints]:
+    """The triangles of strips or fans, all wound as each strip's first, and the strip of each.
 
     >>> strip_triangles(np.arange(4), np.array([4]))[0].tolist()
     [[0, 1, 2], [2, 1, 3]]
@@ -103,18 +117,10 @@ def strip_triangles(corners: np.ndarray, counts: Ints) -> tuple[np.ndarray, Ints
     sizes = np.maximum(counts - 2, 0)
     starts = np.cumsum(counts) - counts
     at, strips = runs(starts, sizes), np.arange(len(counts)).repeat(sizes)
+    if fans:
+        return corners[np.column_stack([starts[strips], at + 1, at + 2])], strips
     odd = (at - starts[strips]) % 2
     return corners[np.column_stack([at + odd, at + 1 - odd, at + 2])], strips
-
-
-def runs(starts: Ints, counts: Ints, step: int = 1) -> Ints:
-    """The positions in runs of these lengths.
-
-    >>> runs(np.array([1, 10]), np.array([2, 3])).tolist()
-    [1, 2, 10, 11, 12]
-    """
-    firsts = starts - step * (np.cumsum(counts) - counts)
-    return np.asarray(firsts.repeat(counts) + step * np.arange(counts.sum()))
 
 
 def whole_numbers(values: np.ndarray, where: str, what: str) -> Ints:
@@ -140,21 +146,6 @@ def _checked_corners(source: Polygons) -> Ints:
             f"there are {len(source.points):,}, counted from {source.first_index}; export the mesh again"
         )
     return corners.astype(np.int64)
-
-
-def _merged(points: Floats) -> tuple[Ints, Ints]:
-    """The rows of the first point in each place, and each point's row among those.
-
-    Exporters repeat a vertex for each face or normal, but clearing needs to know which faces share an edge.
-    """
-    order = np.lexsort(points.T)
-    ordered = points[order]
-    is_new = np.ones(len(points), bool)
-    is_new[1:] = (ordered[1:] != ordered[:-1]).any(axis=1)
-    first = np.empty(len(points), np.int64)
-    first[order] = order[is_new][np.cumsum(is_new) - 1]
-    is_first = first == np.arange(len(points))
-    return np.flatnonzero(is_first), (np.cumsum(is_first) - 1)[first]
 
 
 def _add_groups(mesh: UserMesh, source: Polygons, owners: Ints) -> None:
@@ -185,4 +176,6 @@ def merged_sources(pieces: list[Polygons], where: str) -> Polygons:
         lambda face: f"{where}, face {face + 1}",
         joined(parts),
         skipped=sum((piece.skipped for piece in pieces), Counter()),
+        rounding=max((piece.rounding for piece in pieces), default=0.0),
+        renumbered=any(piece.renumbered for piece in pieces),
     )

@@ -7,7 +7,7 @@ import numpy as np
 
 from blast2fe.arrays import Floats, Ints
 from blast2fe.readers.assemble import refuse_past_limit
-from blast2fe.readers.ids import joined
+from blast2fe.readers.ids import joined, runs
 from blast2fe.readers.surfaces.polygons import Polygons, merged_sources
 from blast2fe.readers.usermesh import Group
 
@@ -33,8 +33,9 @@ class Scene:
             self._sets[name].append(np.arange(first, self._faces))
         parts = np.full(len(piece.counts), self._ids.setdefault(own, len(self._ids) + 1))
         piece = replace(piece, points=piece.points @ matrix[:3, :3].T + matrix[:3, 3], parts=parts)
+        piece.rounding *= float(np.linalg.norm(matrix[:3, :3], axis=0).max())
         if np.linalg.det(matrix[:3, :3]) < 0:  # a mirror would turn the faces over
-            piece.corners, piece.counts = piece.corners[::-1], piece.counts[::-1]
+            piece.corners = piece.corners[runs(np.cumsum(piece.counts) - 1, piece.counts, -1)]
         self._pieces.append(piece)
 
     def polygons(self) -> Polygons:

@@ -8,6 +8,7 @@ import numpy as np
 from blast2fe.errors import InputError
 from blast2fe.notices import Notice
 from blast2fe.readers.lines import Lines, ReadState, TextFile
+from blast2fe.readers.precision import rounding_of
 from blast2fe.readers.surfaces.polygons import Polygons, polygon_mesh
 from blast2fe.readers.surfaces.words import after_first_word, first_words, read_rows
 from blast2fe.readers.usermesh import UserMesh
@@ -38,9 +39,14 @@ def _binary(path: Path, data: bytes, count: int) -> Polygons:
     if held != count or len(data) < _HEADER:
         cure = "export it again" if held > count else "is the file truncated?"
         raise InputError(f"{path}: its header counts {count:,} triangles, but it holds {held:,}; {cure}")
+    stored = np.frombuffer(data, _FACET, count, _HEADER)["corners"].reshape(-1, 3)
     with np.errstate(invalid="ignore"):  # what is no number is refused with the nodes
-        points = np.frombuffer(data, _FACET, count, _HEADER)["corners"].reshape(-1, 3).astype(float)
-    return Polygons(points, np.arange(3 * count), np.full(count, 3), lambda face: f"{path}, face {face + 1}")
+        points = stored.astype(float)
+    source = Polygons(
+        points, np.arange(3 * count), np.full(count, 3), lambda face: f"{path}, face {face + 1}"
+    )
+    source.rounding = rounding_of(stored)
+    return source
 
 
 def _text(file: TextFile) -> Polygons:

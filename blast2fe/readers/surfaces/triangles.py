@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from blast2fe.arrays import Bools, Floats, Ints
-from blast2fe.readers.ids import NO_ROWS, joined, rows_by_value
+from blast2fe.readers.ids import NO_ROWS, joined, rows_by_value, runs
 
 # The sine of an angle that rounded coordinates can give to a straight corner.
 _STRAIGHT = 1e-4
@@ -87,7 +87,7 @@ def _turns(flat: Floats) -> Floats:
 
 def _quadrilaterals(points: Floats, rings: Ints) -> Split:
     reflex = np.sin(_turns(_flattened(points, rings))) < -_STRAIGHT
-    folded = (rings[:, :2] == rings[:, 2:]).any(axis=1)
+    folded = (points[rings[:, :2]] == points[rings[:, 2:]]).all(axis=2).any(axis=1)
     count = np.where(folded, -1, reflex.sum(axis=1))
     concave, convex = np.flatnonzero(count == 1), np.flatnonzero(count == 0)
     columns = (reflex[concave].argmax(axis=1)[:, None] + [0, 1, 2, 0, 2, 3]) % 4
@@ -97,7 +97,7 @@ def _quadrilaterals(points: Floats, rings: Ints) -> Split:
 
 
 def _polygons(points: Floats, rings: Ints) -> Split:
-    rings, reversed_ = _in_one_order(rings)
+    rings, reversed_ = _in_one_order(points, rings)
     flat, size = _flattened(points, rings), rings.shape[1]
     turns = _turns(flat)
     is_convex = (np.sin(turns) > _STRAIGHT).all(axis=1) & (turns.sum(axis=1) < 3 * np.pi)
@@ -123,15 +123,19 @@ def _polygons(points: Floats, rings: Ints) -> Split:
     return Split(triangles, faces, NO_ROWS.reshape(0, 4), NO_ROWS, np.flatnonzero(bad), empty)
 
 
-def _in_one_order(rings: Ints) -> tuple[Ints, Bools]:
+def _in_one_order(points: Floats, rings: Ints) -> tuple[Ints, Bools]:
     """The rings from their lowest edge, and which of them that reverses.
 
     A face that is given once for each side is then cut alike both times, so its twin can be found.
     """
-    size, span, rows = rings.shape[1], int(rings.max()) + 1, np.arange(len(rings))[:, None]
+    # Corners are ranked by place, since each side may have vertices of its own.
+    corners = points[rings.ravel()]
+    order, ranks = np.lexsort(corners.T), np.empty(rings.shape, np.int64)
+    ranks.flat[order] = np.cumsum(np.r_[False, np.diff(corners[order], axis=0).any(axis=1)])
+    size, span, rows = rings.shape[1], rings.size, np.arange(len(rings))[:, None]
     # Edges and the corner after them, since a keyhole's slit is an edge in both directions.
     keys = [
-        (rings * span + np.roll(rings, -step, axis=1), np.roll(rings, -2 * step, axis=1)) for step in (1, -1)
+        (ranks * span + np.roll(ranks, -step, axis=1), np.roll(ranks, -2 * step, axis=1)) for step in (1, -1)
     ]
     edges, beyond = (np.hstack(arrays) for arrays in zip(*keys, strict=True))
     best = np.where(edges == edges.min(axis=1, keepdims=True), beyond, span).argmin(axis=1)[:, None]
@@ -142,22 +146,27 @@ def _in_one_order(rings: Ints) -> tuple[Ints, Bools]:
 def _edges_cross(flat: Floats) -> Bools:
     """Which rings have an edge that passes through another. Edges may touch, as a keyhole's do."""
     count, size = flat.shape[:2]
-    ends = np.roll(flat, -1, axis=1)
-    along = ends - flat
-    along /= np.maximum(np.linalg.norm(along, axis=2, keepdims=True), 1e-300)
-    crossed, step = np.zeros(count * size, bool), max(_BATCH // size, 1)
+    starts, ends = flat.reshape(-1, 2), np.roll(flat, -1, axis=1).reshape(-1, 2)
+    along, rings = ends - starts, np.arange(count).repeat(size)
+    along /= np.maximum(np.linalg.norm(along, axis=1, keepdims=True), 1e-300)
 
-    def straddles(start: Floats, direction: Floats, a: Floats, b: Floats) -> Bools:
-        one, other = _cross(direction, a - start), _cross(direction, b - start)
+    def swept(axis: int) -> tuple[Ints, Ints]:
+        """The edges in order along an axis, and how many of the next ones each reaches."""
+        # A ring lies within 2 of its origin, so this keeps the rings apart.
+        low, high = np.sort([starts[:, axis], ends[:, axis]], axis=0) + 8 * rings
+        order = np.argsort(low)
+        return order, low[order].searchsorted(high[order], "right") - np.arange(len(order)) - 1
+
+    def straddles(line: Ints, edge: Ints) -> Bools:
+        one, other = (_cross(along[line], each[edge] - starts[line]) for each in (starts, ends))
         return (one * other < 0) & (np.minimum(abs(one), abs(other)) > 1e-6)
 
-    for first in range(0, count * size, step):
-        ring, edge = np.divmod(np.arange(first, min(first + step, count * size)), size)
-        start, end, direction = (each[ring, edge, None] for each in (flat, ends, along))
-        both = straddles(start, direction, flat[ring], ends[ring])
-        both &= straddles(flat[ring], along[ring], start, end)
-        crossed[first : first + step] = both.any(axis=1)
-    return np.asarray(crossed.reshape(count, size).any(axis=1))
+    order, reach = min(swept(0), swept(1), key=lambda found: int(found[1].sum()))
+    crossed, cuts = np.zeros(count, bool), np.flatnonzero(np.diff(np.cumsum(reach) // _BATCH)) + 1
+    for at in np.split(np.arange(len(order)), cuts):
+        a, b = order[at.repeat(reach[at])], order[runs(at + 1, reach[at])]
+        crossed[rings[a[straddles(a, b) & straddles(b, a)]]] = True
+    return crossed
 
 
 def _ears(flat: Floats, rings: Ints) -> tuple[Ints, Ints]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from blast2fe.errors import InputError
 from blast2fe.readers.lines import ReadState, plain_bytes
+from blast2fe.readers.precision import rounding_of
 from blast2fe.readers.surfaces.polydata import KINDS, Cells, from_offsets, polydata
 from blast2fe.readers.surfaces.polygons import PART_DATA, polygon_mesh, whole_numbers
 from blast2fe.readers.surfaces.words import not_a_number, parsed
@@ -22,7 +23,11 @@ _TYPES = {
 _START = re.compile(rb"^\s*(ASCII|BINARY)\s+DATASET\s+POLYDATA\b", re.IGNORECASE | re.MULTILINE)
 _LINE = re.compile(rb"\s*([^\n]*)\n?")
 _NEXT_HEADING = re.compile(rb"\n[ \t]*(?!nan\b|inf\b)[A-Za-z_]", re.IGNORECASE)
-_HEADING = re.compile(rb"\n[ \t]*(POINTS|VERTICES|LINES|POLYGONS|TRIANGLE_STRIPS)[ \t]+\d", re.IGNORECASE)
+# An array of field data may have such a name too, but it has two counts and then a type.
+_HEADING = re.compile(
+    rb"\n[ \t]*(POINTS|VERTICES|LINES|POLYGONS|TRIANGLE_STRIPS)[ \t]+(?!\d+[ \t]+\d+[ \t]+[A-Z])\d",
+    re.IGNORECASE,
+)
 _TAGS = re.compile(
     rb"\n(?:SCALARS (?:%s) (\w+)(?: 1)?\s+LOOKUP_TABLE \S+|(?:%s) 1 \d+ (\w+))[ \r]*\n"
     % ((("|".join(PART_DATA)).encode(),) * 2)
@@ -91,11 +96,13 @@ def read(path: Path, reading: ReadState) -> UserMesh:
     if not (start := _START.search(data)):
         raise InputError(f"{path}: needs ASCII or BINARY on the line above DATASET POLYDATA; add it")
     source = _Source(path, data, start.end(), start[1].upper() == b"BINARY")
-    points, cells = np.zeros((0, 3)), {}
+    points, cells, rounding = np.zeros((0, 3)), {}, 0.0
     while words := source.heading():
         match words:
             case ["points", count, kind] if not len(points):
                 points = source.array(3 * source.count(count), kind).reshape(-1, 3)
+                if source.binary and kind == "float":
+                    rounding = rounding_of(points.astype(np.float32))
             case [name, count, size] if name in _SECTIONS and _SECTIONS[name] not in cells:
                 cells[_SECTIONS[name]] = _cells(source, source.count(count), source.count(size))
             case ["field" | "metadata" | "point_data" | "cell_data", *_]:
@@ -104,7 +111,9 @@ def read(path: Path, reading: ReadState) -> UserMesh:
                 cure = "is the file truncated?" if source.at >= len(data) and data[-1] != 10 else "correct it"
                 raise InputError(f"{source.where}: {' '.join(words)[:40]!r} has no place in polydata; {cure}")
     tags = _tags(source, sum(len(counts) for _, counts in cells.values()))
-    return polygon_mesh("vtk", polydata(points, cells, tags, str(path)), reading)
+    faces = polydata(points, cells, tags, str(path))
+    faces.rounding = rounding
+    return polygon_mesh("vtk", faces, reading)
 
 
 def _cells(source: _Source, count: int, size: int) -> Cells:

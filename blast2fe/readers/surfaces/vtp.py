@@ -11,10 +11,17 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from blast2fe.errors import InputError
-from blast2fe.readers import lines
+from blast2fe.readers.assemble import refuse_past_limit
 from blast2fe.readers.lines import ReadState
+from blast2fe.readers.precision import rounding_of
 from blast2fe.readers.surfaces.polydata import KINDS, from_offsets, polydata
-from blast2fe.readers.surfaces.polygons import PART_DATA, Polygons, merged_sources, polygon_mesh
+from blast2fe.readers.surfaces.polygons import (
+    PART_DATA,
+    Polygons,
+    merged_sources,
+    polygon_mesh,
+    whole_numbers,
+)
 from blast2fe.readers.surfaces.words import not_a_number, parsed
 from blast2fe.readers.usermesh import UserMesh
 
@@ -31,7 +38,13 @@ class _Arrays:
         self.compressor = root.get("compressor", "")
         self.offsets = [int(each.attrib["offset"]) for each in root.iter() if "offset" in each.attrib]
 
-    def read(self, array: Element | None, what: str, count: int | None = None) -> np.ndarray:
+    def read(self, array: Element | None, what: str, count: int) -> np.ndarray:
+        def check(held: int) -> None:
+            if held != count:
+                raise InputError(
+                    f"{self.path}: has {held:,} numbers for {what}, and not {count:,}; save the mesh again"
+                )
+
         if array is None:
             raise InputError(f"{self.path}: lacks the array of {what}; save the mesh again")
         text = "".join([array.text or "", *(child.tail or "" for child in array)]).encode()
@@ -41,12 +54,12 @@ class _Arrays:
                 raise not_a_number(f"{self.path}, {what}", word)
         else:
             kind = np.dtype(array.get("type", "").lower()).newbyteorder(self.order)  # type: ignore[arg-type]
+            stored = self._stored(array, text)
+            # Before unpacking, since a few bytes can expand to fill the memory.
+            check(self._size(stored) // max(kind.itemsize, 1))
             with np.errstate(invalid="ignore"):
-                values = np.frombuffer(self._unpacked(self._stored(array, text)), kind).astype(float)
-        if count is not None and len(values) != count:
-            raise InputError(
-                f"{self.path}: has {len(values):,} numbers for {what}, and not {count:,}; save the mesh again"
-            )
+                values = np.frombuffer(self._unpacked(stored), kind).astype(float)
+        check(len(values))
         return values
 
     def _stored(self, array: Element, text: bytes) -> bytes:
@@ -58,12 +71,19 @@ class _Arrays:
         # The header may be encoded apart from the data, with padding between them.
         return b"".join(base64.b64decode(run + b"==") for run in text.split(b"=") if run.strip())
 
+    def _size(self, data: bytes) -> int:
+        """The number of bytes that an array says it unpacks to."""
+        if not (first := int(np.frombuffer(data, self.header, 1)[0])) or not self.compressor:
+            return first
+        _, size, last = map(int, np.frombuffer(data, self.header, 3))
+        return size * (first - 1) + (last or size)
+
     def _unpacked(self, data: bytes) -> bytes:
         first, width = int(np.frombuffer(data, self.header, 1)[0]), self.header.itemsize
         if not self.compressor:
             return data[width : width + first]
         _, size, last, *lengths = np.frombuffer(data, self.header, 3 + first).tolist()
-        if size * first > lines.MAX_BYTES or (first and not size) or last > size:
+        if (first and not size) or last > size:
             raise ValueError("the sizes of its compressed blocks are out of range")
         blocks, at = [], width * (3 + first)
         for number, length in enumerate(lengths, 1):
@@ -111,13 +131,21 @@ def read(path: Path, reading: ReadState) -> UserMesh:
 
 def _piece(piece: Element, arrays: _Arrays) -> Polygons:
     where, cells = str(arrays.path), {}
-    count = int(piece.attrib["NumberOfPoints"])
-    points = arrays.read(piece.find("Points/DataArray"), "points", 3 * count) if count else np.zeros(0)
-    for kind in KINDS:
-        if count := int(piece.get(f"NumberOf{kind}", 0)):
-            corners = arrays.read(piece.find(f"{kind}/DataArray[@Name='connectivity']"), f"{kind} corners")
-            ends = arrays.read(piece.find(f"{kind}/DataArray[@Name='offsets']"), f"{kind} offsets", count)
-            cells[kind] = from_offsets(corners, ends, where)
-    data = {array.get("Name"): array for array in piece.iterfind("CellData/DataArray")}
-    tags = next((arrays.read(data[name], name) for name in PART_DATA if name in data), None)
-    return polydata(points.reshape(-1, 3), cells, tags, where)
+    count, sizes = int(piece.attrib["NumberOfPoints"]), [int(piece.get(f"NumberOf{k}", 0)) for k in KINDS]
+    refuse_past_limit(count, sum(map(abs, sizes)), where)
+    stored = piece.find("Points/DataArray")
+    points = arrays.read(stored, "points", 3 * count) if count else np.zeros(0)
+    for kind, size in zip(KINDS, sizes, strict=True):
+        if size:
+            ends = arrays.read(piece.find(f"{kind}/DataArray[@Name='offsets']"), f"{kind} offsets", size)
+            total = int(whole_numbers(ends, where, "an offset")[-1])
+            refuse_past_limit(0, total // 4, where)
+            array = piece.find(f"{kind}/DataArray[@Name='connectivity']")
+            cells[kind] = from_offsets(arrays.read(array, f"{kind} corners", total), ends, where)
+    columns = piece.iterfind("CellData/DataArray")
+    data = {array.get("Name"): array for array in columns if array.get("NumberOfComponents", "1") == "1"}
+    tags = next((arrays.read(data[name], name, sum(sizes)) for name in PART_DATA if name in data), None)
+    source = polydata(points.reshape(-1, 3), cells, tags, where)
+    if stored is not None and stored.get("type") == "Float32" and stored.get("format", "ascii") != "ascii":
+        source.rounding = rounding_of(points.astype(np.float32))
+    return source
