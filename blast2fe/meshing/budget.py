@@ -55,5 +55,5 @@ def check_count(count: Callable[[float], float], size: float, limit: int) -> Non
         cure = f'give --mesh-size "{fits:g} m" or more' if fits else "give a file with less detail"
         raise InputError(
             f"elements of {size:g} m would number about {float(f'{count(size):.2g}'):,.0f}, "
-            f"and memory allows {limit:,}; {cure}"
+            f"and memory allows {limit:,}; {cure}, or check --units"
         )

@@ -4,6 +4,7 @@ import numpy as np
 
 from blast2fe.arrays import Bools, Floats, Ints, Values
 from blast2fe.loads.faces.batches import dot, lengths
+from blast2fe.loads.faces.facets import node_places
 from blast2fe.loads.faces.rays import RayScene
 
 # Neighbouring faces belong to one façade unless they turn by more than 30 degrees.
@@ -63,7 +64,7 @@ def _facades(corners: Ints, normals: Floats, points: Floats) -> tuple[Ints, Ints
     on_rim[one] = on_rim[other] = False
     # Exporters repeat a vertex for each face, so the edges that are left are matched by place.
     loose = np.flatnonzero(on_rim)
-    starts, stops = _places(points, np.r_[first[loose], second[loose]]).reshape(2, -1)
+    starts, stops = node_places(points, np.r_[first[loose], second[loose]]).reshape(2, -1)
     on_rim[loose[starts == stops]] = False
     more, others = _smooth_pairs(
         loose[starts != stops], starts[starts != stops], stops[starts != stops], normals
@@ -87,15 +88,6 @@ def _smooth_pairs(edges: Ints, starts: Ints, stops: Ints, normals: Floats) -> tu
     one, other = edges[order[twins]], edges[order[twins + 1]]
     smooth = sum(axis[one // 4] * axis[other // 4] for axis in normals.T) > _SMOOTH
     return one[smooth], other[smooth]
-
-
-def _places(points: Floats, nodes: Ints) -> Ints:
-    """A number for each of these nodes, which is the same for those in exactly the same place."""
-    used = np.flatnonzero(np.bincount(nodes, minlength=len(points)))
-    used = used[np.lexsort(points[used].T)]
-    places = np.zeros(len(points), np.int64)
-    places[used[1:]] = np.cumsum(np.diff(points[used], axis=0).any(axis=1))
-    return places[nodes]
 
 
 def _free(

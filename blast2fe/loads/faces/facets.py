@@ -124,6 +124,15 @@ class Facets:
         return bool(in_batches(len(solid), angles)[0].sum() > 3 * np.pi)
 
 
+def node_places(points: Floats, nodes: Ints) -> Ints:
+    """A number for each of these nodes, which is the same for those in exactly the same place."""
+    used = np.flatnonzero(np.bincount(nodes, minlength=len(points)))
+    used = used[np.lexsort(points[used].T)]
+    places = np.zeros(len(points), np.int64)
+    places[used[1:]] = np.cumsum(np.diff(points[used], axis=0).any(axis=1))
+    return places[nodes]
+
+
 def _solid_angle(a: Floats, b: Floats, c: Floats) -> Floats:
     """The solid angle of a triangle from the origin (Van Oosterom and Strackee)."""
     x, y, z = lengths(a), lengths(b), lengths(c)

@@ -7,7 +7,7 @@ import numpy as np
 
 from blast2fe.arrays import Bools, Floats, Ints
 from blast2fe.loads.faces.exposure import OUT_OF_DOORS, Exposure
-from blast2fe.loads.faces.facets import Facets
+from blast2fe.loads.faces.facets import Facets, node_places
 from blast2fe.loads.faces.given import FaceSides
 from blast2fe.loads.faces.liners import faces_under_liners
 from blast2fe.loads.faces.rays import RayScene
@@ -108,7 +108,7 @@ class Outside:
 
 def is_wound_both_ways(facets: Facets, loaded: FaceSides) -> Bools:
     """Which of these faces are loaded on the other side from a neighbour."""
-    corners = facets.corners[loaded.faces].astype(np.int64)
+    corners = node_places(facets.points, facets.corners[loaded.faces].ravel()).reshape(-1, 4)
     starts, ends = corners.ravel(), np.roll(corners, -1, axis=1).ravel()
     keys = np.minimum(starts, ends) * len(facets.points) + np.maximum(starts, ends)
     _, edges, uses = np.unique(keys, return_inverse=True, return_counts=True)

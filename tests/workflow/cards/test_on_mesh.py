@@ -280,3 +280,10 @@ def test_assign_follows_a_slab_and_checks_a_buried_box(examples, tmp_path):
         case["soil"] = blast2fe.read_case(examples / "buried-shelter.toml").origin.table["soil"]
         found = written(tmp_path, tmp_path / "model.k", case, assign=True)
         assert ("mesh-not-the-building" in codes(found)) == flagged
+
+
+def test_neighbours_wound_both_ways_are_found_across_repeated_vertices(tmp_path):
+    corners = "".join(f"v {x} {y} {z}\n" for _, at in wall(cells=(2, 1)) for x, y, z in at)
+    (deck := tmp_path / "wall.obj").write_text(f"{corners}g wall\nf 1 2 3 4\nf 5 6 7 8\n")
+    with pytest.raises(InputError, match="some push and some pull"):
+        written(tmp_path, deck, {"a": PULSE}, surfaces="a=wall")
