@@ -42,7 +42,11 @@ def _look_up(mesh: UserMesh, name: str) -> tuple[str, Named]:
     sided: list[tuple[str, Named]] = [("segment", each) for each in mesh.segment_sets]
     sided += [("surface", each) for each in mesh.surfaces]
     others: list[tuple[str, Named]] = [("part", group) for group in mesh.parts]
-    others += [("partset" if g.kind == "part" else g.kind or "element", g) for g in mesh.element_sets]
+    parts = {part.name: part for part in mesh.parts}
+    for group in mesh.element_sets:
+        # An OBJ's group, or gmsh's, is both a part and a set.
+        if group.kind or group.name not in parts or not _same(group, parts[group.name]):
+            others.append(("partset" if group.kind == "part" else group.kind or "element", group))
     others += [("node", group) for group in mesh.node_sets]
     # In LS-DYNA every kind counts from 1, so a mistyped segment set must not turn into a part.
     by_number = mesh.format == "lsdyna" and name.isdigit()

@@ -137,8 +137,8 @@ class Solver(Protocol):
     Examples
     --------
     >>> import blast2fe
-    >>> sorted(blast2fe.solver("calculix").abilities)[:1]
-    ['deck']
+    >>> "deck" in blast2fe.solver("calculix").abilities
+    True
     """
 
     name: str
