@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from blast2fe.arrays import Floats, Ints
+from blast2fe.arrays import Ints
 from blast2fe.errors import InputError
+from blast2fe.meshing.surface import area_vectors
 from blast2fe.model.mesh import NEGATIVE_SIDE, POSITIVE_SIDE
 from blast2fe.readers.ids import IdIndex
 from blast2fe.readers.selection import Named, faces_in, matching
@@ -91,15 +92,12 @@ def _of_segments(skin: Skin, segments: SegmentSet) -> NamedFaces:
     rows = np.arange(len(skin))[::-1]
     faces = IdIndex(_keys(skin, skin.corners[rows]), rows).find(_keys(skin, segments.corners))
     corners, faces = segments.corners[faces >= 0], faces[faces >= 0]
-    cosines = np.einsum("ij,ij->i", _areas(skin, corners), _areas(skin, skin.corners[faces]))
+    cosines = np.einsum(
+        "ij,ij->i", area_vectors(skin.points, corners), area_vectors(skin.points, skin.corners[faces])
+    )
     # Only in LS-DYNA does the order of a segment's nodes carry a meaning.
     sides = np.where(cosines < 0, -1, 1) if skin.mesh.format == "lsdyna" else skin.is_solid[faces].astype(int)
     return NamedFaces(faces, sides, segments, len(segments.corners) - len(faces))
-
-
-def _areas(skin: Skin, corners: Ints) -> Floats:
-    a, b, c, d = skin.points[corners.T]
-    return np.cross(c - a, d - b)
 
 
 def _of_surface(skin: Skin, surface: Surface) -> NamedFaces:

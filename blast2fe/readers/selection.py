@@ -9,6 +9,7 @@ from blast2fe.errors import InputError, suggestion
 from blast2fe.notices import Notice
 from blast2fe.readers.skin import Skin, face_keys, node_marks, skin_of
 from blast2fe.readers.usermesh import Group, SegmentSet, Surface, UserMesh
+from blast2fe.text import listed
 
 _LISTED = 20
 
@@ -69,9 +70,9 @@ def choose(
         for name in names:
             found = _find(mesh, name, what, known)
             faces = np.any([faces_in(skin, kind, item) for kind, item in found], axis=0)
-            listed = sum(len(item.corners) for _, item in found if isinstance(item, SegmentSet))
-            if 0 < faces.sum() < listed:
-                text = f"{listed - faces.sum():,} segments of {what} {name} are not on the skin."
+            count = sum(len(item.corners) for _, item in found if isinstance(item, SegmentSet))
+            if 0 < faces.sum() < count:
+                text = f"{count - faces.sum():,} segments of {what} {name} are not on the skin."
                 warnings.append(Notice("segments-off-skin", text))
             requests.append((f"{what} {name}", faces))
     for label, faces in requests:
@@ -107,7 +108,7 @@ def _find(
         labels = list(dict.fromkeys(label for _, item in known for label in _labels(item)))
         cure = suggestion(str(name), labels) if labels else "the model defines none"
         if len(labels) > _LISTED and not cure.endswith("?"):
-            cure = f"choose from {', '.join(labels[:_LISTED])} and {len(labels) - _LISTED:,} more"
+            cure = f"choose from {listed(labels, _LISTED)}"
         raise InputError(f"{mesh.files[0]}: there is no {what} {name!r}; {cure}")
     return found
 

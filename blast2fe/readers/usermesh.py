@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from blast2fe.arrays import Floats, Ints
+from blast2fe.arrays import Bools, Floats, Ints
 from blast2fe.notices import Notice, ranked
 from blast2fe.readers.shapes import SHELL_SHAPES, face_corners
 
@@ -276,3 +276,11 @@ class UserMesh:
     def element_parts(self) -> Ints:
         """Each element's part id, or 0."""
         return np.concatenate([block.parts for block in self.blocks])
+
+
+def pressed_elements(mesh: UserMesh, pressures: Sequence[DeckPressure]) -> Bools:
+    """Whether each element has any of these pressures. One on an unknown set may be on all."""
+    pressed = np.zeros(mesh.element_count, bool)
+    for pressure in pressures:
+        pressed[slice(None) if pressure.elements is None else pressure.elements] = True
+    return pressed

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from blast2fe.arrays import Bools
+from blast2fe.arrays import Bools, Ints
 from blast2fe.errors import InputError
 from blast2fe.loads.faces.batches import cross, dot, in_batches, lengths, pick
 from blast2fe.loads.faces.facets import Facets
@@ -56,21 +56,28 @@ def check_corner_order(facets: Facets) -> None:
         raise InputError(f"faces: the edges of face {faces[0]} cross; list its corners in order round it")
 
 
+def edge_balance(corners: Ints, sides: Ints) -> tuple[Ints, Ints, Bools]:
+    """The edge from each corner; and each edge's number of uses, and whether they fail to cancel.
+
+    Neighbours that are taken on the same of their `sides` run along their common edge in opposite directions.
+    """
+    starts = corners.astype(np.int64)
+    ends = np.roll(starts, -1, axis=1)
+    keys = (np.minimum(starts, ends) << 32) + np.maximum(starts, ends)
+    _, edges, uses = np.unique(keys.ravel(), return_inverse=True, return_counts=True)
+    turns = np.bincount(edges, (np.sign(ends - starts) * sides[:, None]).ravel())
+    return edges.reshape(corners.shape), uses, turns != 0
+
+
 def check_winding(facets: Facets, up: int) -> None:
     """Refuse faces of solids that are wound against their neighbours, or that all point inwards."""
     solids = np.flatnonzero(~facets.is_shell)
     if not len(solids):
         return
-    corners = facets.corners[solids].astype(np.int64)
-    starts, ends = corners.ravel(), np.roll(corners, -1, axis=1).ravel()
-    real = starts != ends
-    starts, ends, owners = starts[real], ends[real], solids.repeat(4)[real]
-    keys = np.minimum(starts, ends) * len(facets.points) + np.maximum(starts, ends)
-    _, edges, uses = np.unique(keys, return_inverse=True, return_counts=True)
-    # Neighbours that are wound alike run along their common edge in opposite directions.
-    unbalanced = np.bincount(edges, np.sign(ends - starts)) != 0
+    corners = facets.corners[solids]
+    edges, uses, unbalanced = edge_balance(corners, np.ones(len(solids), np.int64))
     if len(clashes := np.flatnonzero(unbalanced & (uses == 2))):
-        first, second = owners[edges == clashes[0]]
+        first, second = solids.repeat(4)[edges.ravel() == clashes[0]]
         raise InputError(
             f"faces: {first} and {second} share an edge but are wound opposite ways; list the corners of a "
             "solid's face anticlockwise, as seen from outside"
@@ -78,7 +85,10 @@ def check_winding(facets: Facets, up: int) -> None:
     # The enclosed volume shows which way the faces point only if they are closed, or open only at the base.
     base = facets.points[corners, up].min()
     rim = unbalanced[edges]
-    if (facets.points[np.r_[starts[rim], ends[rim]], up] > base + _LEVEL * facets.size).any():
+    if (
+        facets.points[np.r_[corners[rim], np.roll(corners, -1, axis=1)[rim]], up]
+        > base + _LEVEL * facets.size
+    ).any():
         return
     origin = np.where(np.arange(3) == up, base, facets.bounds[0])
     volume = dot(facets.centres[solids] - origin, facets.normals[solids]) @ facets.areas[solids] / 3

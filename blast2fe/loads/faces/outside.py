@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from blast2fe.arrays import Bools, Floats, Ints
+from blast2fe.loads.faces.checks import edge_balance
 from blast2fe.loads.faces.exposure import OUT_OF_DOORS, Exposure
 from blast2fe.loads.faces.facets import Facets, node_places
 from blast2fe.loads.faces.given import FaceSides
@@ -109,10 +110,6 @@ class Outside:
 def is_wound_both_ways(facets: Facets, loaded: FaceSides) -> Bools:
     """Which of these faces are loaded on the other side from a neighbour."""
     corners = node_places(facets.points, facets.corners[loaded.faces].ravel()).reshape(-1, 4)
-    starts, ends = corners.ravel(), np.roll(corners, -1, axis=1).ravel()
-    keys = np.minimum(starts, ends) * len(facets.points) + np.maximum(starts, ends)
-    _, edges, uses = np.unique(keys, return_inverse=True, return_counts=True)
-    # Neighbours that are loaded alike run along their common edge in opposite directions.
-    turns = np.bincount(edges, np.sign(ends - starts) * loaded.sides.repeat(4))
-    clashes: Bools = ((uses == 2) & (turns != 0))[edges].reshape(-1, 4).any(axis=1)
+    edges, uses, unbalanced = edge_balance(corners, loaded.sides)
+    clashes: Bools = ((uses == 2) & unbalanced)[edges].any(axis=1)
     return clashes

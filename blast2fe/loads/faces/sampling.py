@@ -77,11 +77,11 @@ def _sampled(curves: SharedCurves, sampler: Sampler, time: float) -> Instant:
 
 def face_curve(waves: Sequence[WaveLoad], face: int) -> Curve | None:
     """The sum of the waves on a face, positive against its normal; or None if it has none."""
-    pulses = []
-    for faces, sides, shared, _ in waves:
-        for row in np.flatnonzero(faces == face):
-            number, scale = shared.curve[row], sides[row] * shared.scale[row]
-            pulses.append(Curve(shared.times[number] + shared.delay[row], shared.shapes[number] * scale))
+    pulses = [
+        shared.on_face(row).scaled(sides[row])
+        for faces, sides, shared, _ in waves
+        for row in np.flatnonzero(faces == face).tolist()
+    ]
     return reduce(add, pulses) if pulses else None
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from blast2fe.airblast.friedlander import decay_for
 from blast2fe.arrays import Floats, Ints
-from blast2fe.curves import SHOCK_RISE
+from blast2fe.curves import SHOCK_RISE, Curve
 from blast2fe.loads.faces.batches import extremes, group
 from blast2fe.loads.faces.pulses import FacePulses
 
@@ -49,6 +49,11 @@ class SharedCurves:
     def ends(self) -> Floats:
         """When each face's pressure is back at zero for good."""
         return self._on_faces(self.shapes.shape[1] - (self.shapes[:, ::-1] != 0).argmax(axis=1))
+
+    def on_face(self, row: int) -> Curve:
+        """One face's pressure, with its scale and delay."""
+        number = self.curve[row]
+        return Curve(self.times[number] + self.delay[row], self.shapes[number] * self.scale[row])
 
     def _on_faces(self, columns: Ints) -> Floats:
         times: Floats = self.times[np.arange(len(columns)), columns]

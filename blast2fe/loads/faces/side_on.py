@@ -52,8 +52,7 @@ class FreeField:
                 beyond.append(str(error).partition(";")[0])
         if pulses and self._method.negative_phase:
             limit_suction([(np.zeros(1, int), pulse) for pulse in pulses], 1, 0.0)
-        for shared in (share_pulses(pulse, 0.0) for pulse in pulses):
-            curves.append(Curve(shared.times[0] + shared.delay[0], shared.shapes[0] * shared.scale[0]))
+        curves += [share_pulses(pulse, 0.0).on_face(0) for pulse in pulses]
         return SideOn(reduce(add, curves) if curves else None, is_hidden, beyond, warnings)
 
     def _pulse(self, front: ChargeFront, point: Floats, warnings: list[Notice]) -> FacePulses:

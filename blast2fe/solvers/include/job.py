@@ -86,9 +86,7 @@ class IncludeJob:
             corners[sides < 0] = corners[sides < 0][:, [1, 0, 3, 2]]
             numbers = np.where(sides < 0, -1, self.face_numbers(faces)).tolist()
             for row, element in enumerate(self.labels.elements[self.skin.elements[faces]].tolist()):
-                times, shape = shared.times[shared.curve[row]], shared.shapes[shared.curve[row]]
-                curve = Curve(times + shared.delay[row], shape * shared.scale[row])
-                yield LoadedFace(element, numbers[row], tuple(corners[row].tolist()), curve)
+                yield LoadedFace(element, numbers[row], tuple(corners[row].tolist()), shared.on_face(row))
 
     def face_numbers(self, faces: Ints) -> Ints:
         """The number of each of the skin's `faces` on its solid, or 0 for a shell."""

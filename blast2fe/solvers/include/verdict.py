@@ -7,6 +7,7 @@ from typing import Any
 
 from blast2fe.arrays import Floats
 from blast2fe.errors import SolverError
+from blast2fe.notices import Notice
 
 
 @dataclass
@@ -22,6 +23,11 @@ class IncludeAudit:
 
     def to_dict(self) -> dict[str, Any]:
         return {"passed": not self.failures, **vars(self)}
+
+    @property
+    def notices(self) -> list[Notice]:
+        """One for each failure, which only a user's own template gets this far with."""
+        return [Notice("deck-impulse-differs", failure) for failure in self.failures]
 
     @property
     def scope(self) -> str:

@@ -2,16 +2,11 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from blast2fe.arrays import Bools, Ints
-from blast2fe.readers.usermesh import DeckPressure
+from blast2fe.readers.usermesh import DeckPressure, pressed_elements
 from blast2fe.solvers.include.job import IncludeJob
 
 
 def pressed_faces(job: IncludeJob, faces: Ints, pressures: Sequence[DeckPressure]) -> Bools:
-    """Whether each face's element has any pressure. One on an unknown set may be on all."""
-    pressed = np.zeros(job.skin.mesh.element_count, bool)
-    for pressure in pressures:
-        pressed[slice(None) if pressure.elements is None else pressure.elements] = True
-    return pressed[job.skin.elements[faces]]
+    """Whether each face's element has any of these pressures."""
+    return pressed_elements(job.skin.mesh, pressures)[job.skin.elements[faces]]

@@ -13,13 +13,13 @@ from blast2fe.loads.faces.histories import Histories, histories
 from blast2fe.solvers.cards import Bytes, Int, Real, blocks
 from blast2fe.solvers.include.job import Include, IncludeJob
 from blast2fe.solvers.include.nodal import nodal_shares
-from blast2fe.solvers.opensees.language import run_line
+from blast2fe.solvers.opensees.language import language_of, run_line
 
 
 def curves(job: IncludeJob) -> Include:
     """A Python script, or a Tcl one if the output is named so."""
     loads = histories(job.loads.waves, len(job.skin), job.tolerance)
-    language, line = "tcl" if job.output.suffix.lower() == ".tcl" else "py", run_line(job.output)
+    language, line = language_of(job.output), run_line(job.output)
     include = Include(
         [f"Add after the model and any static steps, before the transient analysis, the line {line}"],
         len(loads.points),

@@ -9,6 +9,7 @@ from blast2fe.readers import UserMesh
 from blast2fe.solvers.cards import Int, Real, blocks
 from blast2fe.solvers.include.job import Content, IncludeJob
 from blast2fe.solvers.include.mesh_parts import mesh_parts
+from blast2fe.solvers.opensees.language import language_of
 from blast2fe.text import ascii_line
 
 _ELEMENTS = {
@@ -39,7 +40,7 @@ def mesh_file(job: IncludeJob, path: Path) -> Content:
     ]
     if unused := np.count_nonzero(freedoms < 0):
         notes.append(f"{unused:,} nodes are in none of these elements: connect them or fix them.")
-    language = "tcl" if path.suffix.lower() == ".tcl" else "py"
+    language = language_of(path)
     return job.fill(f"mesh.{language}.j2", bulk, header=job.options.header("#", notes), groups=groups)
 
 

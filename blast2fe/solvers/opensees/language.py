@@ -110,9 +110,12 @@ def _field(values: Any) -> Int | Real:
     return Real(values, 18) if np.asarray(values).dtype.kind == "f" else Int(values, 10)
 
 
+def language_of(path: Path) -> str:
+    """The ending of a script's templates: "tcl" if it is named so, and otherwise "py"."""
+    return "tcl" if path.suffix.lower() == ".tcl" else "py"
+
+
 def run_line(path: Path) -> str:
     """The line by which a user's script runs this one, which lies beside it."""
     name = path.name
-    return (
-        f"source {{{name}}}" if path.suffix.lower() == ".tcl" else f"import runpy; runpy.run_path({name!r})"
-    )
+    return f"source {{{name}}}" if language_of(path) == "tcl" else f"import runpy; runpy.run_path({name!r})"

@@ -5,7 +5,7 @@ from blast2fe.notices import Notice
 from blast2fe.solvers.cards import Real, rows
 from blast2fe.solvers.load_cards import CardsFile, CardsJob
 from blast2fe.solvers.new_ids import free_ids
-from blast2fe.solvers.opensees.language import run_line
+from blast2fe.solvers.opensees.language import language_of, run_line
 
 _NOTE = "Times count from the domain's time when this script runs."
 _SERIES_ALONE = (
@@ -28,7 +28,7 @@ def write(job: CardsJob) -> CardsFile:
         }
         for tag, each in zip(tags, job.curves, strict=True)
     ]
-    language = "tcl" if job.output.suffix.lower() == ".tcl" else "py"
+    language = language_of(job.output)
     warnings = [Notice("series-alone", _SERIES_ALONE)]
     header = job.options.header("#", [_NOTE], warnings)
     text = job.options.render(f"cards/opensees.{language}.j2", header=header, series=series)

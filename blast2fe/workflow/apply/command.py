@@ -31,7 +31,8 @@ from blast2fe.solvers.include.vtu import vtu
 from blast2fe.workflow.apply import checks, deck_checks, mesh_file, stages
 from blast2fe.workflow.apply.request import ApplyRequest
 from blast2fe.workflow.apply.result import ApplyResult
-from blast2fe.workflow.apply.summary import add_audit, face_name, input_lines, summary, window_lines
+from blast2fe.workflow.apply.summary import face_name, input_lines, summary, window_lines
+from blast2fe.workflow.include_summary import add_audit
 from blast2fe.workflow.options import check_outputs
 
 if TYPE_CHECKING:
@@ -99,7 +100,7 @@ def apply_loads(request: ApplyRequest, artist: Artist, progress: Progress) -> Ap
         audit = _audited(request, job, balance, [staged[path] for path in own], flat)
         result = summarised.result()
         add_audit(result, audit)
-        result.warnings += [Notice("deck-impulse-differs", failure) for failure in audit.failures]
+        result.warnings += audit.notices
         stop_if_unsafe(result.warnings, request.strict)
         result.data["files"] += [str(path) for path in (*named.values(), *series) if path not in staged]
         for done, (path, content) in enumerate(series.items(), 1):

@@ -7,6 +7,7 @@ import numpy as np
 from blast2fe.arrays import Ints
 from blast2fe.findings import Table
 from blast2fe.loads.faces.loading import FaceLoads
+from blast2fe.readers.ids import runs
 from blast2fe.readers.selection import choose
 from blast2fe.readers.skin import Skin, face_keys, node_marks
 from blast2fe.readers.usermesh import Group, SegmentSet
@@ -88,5 +89,4 @@ class _Index:
         keys = np.unique(keys).astype(self._keys.dtype)
         firsts = np.searchsorted(self._keys, keys)
         counts = np.searchsorted(self._keys, keys, side="right") - firsts
-        rows: Ints = (firsts - np.cumsum(counts) + counts).repeat(counts) + np.arange(counts.sum())
-        return self._order[rows]
+        return self._order[runs(firsts, counts)]

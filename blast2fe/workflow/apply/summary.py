@@ -6,17 +6,17 @@ from pathlib import Path
 import numpy as np
 
 from blast2fe.arrays import Floats
-from blast2fe.findings import Step, Table
+from blast2fe.findings import Step
 from blast2fe.loads.faces.exposure import State
 from blast2fe.loads.faces.fronts import Charge, PlaneWave
 from blast2fe.loads.faces.loading import FaceLoads, FaceOptions
 from blast2fe.notices import Notice
 from blast2fe.readers.skin import Skin
-from blast2fe.solvers.include.audit import IncludeAudit
 from blast2fe.solvers.include.job import Include, IncludeJob
 from blast2fe.solvers.include.labels import Labels
 from blast2fe.units import UnitSystem
 from blast2fe.workflow.apply.result import ApplyResult
+from blast2fe.workflow.include_summary import time_step, usage_table
 
 
 def input_lines(
@@ -92,7 +92,7 @@ def summary(job: IncludeJob, include: Include, warnings: list[Notice], native: b
         * bool(loads.shift),
         Step("first_arrival", loads.first_arrival, "time", source),
         Step("end_time", loads.end_time, "time", source or "of the last load"),
-        Step("time_step", loads.shortest_pulse / 25, "time", _SAMPLING),
+        time_step(loads.shortest_pulse),
     ]
     if not native:
         steps += [Step(f"{name}_error", error, "ratio", _SHARING) for name, error in include.errors.items()]
@@ -108,17 +108,10 @@ def summary(job: IncludeJob, include: Include, warnings: list[Notice], native: b
         "files": [str(path) for path in include.files],
         "instructions": include.instructions,
     }
-    usage = Table("To use it", [("what to do", "text")], [[line] for line in include.instructions])
+    usage = usage_table(include.instructions)
     return ApplyResult(f"{job.output} loads {mesh.files[0]}", steps, [usage], warnings=warnings, data=data)
 
 
-def add_audit(result: ApplyResult, audit: IncludeAudit) -> None:
-    """Add the verdict as a line for the terminal. In the JSON the details take its place."""
-    result.steps.append(Step("audit", "failed" if audit.failures else "passed", "text", audit.scope))
-    result.data["audit"] = audit.to_dict()
-
-
-_SAMPLING = "or shorter, to sample each impulse within 2 %"
 _SHARING = "the most on any face, from sharing curves"
 
 

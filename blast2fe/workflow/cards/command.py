@@ -57,7 +57,7 @@ def write_cards(request: CardsRequest) -> CardsResult:
     stop_if_unsafe(warnings, request.strict)
     with staged_with_checksums(draft.files, request.solver.include_format.comment) as staged:
         audit = verdict(lambda: draft.audit(list(staged.values())), request.output, bool(request.templates))
-        warnings += [Notice("deck-impulse-differs", failure) for failure in audit.failures]
+        warnings += audit.notices
         stop_if_unsafe(warnings, request.strict)
     result = summary(request, curves, shift, draft.labels, placed, draft.instructions, audit)
     result.warnings, result.data["files"] = warnings, list(map(str, draft.files))

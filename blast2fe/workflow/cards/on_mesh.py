@@ -15,6 +15,7 @@ from blast2fe.loads.faces.outside import Outside
 from blast2fe.notices import Notice
 from blast2fe.readers.selection import choose
 from blast2fe.readers.skin import Skin
+from blast2fe.readers.usermesh import pressed_elements
 from blast2fe.solvers.deck import DeckOptions
 from blast2fe.solvers.include.audit import IncludeAudit, audit_loads, include_mesh
 from blast2fe.solvers.include.balance import LoadBalance
@@ -50,10 +51,7 @@ def place(request: CardsRequest, options: MeshOptions) -> Placement:
     skin = stages.read_skin(options.path, [request.output], options.ignore)
     mesh = skin.mesh
     check_outputs([request.output], mesh.files)
-    facets, labels = (
-        stages.facets_of(skin, units),
-        Labels(mesh, solver.name),
-    )
+    facets, labels = stages.facets_of(skin, units), Labels(mesh, solver.name)
     warnings = [*deck_checks.check_units(mesh, units, solver), *deck_checks.mesh_notices(labels, options.up)]
     warnings += filter(None, [checks.size_notice(facets, units)])
     if not (options.assign or request.sets):
@@ -96,9 +94,7 @@ def _set_names(
     mesh, names = skin.mesh, dict[str, tuple[str, ...]]()
     if "cards" not in solver.abilities or mesh.format != solver.include_format.mesh_format:
         return None
-    pressed = np.zeros(mesh.element_count, bool)
-    for pressure in (pressure for step in mesh.setup.steps for pressure in step.pressures):
-        pressed[slice(None) if pressure.elements is None else pressure.elements] = True
+    pressed = pressed_elements(mesh, [pressure for step in mesh.setup.steps for pressure in step.pressures])
     for each in found:
         name = each.item and solver.set_name(mesh, each.item)
         if any(step.renews for step in mesh.setup.steps) or pressed[skin.elements[each.loaded.faces]].any():

@@ -12,6 +12,7 @@ from blast2fe.findings import Step, Table
 from blast2fe.solvers.include.verdict import IncludeAudit
 from blast2fe.workflow.cards.request import CardsRequest
 from blast2fe.workflow.cards.result import CardRecord, CardsResult
+from blast2fe.workflow.include_summary import add_audit, time_step, usage_table
 
 if TYPE_CHECKING:
     from blast2fe.workflow.cards.on_mesh import Placement
@@ -41,32 +42,22 @@ def summary(
         Step("time_shift", shift, "time", "taken off every time"),
         Step("first_arrival", min((curve.arrival for curve in acting), default=None), "time"),
         Step("end_time", max((curve.end for curve in acting), default=None), "time", "of the last load"),
-        Step(
-            "time_step",
-            min(widths) / 25 if widths else None,
-            "time",
-            "or shorter, to sample each impulse within 2 %",
-        ),
+        time_step(min(widths, default=None)),
     ]
     if pushes := [record["momentum"] for record in records.values() if record["momentum"]]:
         steps.append(
             Step("momentum", np.sum(pushes, axis=0), "momentum", "x, y, z, from the positive phases")
         )
-    steps.append(Step("audit", "failed" if audit.failures else "passed", "text", audit.scope))
-    usage = Table("To use it", [("what to do", "text")], [[line] for line in instructions])
     data = {
         "solver": request.solver.name,
         "units": request.units.name,
         "instructions": list(instructions),
         "surfaces": records,
-        "audit": audit.to_dict(),
     }
-    return CardsResult(
-        f"Written to {request.output}, for {request.solver.label or request.solver.name}",
-        steps,
-        [_table(records), usage],
-        data=data,
-    )
+    title = f"Written to {request.output}, for {request.solver.label or request.solver.name}"
+    result = CardsResult(title, steps, [_table(records), usage_table(instructions)], data=data)
+    add_audit(result, audit)
+    return result
 
 
 def _record(
